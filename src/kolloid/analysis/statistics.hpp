@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "kolloid/core/types.hpp"
+
+namespace kolloid {
+
+/// Sums over the whole domain, with the same bits on every rank and for any number of ranks.
+/// What does not apply to a case is absent, at every step.
+struct Statistics {
+  std::int64_t step = 0;
+  double mass = 0;    ///< fluid plus what particles owe it
+  Vector momentum{};  ///< fluid plus particles
+  double max_velocity = 0;
+  Vector mean_velocity{};  ///< the fluid's, summed and divided by the volume of the box
+
+  // With two fluids.
+  std::optional<double> mass_red;
+  std::optional<double> mass_blue;
+  std::optional<double> saturation;      ///< red's share of the fluid volume
+  std::optional<double> interface_area;  ///< with the discs that adsorbed particles cut from it
+  std::optional<double> domain_size;     ///< box volume / interface_area; infinite without any
+
+  // With particles.
+  std::optional<std::int64_t> particles;
+  std::optional<std::int64_t> particles_removed;       ///< through open faces, so far
+  std::optional<std::int64_t> particles_on_interface;  ///< with two fluids
+  std::optional<double> min_gap;  ///< between two spheres; infinite once fewer than two are left
+  std::optional<double> mass_owed;      ///< by all particles to the fluid
+  std::optional<double> max_mass_owed;  ///< the largest magnitude for one particle and colour
+
+  /// [axis][0 low, 1 high], for walls: from fluid and particles, less the resting pressure.
+  std::array<std::array<std::optional<Vector>, 2>, 3> wall_force;
+  /// With one fluid that a body force or two pressure faces drive past fixed solids.
+  std::optional<double> permeability;
+};
+
+}  // namespace kolloid

@@ -1,0 +1,152 @@
+#pragma once
+
+// The parts of a Case that the physics reads. Members mirror the YAML keys, in lattice units.
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kolloid/core/types.hpp"
+
+namespace kolloid {
+
+enum class Colour { red, blue };
+
+/// A property of each pure fluid. With one fluid the two values are equal.
+struct PerColour {
+  double red = 0;
+  double blue = 0;
+};
+
+/// Fields over a box of sites, x fastest.
+struct Fields {
+  std::vector<double> density;
+  std::vector<double> phase;        ///< empty with one fluid
+  std::vector<double> velocity;     ///< x, y, z for each site in turn
+  std::vector<std::uint8_t> solid;  ///< 0 fluid, 1 geometry, 2 particle
+};
+
+struct Face {
+  enum class Type { periodic, wall, velocity, pressure };
+  Type type = Type::periodic;
+  Vector velocity{};              ///< of a wall (in its plane), or of the fluid at a velocity face
+  double contact_angle = 90;      ///< of a wall, in degrees through the red fluid
+  Colour fluid = Colour::red;     ///< what a velocity face injects
+  std::optional<double> density;  ///< at a pressure face, of the lighter fluid; absent: its own
+};
+
+struct Geometry {
+  std::string file;  ///< where `labels` reads from; for the record only
+  /// The label of each site in a box that lies inside the domain.
+  std::function<std::vector<std::uint8_t>(const Box&)> labels;
+  std::vector<int> solid;                ///< the labels that are solid
+  double contact_angle = 90;             ///< of solid labels that `contact_angles` leaves out
+  std::map<int, double> contact_angles;  ///< by label
+};
+
+struct Domain {
+  Index size{};
+  std::optional<Index> ranks;
+  std::array<std::array<Face, 2>, 3> boundaries{};  ///< [axis][0 low, 1 high]
+  std::optional<Geometry> geometry;
+
+  [[nodiscard]] bool periodic(int axis) const {
+    return boundaries[axis][0].type == Face::Type::periodic;
+  }
+};
+
+struct Shape {
+  enum class Type { sphere, box, cylinder };
+  Type type = Type::sphere;
+  Colour fluid = Colour::red;
+  Vector centre{};    ///< sphere, cylinder
+  double radius = 0;  ///< sphere, cylinder
+  int axis = 2;       ///< cylinder
+  Vector min{};       ///< box
+  Vector max{};       ///< box
+};
+
+struct InitialState {
+  enum class Fill { red, blue, random, mixed };
+  Fill fill = Fill::blue;
+  double red_fraction = 0.5;  ///< by volume, for random and mixed
+  double noise = 0.01;        ///< mixed: the red fraction varies uniformly by up to this much
+  Vector velocity{};
+  std::vector<Shape> shapes;
+  std::string file;  ///< where `fields` reads from; for the record only
+  /// If set, gives density, phase and velocity in a box that lies inside the domain, in place of
+  /// `fill` and `velocity`. Shapes are painted over it.
+  std::function<Fields(const Box&)> fields;
+};
+
+struct Fluid {
+  enum class Model { single, colour_gradient };
+  enum class Collision { bgk, trt };
+  Model model = Model::single;
+  Collision collision = Collision::bgk;
+  PerColour viscosity{1.0 / 6, 1.0 / 6};  ///< kinematic
+  PerColour density{1, 1};
+  double surface_tension = 0.03;
+  double beta = 0.7;
+  Vector body_force{};  ///< per unit volume
+  InitialState initial;
+
+  [[nodiscard]] bool two_fluids() const { return model == Model::colour_gradient; }
+};
+
+/// A sphere with a cap of half-angle `cap_angle` around the body's x axis. All in degrees.
+struct Janus {
+  double cap_angle = 90;
+  double cap = 45;    ///< contact angle of the cap
+  double rest = 135;  ///< contact angle elsewhere
+};
+
+/// One sphere of a list or a file.
+struct ListedParticle {
+  Vector position{};
+  std::optional<Vector> velocity;          ///< absent: the group's
+  std::optional<Vector> angular_velocity;  ///< absent: the group's
+  Quaternion orientation{1, 0, 0, 0};
+  std::optional<double> radius;         ///< absent: the group's
+  std::optional<double> contact_angle;  ///< absent: the group's wetting
+  Index image{};                        ///< crossings of the periodic box so far
+};
+
+/// Spheres come from just one of `volume_fraction`, `count` and `list`. Ids count from 0 through
+/// the groups in order.
+struct ParticleGroup {
+  enum class Motion { free, prescribed };
+  double radius = 0;  ///< may stay 0 if each listed particle has its own
+  double density = 1;
+  std::optional<double> mass;  ///< in place of `density`
+  double contact_angle = 90;
+  std::optional<Janus> janus;             ///< in place of `contact_angle`
+  std::optional<double> volume_fraction;  ///< of the volume that the geometry leaves open
+  std::optional<std::int64_t> count;
+  std::vector<ListedParticle> list;
+  std::string file;  ///< where `list` was read from; for the record only
+  Motion motion = Motion::free;
+  bool rotation = true;  ///< false: the fluid does not change the angular velocity
+  Vector velocity{};
+  Vector angular_velocity{};
+  Vector force{};
+  Vector torque{};
+};
+
+struct Interactions {
+  /// Hertz contact: U = stiffness (gap - h)^2.5 for a surface gap h below `gap`.
+  struct Contact {
+    double stiffness = 1;
+    double gap = 1;
+  };
+  struct Lubrication {
+    double cutoff = 0.6667;
+  };
+  Contact contact;
+  std::optional<Lubrication> lubrication = Lubrication{};
+};
+
+}  // namespace kolloid

@@ -1,0 +1,88 @@
+#include "kolloid/halo/collective.hpp"
+
+#include <array>
+#include <exception>
+#include <stdexcept>
+#include <string>
+
+#include "kolloid/core/error.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+void broadcast(std::string& text, int root, MPI_Comm communicator) {
+  int length = static_cast<int>(text.size());
+  check_mpi(MPI_Bcast(&length, 1, MPI_INT, root, communicator), "MPI_Bcast");
+  text.resize(length);
+  check_mpi(MPI_Bcast(text.data(), length, MPI_CHAR, root, communicator), "MPI_Bcast");
+}
+
+}  // namespace
+
+void check_mpi(int status, const char* call) {
+  if (status == MPI_SUCCESS) return;
+  std::array<char, MPI_MAX_ERROR_STRING> text{};
+  int length = 0;
+  MPI_Error_string(status, text.data(), &length);
+  throw std::runtime_error(std::string(call) + " failed: " + std::string(text.data(), length));
+}
+
+int rank_in(MPI_Comm communicator) {
+  int rank = 0;
+  check_mpi(MPI_Comm_rank(communicator, &rank), "MPI_Comm_rank");
+  return rank;
+}
+
+int size_of(MPI_Comm communicator) {
+  int size = 0;
+  check_mpi(MPI_Comm_size(communicator, &size), "MPI_Comm_size");
+  return size;
+}
+
+void all_or_none(MPI_Comm communicator, const std::function<void()>& work) {
+  std::string kind;
+  std::string key;
+  std::string message;
+  try {
+    work();
+  } catch (const InputError& error) {
+    kind = "input";
+    key = error.key();
+    message = std::string(error.what()).substr(key.empty() ? 0 : key.size() + 2);
+  } catch (const InstabilityError& error) {
+    kind = "instability";
+    message = error.what();
+  } catch (const std::exception& error) {
+    kind = "other";
+    message = error.what();
+  }
+  const int nobody = size_of(communicator);
+  int root = kind.empty() ? nobody : rank_in(communicator);
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &root, 1, MPI_INT, MPI_MIN, communicator), "MPI_Allreduce");
+  if (root == nobody) return;
+  for (std::string* text : {&kind, &key, &message}) broadcast(*text, root, communicator);
+  if (kind == "input") throw key.empty() ? InputError(message) : InputError(key, message);
+  if (kind == "instability") throw InstabilityError(message);
+  throw std::runtime_error(message);
+}
+
+Communicator Communicator::duplicate(MPI_Comm parent) {
+  MPI_Comm handle = MPI_COMM_NULL;
+  check_mpi(MPI_Comm_dup(parent, &handle), "MPI_Comm_dup");
+  return Communicator(handle);
+}
+
+Communicator Communicator::node(MPI_Comm parent) {
+  MPI_Comm handle = MPI_COMM_NULL;
+  check_mpi(MPI_Comm_split_type(parent, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &handle),
+            "MPI_Comm_split_type");
+  return Communicator(handle);
+}
+
+Communicator::~Communicator() {
+  int finalized = 0;
+  MPI_Finalized(&finalized);
+  if (finalized == 0) MPI_Comm_free(&handle_);
+}
+
+}  // namespace kolloid::detail

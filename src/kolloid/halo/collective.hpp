@@ -1,0 +1,37 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <functional>
+
+namespace kolloid::detail {
+
+/// Throws a std::runtime_error that names `call` unless `status` is MPI_SUCCESS.
+void check_mpi(int status, const char* call);
+
+int rank_in(MPI_Comm communicator);
+int size_of(MPI_Comm communicator);
+
+/// Runs `work`, which must not communicate, on every rank. If it throws on any, all ranks throw the
+/// error of the lowest such rank, as an InputError, an InstabilityError or a std::runtime_error.
+void all_or_none(MPI_Comm communicator, const std::function<void()>& work);
+
+/// Owns a communicator.
+class Communicator {
+ public:
+  static Communicator duplicate(MPI_Comm parent);
+  /// The ranks of `parent` that share this rank's memory.
+  static Communicator node(MPI_Comm parent);
+
+  Communicator(const Communicator&) = delete;
+  Communicator& operator=(const Communicator&) = delete;
+  ~Communicator();
+
+  [[nodiscard]] MPI_Comm get() const { return handle_; }
+
+ private:
+  explicit Communicator(MPI_Comm handle) : handle_(handle) {}
+  MPI_Comm handle_;
+};
+
+}  // namespace kolloid::detail

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kolloid/core/settings.hpp"
+
+namespace kolloid {
+
+enum class Precision { single_precision, double_precision };
+
+/// What one lattice unit of each kind is in SI. The values of a Case are always in lattice units.
+struct Units {
+  double spacing = 1;    ///< m
+  double time_step = 1;  ///< s
+  double density = 1;    ///< kg/m^3
+};
+
+/// Read by the driver; a Simulation takes as many steps as its caller asks for.
+struct Run {
+  std::int64_t steps = 0;
+  std::optional<double> max_wall_time;  ///< seconds
+};
+
+/// Read by the driver; a Simulation writes no files.
+struct Output {
+  std::string directory = "out";
+  std::int64_t snapshot_every = 0;
+  std::int64_t stats_every = 100;
+  std::int64_t checkpoint_every = 0;
+};
+
+/// All that defines a run. Members mirror the YAML keys.
+struct Case {
+  std::string name;  ///< free text for titles
+  Domain domain;
+  Precision precision = Precision::single_precision;
+  std::uint64_t seed = 1;
+  Fluid fluid;
+  std::vector<ParticleGroup> particles;
+  Interactions interactions;
+  Run run;
+  Output output;
+  std::optional<Units> units;
+};
+
+/// Throws an InputError that names the first key with an impossible value, and the allowed range.
+void validate(const Case& settings);
+
+}  // namespace kolloid

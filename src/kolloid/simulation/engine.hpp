@@ -1,0 +1,77 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "kolloid/analysis/statistics.hpp"
+#include "kolloid/particles/particle_record.hpp"
+#include "kolloid/simulation/case.hpp"
+
+namespace kolloid::detail {
+
+/// The state of a site is 19 populations, then the phase if there are two fluids. Values are
+/// finite, exact in the run's precision, and the same for any rank grid.
+inline int state_components(const Fluid& fluid) { return fluid.two_fluids() ? 20 : 19; }
+
+/// Where a restart takes its state from. Every rank calls each function the same number of times
+/// (with an empty box where it has no more to read), so they may be collective.
+struct SavedState {
+  std::int64_t step = 0;
+  std::int64_t particles_removed = 0;
+  /// The spheres whose `cell` lies in the box.
+  std::function<std::vector<ParticleRecord>(const Box&)> particles;
+  /// One component of the state over the box, as Engine::state gave it.
+  std::function<std::vector<double>(int component, const Box&)> sites;
+};
+
+/// What a Simulation does, with the precision chosen, and the access that output needs.
+class Engine {
+ public:
+  Engine() = default;
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  virtual ~Engine() = default;
+
+  virtual void step() = 0;
+  /// Waits for the device, for timing.
+  virtual void wait() const = 0;
+  [[nodiscard]] virtual std::int64_t current_step() const = 0;
+  [[nodiscard]] virtual MPI_Comm communicator() const = 0;
+  [[nodiscard]] virtual Index rank_grid() const = 0;
+  [[nodiscard]] virtual Box local_box() const = 0;
+  /// local_box() cut into pieces small enough to copy to the host. Every rank gets the same number
+  /// of them; some may be empty.
+  [[nodiscard]] virtual std::vector<Box> pieces() const = 0;
+
+  [[nodiscard]] virtual Fields fields(const Box& part) const = 0;
+  [[nodiscard]] virtual std::vector<double> state(int component, const Box& part) const = 0;
+  /// This rank's own spheres, in order of id.
+  [[nodiscard]] virtual std::vector<ParticleRecord> particles() const = 0;
+  /// Collective. Looks at every site, and throws an InstabilityError if the state has blown up.
+  [[nodiscard]] virtual Statistics statistics() const = 0;
+
+  virtual void add_particle_force(ParticleForce force) = 0;
+  [[nodiscard]] virtual const std::vector<std::string>& warnings() const = 0;
+  /// Seconds that this rank has spent in each phase of the step.
+  [[nodiscard]] virtual std::vector<std::pair<std::string, double>> timings() const = 0;
+};
+
+/// Collective. Validates the case, and sets up step 0 or the saved state. An InputError from any
+/// rank, the callbacks' included, is thrown on all of them.
+///
+/// Two environment variables choose between routes that give the same bits:
+/// KOLLOID_TRAVERSAL=sites runs the GPU's thread-a-site traversal on a CPU, and
+/// KOLLOID_MPI_BUFFERS=device|host overrides the detection of a GPU-aware MPI.
+std::unique_ptr<Engine> make_engine(const Case& settings, MPI_Comm communicator,
+                                    const SavedState* saved = nullptr);
+
+/// The user's view of a record, in a domain of `size`.
+Particle to_particle(const ParticleRecord& record, const Index& size);
+
+}  // namespace kolloid::detail

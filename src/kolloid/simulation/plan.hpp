@@ -1,0 +1,22 @@
+#pragma once
+
+// What can be known of a run before any lattice is allocated.
+
+#include <mpi.h>
+
+#include "kolloid/simulation/case.hpp"
+
+namespace kolloid::detail {
+
+/// The rank grid: `domain.ranks`, or the one with the least halo. Throws an InputError that names a
+/// grid that would work if the subdomains are too thin. Needs no Runtime.
+Index plan_ranks(const Case& settings, int rank_count);
+
+/// Bytes that the fullest rank allocates. Needs no Runtime.
+double memory_per_rank(const Case& settings, const Index& ranks);
+
+/// Collective. Throws an InputError on every rank, with the largest box that fits, if the case
+/// needs more memory than a node or GPU has free.
+void require_memory(const Case& settings, const Index& ranks, MPI_Comm communicator);
+
+}  // namespace kolloid::detail

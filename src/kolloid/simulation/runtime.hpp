@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+
+namespace kolloid {
+
+/// Initialises whichever of MPI and Kokkos is not yet running, and finalises just those at the end.
+/// Each rank takes its GPU by its rank on the node. Without OMP_NUM_THREADS, the ranks of a node
+/// share out its cores.
+class Runtime {
+ public:
+  Runtime();
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+  ~Runtime();
+
+ private:
+  bool owns_mpi_ = false;
+  bool owns_kokkos_ = false;
+};
+
+namespace detail {
+
+/// Such as "Kokkos 4.6.1, OpenMP". Needs no Runtime.
+std::string kokkos_description();
+
+/// Host threads of this rank, or resident threads of its GPU.
+int concurrency();
+
+}  // namespace detail
+}  // namespace kolloid
