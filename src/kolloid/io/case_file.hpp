@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "kolloid/core/error.hpp"
+#include "kolloid/simulation/case.hpp"
+
+namespace kolloid {
+
+/// Reads and validates a YAML case, with the particle files that it names. Each override is
+/// KEY.PATH=VALUE, as `--set` takes it. An InputError names the file and line, or the override.
+/// Needs no Runtime.
+Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+
+namespace detail {
+
+/// The message of an error in the case that read_case(file, overrides) gave, with the file and line
+/// (or the override) of its key in front. An error without a key keeps its message.
+std::string locate_error(const InputError& error, const std::filesystem::path& file,
+                         const std::vector<std::string>& overrides = {});
+
+/// The case in lattice units with every default filled in. It reads back to the same bits.
+std::string case_to_yaml(const Case& settings);
+
+/// The keys of case_to_yaml with their values, in order, such as ("fluid.beta", "0.7"). Listed
+/// spheres (`particles.N.list`) and voxels (`domain.geometry.file`) appear as checksums of their
+/// content and other files by name alone, so moving a case changes nothing. Reads all the geometry.
+std::vector<std::pair<std::string, std::string>> flatten(const Case& settings);
+
+}  // namespace detail
+}  // namespace kolloid
