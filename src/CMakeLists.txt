@@ -1,0 +1,21 @@
+configure_file(cmake/version.hpp.in ${PROJECT_BINARY_DIR}/generated/kolloid/version.hpp @ONLY)
+
+add_library(kolloid)
+add_library(Kolloid::kolloid ALIAS kolloid)
+set_target_properties(kolloid PROPERTIES VERSION ${PROJECT_VERSION}
+                      SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS kolloid/*.cpp)
+kolloid_add_sources(kolloid SOURCES ${sources})
+
+target_compile_features(kolloid PUBLIC cxx_std_17)
+target_include_directories(kolloid INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
+                                             $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/generated>
+                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(kolloid PUBLIC MPI::MPI_CXX)
+# For the link alone: as a plain dependency, Kokkos would send every source to its compiler.
+target_link_libraries(kolloid INTERFACE $<LINK_ONLY:Kokkos::kokkos>
+                                        $<LINK_ONLY:Kokkos::kokkoskernels>)
+if(BUILD_SHARED_LIBS)
+  target_link_libraries(kolloid PRIVATE Kokkos::kokkos Kokkos::kokkoskernels)
+endif()

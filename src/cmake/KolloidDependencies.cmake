@@ -1,0 +1,42 @@
+# What the library needs. KolloidConfig.cmake.in finds the same packages for its users.
+
+# No version is asked for, since a Kokkos may call itself compatible with its own major one only.
+find_package(Kokkos QUIET)
+if(NOT Kokkos_FOUND OR Kokkos_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Kolloid needs Kokkos 3.4 or later. Add its prefix to CMAKE_PREFIX_PATH, or "
+                      "run `./quickstart build`, which builds one.")
+endif()
+message(STATUS "Kokkos ${Kokkos_VERSION} (${Kokkos_DEVICES}): ${Kokkos_DIR}")
+if(Kokkos_DEVICES STREQUAL "SERIAL")
+  message(WARNING "This Kokkos has the Serial back end only, so Kolloid will use one core a rank.")
+endif()
+if("CUDA" IN_LIST Kokkos_DEVICES AND Kokkos_VERSION VERSION_LESS 4.1)
+  kokkos_check(OPTIONS CUDA_LAMBDA)
+endif()
+find_package(KokkosKernels REQUIRED)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 REQUIRED COMPONENTS C)
+if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
+  message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} was built without MPI. Install a parallel "
+                      "one (Debian: libhdf5-openmpi-dev) or set HDF5_ROOT, in a new build folder.")
+endif()
+
+find_package(yaml-cpp REQUIRED)
+find_package(fmt REQUIRED)
+find_package(PNG REQUIRED)
+find_package(TIFF REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(FFTW REQUIRED)
+
+# What the sources use beside Kokkos. The target of yaml-cpp has a namespace from 0.8 on.
+set(kolloid_host_libraries MPI::MPI_CXX HDF5::HDF5 fmt::fmt PNG::PNG TIFF::TIFF ZLIB::ZLIB
+                           FFTW::fftw3)
+if(TARGET yaml-cpp::yaml-cpp)
+  list(APPEND kolloid_host_libraries yaml-cpp::yaml-cpp)
+else()
+  list(APPEND kolloid_host_libraries yaml-cpp)
+endif()
