@@ -1,0 +1,27 @@
+# A bijel. Two fluids demix, neutrally wetting spheres gather on the shrinking interface, and once
+# they jam there the domains stop growing: `domain_size` in stats.csv levels off.
+# Values are in lattice units. docs/case-reference.md has every key.
+name: Bijel
+
+domain:
+  size: [96, 96, 96]          # periodic on every axis
+
+fluid:
+  model: colour_gradient
+  surface_tension: 0.1        # high, so that the domains grow quickly
+  initial:
+    fill: random              # each site starts pure red or pure blue
+    red_fraction: 0.5
+
+particles:
+  - radius: 5.5
+    volume_fraction: 0.25     # more spheres jam sooner, around smaller domains
+    contact_angle: 90         # prefers neither fluid
+
+run:
+  steps: 5000
+
+output:
+  directory: out
+  snapshot_every: 500
+  stats_every: 50

@@ -1,0 +1,28 @@
+# A bijel forms while a body force pushes it along a channel between two walls.
+name: Bijel in a channel
+
+domain:
+  size: [96, 48, 64]
+  boundaries:
+    y:
+      low:  {type: wall, contact_angle: 90}
+      high: {type: wall, contact_angle: 90}
+
+fluid:
+  model: colour_gradient
+  surface_tension: 0.1
+  body_force: [2.0e-5, 0, 0]  # without spheres or interfaces the peak speed would be 0.035
+  initial:
+    fill: random
+
+particles:
+  - radius: 4.5
+    volume_fraction: 0.25
+    contact_angle: 90
+
+run:
+  steps: 4000
+
+output:
+  directory: out/bijel_in_channel
+  snapshot_every: 500
