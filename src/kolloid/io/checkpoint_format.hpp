@@ -1,0 +1,47 @@
+#pragma once
+
+// What the writer and the reader of checkpoints agree on. docs/output.md describes the format.
+
+#include <cstdint>
+#include <cstring>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace kolloid::detail {
+
+inline constexpr int checkpoint_format_version = 1;
+
+/// A case as flatten() gives it.
+using CaseKeys = std::vector<std::pair<std::string, std::string>>;
+
+/// Parts keys and values in /case. No value of a case holds it.
+inline constexpr char case_separator = '\0';
+
+inline std::string state_dataset(int component) {
+  return component == 19 ? "/state/phase" : "/state/population_" + std::to_string(component);
+}
+
+/// The share in a dataset's checksum of `count` values that start at the flat index `first`. Shares
+/// add modulo 2^64 in any order, so the checksum is the same for any rank grid. Each term is a
+/// bijection of the value's bits, so a change of one value always shows.
+template <class T>
+std::uint64_t checksum(const T* values, std::uint64_t count, std::uint64_t first) {
+  using Bits = std::conditional_t<sizeof(T) == 8, std::uint64_t,
+                                  std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint8_t>>;
+  static_assert(sizeof(Bits) == sizeof(T));
+  std::uint64_t sum = 0;
+  for (std::uint64_t i = 0; i < count; ++i) {
+    Bits bits = 0;
+    std::memcpy(&bits, values + i, sizeof(T));
+    // SplitMix64, spelt out because the format must not follow changes to the random numbers.
+    std::uint64_t z = bits + (first + i + 1) * 0x9e3779b97f4a7c15;
+    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
+    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+    sum += z ^ (z >> 31);
+  }
+  return sum;
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace kolloid::detail {
+
+class WritableFile;
+
+/// What a run does about results that are already in its folder.
+enum class StartMode { fresh, overwrite, restart };
+
+/// An output folder, locked against other runs. Only rank 0 has one.
+class OutputFolder {
+ public:
+  /// Makes and locks the folder, and changes nothing in it. Throws an InputError if another run has
+  /// it, if it does not suit `mode`, or if the run would replace one of `inputs`.
+  OutputFolder(std::filesystem::path directory, StartMode mode,
+               std::vector<std::filesystem::path> inputs);
+  OutputFolder(const OutputFolder&) = delete;
+  OutputFolder& operator=(const OutputFolder&) = delete;
+  /// Removes the folders that it made if they are still empty.
+  ~OutputFolder();
+
+  /// Removes every result of an earlier run.
+  void clear() const;
+
+  /// Removes the snapshots and previews that are later than `step`, and half-written files.
+  void discard_after(std::int64_t step) const;
+
+  void write_case(const std::string& yaml) const;
+
+ private:
+  void make();
+  void lock();
+  void release() noexcept;
+  void check(StartMode mode) const;
+  void refuse_if_input(const std::filesystem::path& file) const;
+  void remove_all(const std::vector<std::filesystem::path>& files) const;
+  [[nodiscard]] std::vector<std::filesystem::path> own_files() const;
+
+  std::filesystem::path directory_;
+  std::vector<std::filesystem::path> inputs_;
+  std::vector<std::filesystem::path> made_;  ///< deepest first
+  std::unique_ptr<WritableFile> lock_;
+};
+
+}  // namespace kolloid::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "kolloid/simulation/case.hpp"
+
+namespace kolloid::detail {
+
+/// One snapshot of a time series.
+struct Frame {
+  std::int64_t step = 0;
+  std::int64_t particles = 0;
+};
+
+/// The text of fluid.xmf. Values sit on the nodes of the mesh, which are the sites' centres.
+std::string fluid_xdmf(const Case& settings, const std::vector<Frame>& frames);
+
+/// The text of particles.xmf.
+std::string particle_xdmf(const std::vector<Frame>& frames);
+
+}  // namespace kolloid::detail
