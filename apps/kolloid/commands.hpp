@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace kolloid::driver {
+
+/// A case as the command line gives it.
+struct CaseSource {
+  std::string file;
+  std::vector<std::string> overrides;
+};
+
+struct RunOptions {
+  CaseSource source;
+  std::optional<std::string> output;
+  bool restart = false;
+  bool overwrite = false;
+};
+
+/// Reports its own errors, since it must do so before MPI ends. Returns the exit status.
+int run_command(const RunOptions& options);
+
+void check_command(const CaseSource& source, std::optional<int> ranks);
+void convert_command(const std::string& file, int size);
+void analyse_command(const std::string& directory);
+std::string version_text();
+
+}  // namespace kolloid::driver

@@ -1,0 +1,71 @@
+// The commands that need neither MPI nor Kokkos to be running.
+
+#include <fmt/core.h>
+#include <hdf5.h>
+#include <mpi.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <limits>
+#include <system_error>
+
+#include "commands.hpp"
+#include "kolloid/halo/collective.hpp"
+#include "kolloid/io/case_file.hpp"
+#include "kolloid/io/case_report.hpp"
+#include "kolloid/io/lbcuda.hpp"
+#include "kolloid/io/output_names.hpp"
+#include "kolloid/io/report.hpp"
+#include "kolloid/simulation/runtime.hpp"
+#include "kolloid/version.hpp"
+
+namespace kolloid::driver {
+namespace {
+
+/// The text is the command's result, so losing it is an error.
+void print_result(const std::string& text) {
+  if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+}
+
+int ranks_in(const Domain& domain) {
+  const Index grid = domain.ranks.value_or(Index{1, 1, 1});
+  return static_cast<int>(
+      std::min<double>(1.0 * grid[0] * grid[1] * grid[2], std::numeric_limits<int>::max()));
+}
+
+}  // namespace
+
+void check_command(const CaseSource& source, std::optional<int> ranks) {
+  const Case settings = read_case(source.file, source.overrides);
+  try {
+    print_result(detail::describe_case(settings, ranks.value_or(ranks_in(settings.domain))));
+  } catch (const InputError& error) {
+    throw InputError(detail::locate_error(error, source.file, source.overrides));
+  }
+}
+
+void convert_command(const std::string& file, int size) {
+  print_result(detail::convert_lbcuda(file, size));
+}
+
+void analyse_command(const std::string& directory) {
+  detail::analyse_directory(directory);
+  print_result(
+      fmt::format("Wrote {}\n", (std::filesystem::path(directory) / detail::report_name).string()));
+}
+
+std::string version_text() {
+  std::string mpi(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+  int length = 0;
+  detail::check_mpi(MPI_Get_library_version(mpi.data(), &length), "MPI_Get_library_version");
+  // Libraries go on after their name and number, with a comma or on further lines.
+  mpi.resize(mpi.find_first_of(std::string(",\n\0", 3)));
+  return fmt::format("Kolloid {}\n{}\nMPI {}.{}, {}\nHDF5 {}.{}.{}, parallel", KOLLOID_VERSION,
+                     detail::kokkos_description(), MPI_VERSION, MPI_SUBVERSION, mpi, H5_VERS_MAJOR,
+                     H5_VERS_MINOR, H5_VERS_RELEASE);
+}
+
+}  // namespace kolloid::driver

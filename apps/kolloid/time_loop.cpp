@@ -1,0 +1,61 @@
+#include "time_loop.hpp"
+
+#include <algorithm>
+
+#include "kolloid/halo/collective.hpp"
+#include "progress.hpp"
+#include "stop_poll.hpp"
+
+namespace kolloid::driver {
+namespace {
+
+/// Takes up to `most` steps, as far as the next that has output.
+Pace advance(detail::Engine& engine, const detail::Recorder& recorder, std::int64_t most) {
+  const Stopwatch clock;
+  std::int64_t steps = 0;
+  do {
+    engine.step();
+  } while (++steps < most && !recorder.is_due(engine.current_step()));
+  engine.wait();
+  return {steps, clock.seconds()};
+}
+
+}  // namespace
+
+Outcome time_loop(detail::Engine& engine, detail::Recorder& recorder, const Case& settings,
+                  Stopwatch since_launch) {
+  const Index& size = settings.domain.size;
+  const std::int64_t last = settings.run.steps;
+  const std::int64_t stats_every = settings.output.stats_every;
+  StopPoll poll(settings.run.max_wall_time, since_launch, engine.communicator());
+  std::optional<Progress> progress;
+  if (detail::rank_in(engine.communicator()) == 0) progress.emplace(engine.current_step(), last);
+
+  Outcome outcome;
+  Pace since_row;
+  double slowest_output = 0;
+  // A run with no steps left to take may still owe its checkpoint.
+  if (engine.current_step() == last) recorder.record(engine, 0, false);
+  while (engine.current_step() < last && !outcome.stopped_by) {
+    const Pace recent = advance(engine, recorder, poll.interval());
+    for (Pace* sum : {&outcome.pace, &since_row}) {
+      sum->steps += recent.steps;
+      sum->seconds += recent.seconds;
+    }
+    const std::int64_t step = engine.current_step();
+    const auto reason =
+        poll.ask(recent.seconds / static_cast<double>(recent.steps), slowest_output);
+    if (reason || recorder.is_due(step)) {
+      const Stopwatch clock;
+      recorder.record(engine, since_row.mlups(size), reason.has_value());
+      outcome.output_seconds += clock.seconds();
+      slowest_output = std::max(slowest_output, clock.seconds());
+    }
+    if (stats_every > 0 && step % stats_every == 0) since_row = {};
+    if (step < last) outcome.stopped_by = reason;
+    if (progress) progress->update(step, outcome.pace.mlups(size), reason || step == last);
+  }
+  return outcome;
+}
+
+}  // namespace kolloid::driver
