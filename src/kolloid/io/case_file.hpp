@@ -26,8 +26,8 @@ std::string locate_error(const InputError& error, const std::filesystem::path& f
 std::string case_to_yaml(const Case& settings);
 
 /// The keys of case_to_yaml with their values, in order, such as ("fluid.beta", "0.7"). Listed
-/// spheres (`particles.N.list`) and voxels (`domain.geometry.file`) appear as checksums of their
-/// content and other files by name alone, so moving a case changes nothing. Reads all the geometry.
+/// spheres (as `particles.N.list`), voxels and initial fields appear as checksums of their content,
+/// so moving or renaming a file changes nothing. Reads all the geometry and initial fields.
 std::vector<std::pair<std::string, std::string>> flatten(const Case& settings);
 
 }  // namespace detail

@@ -1,0 +1,21 @@
+#pragma once
+
+// An earlier snapshot as the start of a case.
+
+#include <filesystem>
+#include <functional>
+#include <vector>
+
+#include "kolloid/core/settings.hpp"
+
+namespace kolloid::detail {
+
+/// A reader of boxes of the file's fields, with the pure fluids' densities and no flow where it
+/// lacks those datasets. Checks the shapes now, and each value as it is read.
+std::function<Fields(const Box&)> open_fields(const std::filesystem::path& file, const Index& size,
+                                              const Fluid& fluid);
+
+std::vector<ListedParticle> read_snapshot_spheres(const std::filesystem::path& file,
+                                                  const Index& size);
+
+}  // namespace kolloid::detail

@@ -1,0 +1,35 @@
+#pragma once
+
+// The words for each choice in a case, in the order of the enumerators.
+
+#include <array>
+#include <cstddef>
+
+#include "kolloid/simulation/case.hpp"
+
+namespace kolloid::detail {
+
+inline constexpr std::array axis_names{"x", "y", "z"};
+inline constexpr std::array side_names{"low", "high"};
+
+constexpr auto names_of(Colour /*choice*/) { return std::array{"red", "blue"}; }
+constexpr auto names_of(Precision /*choice*/) { return std::array{"single", "double"}; }
+constexpr auto names_of(Fluid::Model /*choice*/) { return std::array{"single", "colour_gradient"}; }
+constexpr auto names_of(Fluid::Collision /*choice*/) { return std::array{"bgk", "trt"}; }
+constexpr auto names_of(Shape::Type /*choice*/) { return std::array{"sphere", "box", "cylinder"}; }
+constexpr auto names_of(Face::Type /*choice*/) {
+  return std::array{"periodic", "wall", "velocity", "pressure"};
+}
+constexpr auto names_of(InitialState::Fill /*choice*/) {
+  return std::array{"red", "blue", "random", "mixed"};
+}
+constexpr auto names_of(ParticleGroup::Motion /*choice*/) {
+  return std::array{"free", "prescribed"};
+}
+
+template <class Choice>
+constexpr const char* name_of(Choice choice) {
+  return names_of(choice)[static_cast<std::size_t>(choice)];
+}
+
+}  // namespace kolloid::detail
