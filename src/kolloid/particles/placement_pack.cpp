@@ -35,9 +35,11 @@ class Packer {
       if (relaxed.crowded.empty()) break;
       retries = relaxed.energy < 0.8 * lowest ? 0 : retries + 1;
       lowest = std::min(lowest, relaxed.energy);
-      // Obstacles trap spheres in pores that are too full, while others have room. Moving a few is
-      // cheap and a matter of luck, so it gets more retries than moving thousands.
-      if (obstacles && retries < (spheres_.size() < 2000 ? 6 : 2)) {
+      // Obstacles trap spheres in pores that are too full while others have room, and a handful of
+      // spheres can jam by bad luck. When most of many are crowded, moving some does not help.
+      const bool few = relaxed.crowded.size() < 50;
+      const bool trapped = obstacles && 2 * relaxed.crowded.size() < loose.size();
+      if ((few || trapped) && retries < (few ? 8 : 2)) {
         if (!insert(some_of(relaxed.crowded))) return failure_;
       } else if (gap_ <= least_gap) {
         return {Packing::Outcome::jammed, spheres_[relaxed.crowded.front()].group, 0};

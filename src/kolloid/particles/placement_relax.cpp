@@ -51,22 +51,17 @@ class Descent {
   };
   struct State {
     Vector force{}, velocity{}, moved{};
+    double room = 0;  ///< how far the sphere can go before the geometry needs another look
     int contacts = 0;
     bool crowded = false;
   };
 
   void make_lists() {
     pairs_.clear();
-    near_solid_.clear();
     const double swell = 1 + overshoot + skin;
     for (int i = 0; i < static_cast<int>(spheres_.size()); ++i) {
-      Sphere& sphere = spheres_[i];
-      sphere.centre = space_.wrap(sphere.centre);
+      spheres_[i].centre = space_.wrap(spheres_[i].centre);
       states_[i].moved = {};
-      const double reach = swell * sphere.radius + gap_;
-      if (!sphere.listed && space_.solid_distance(sphere.centre, reach, 0.99 * reach) < reach) {
-        near_solid_.push_back(i);
-      }
     }
     const auto narrow = [](int n) { return static_cast<std::int16_t>(n); };
     Cells(space_, spheres_, gap_, swell)
@@ -114,11 +109,16 @@ class Descent {
       const double extra = 2 * overshoot * std::min(first.radius, second.radius);
       repel(pair.first, pair.second, d, touching, touching + gap_ + extra);
     }
-    for (const int i : near_solid_) {
+    if (!space_.has_geometry()) return;
+    for (int i = 0; i < static_cast<int>(spheres_.size()); ++i) {
+      double& room = states_[i].room;
+      if (spheres_[i].listed || room > 0) continue;
       const double radius = spheres_[i].radius;
       const double reach = (1 + overshoot) * radius + gap_;
-      for (const Vector& d : space_.solid_contacts(spheres_[i].centre, reach)) {
+      room = skin * radius / 2;
+      for (const Vector& d : space_.solid_contacts(spheres_[i].centre, reach + room)) {
         repel(i, -1, d, radius, reach);
+        room = std::min(room, std::sqrt(dot(d, d)) - reach);
       }
     }
   }
@@ -148,6 +148,7 @@ class Descent {
         state.moved[a] += v[a];
         sphere.centre[a] = x;
       }
+      state.room -= std::sqrt(dot(v, v));
       stale = stale || dot(state.moved, state.moved) > limit * limit;
     }
     return stale;
@@ -158,7 +159,6 @@ class Descent {
   double gap_;
   std::vector<State> states_;
   std::vector<Pair> pairs_;
-  std::vector<int> near_solid_;
   double energy_ = 0;
   double least_gap_ = 0;
 };
