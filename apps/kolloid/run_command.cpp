@@ -21,6 +21,13 @@ namespace {
 
 using namespace detail;
 
+/// Open MPI sets up a shared file pointer for each file, which HDF5 never uses. Its `sm` kind
+/// leaves a semaphore behind a killed job that blocks later ones, and `lockedfile` overflows a
+/// buffer of 256 bytes with the file's path. The choice is read when the first file is opened.
+void choose_shared_file_pointer(const std::string& directory) {
+  setenv("OMPI_MCA_sharedfp", directory.size() < 200 ? "^sm" : "^sm,lockedfile", 0);
+}
+
 /// One `kolloid run`. Its parts outlive an exception, since taking them down may need the other
 /// ranks, which only report_once() can tell are there.
 class Job {
@@ -59,6 +66,7 @@ class Job {
   }
 
   void set_up() {
+    choose_shared_file_pointer(settings_.output.directory);
     const int ranks = size_of(world_);
     Index grid{};
     all_or_none(world_, [&] { grid = plan_ranks(settings_, ranks); });
@@ -123,9 +131,8 @@ class Job {
 int run_command(const RunOptions& options) {
   const Stopwatch since_launch;
   catch_signals();
-  // HDF5 has no use for Open MPI's shared file pointers. They litter the output folder, overflow
-  // on long paths, and leave a locked semaphore for the next job if this one is killed.
-  setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);
+  // Without mpirun, Open MPI would start a daemon that only spawning needs, at 0.1 s a run.
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   const Runtime runtime;
   const Communicator failures = Communicator::duplicate(MPI_COMM_WORLD);
   Job job(options, since_launch);

@@ -50,7 +50,11 @@ class Driver:
         }
         if ranks > 1:
             command = [os.environ.get("KOLLOID_MPIEXEC", "mpiexec"), "-n", str(ranks), *command]
-        streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        streams = {
+            "stdin": subprocess.DEVNULL,
+            "stdout": subprocess.PIPE,
+            "stderr": subprocess.PIPE,
+        }
         process = subprocess.Popen(
             command,
             cwd=self.folder,
@@ -113,7 +117,7 @@ class Driver:
         for member in self.members(process):
             with contextlib.suppress(ProcessLookupError):
                 os.kill(member, signal.SIGKILL)
-        process.communicate(timeout=TIMEOUT)
+        return self.finish(process, status=None)
 
 
 @pytest.fixture

@@ -103,15 +103,15 @@ void Hdf5Writer::set_attribute(const std::string& object, const char* name, hid_
 std::filesystem::path Hdf5Writer::close() {
   auto path = partial_path(target_);
   if (std::exchange(closed_, true)) return path;
-  hsize_t length = 0;
+  // Each rank's data must leave its own node's cache.
+  together([&] { check_hdf5(H5Fflush(file_.get(), H5F_SCOPE_GLOBAL)); });
   together([&] {
-    check_hdf5(H5Fflush(file_.get(), H5F_SCOPE_GLOBAL));
-    check_hdf5(H5Fget_filesize(file_.get(), &length));
-  });
-  together([&] { file_.close(); });
-  // HDF5 does not know of the space that was claimed beyond its end.
-  on_root(communicator_, [&] {
-    if (std::filesystem::file_size(path) > length) std::filesystem::resize_file(path, length);
+    // Only through MPI-IO does HDF5 itself cut off the space that was claimed beyond its end.
+    const bool serial = size_of(communicator_) == 1;
+    hsize_t length = 0;
+    if (serial) check_hdf5(H5Fget_filesize(file_.get(), &length));
+    file_.close();
+    if (serial) std::filesystem::resize_file(path, length);
   });
   return path;
 }

@@ -25,10 +25,17 @@ constexpr const char* lock_name = ".kolloid.lock";
 /// Tells a case.yaml that a run wrote from a user's own file of that name.
 constexpr std::string_view case_mark = "# Written by kolloid run";
 
-bool is_partial(const fs::path& file) { return file.extension() == partial_suffix; }
+/// The name that a file will have when it is whole. MPI-IO names its own scratch files by adding to
+/// the name of the file that is being written.
+std::string final_name(const fs::path& file) {
+  const std::string name = file.filename().string();
+  return name.substr(0, name.find(partial_suffix));
+}
+
+bool is_partial(const fs::path& file) { return file.filename() != final_name(file); }
 
 bool has_own_name(const fs::path& file) {
-  const std::string name = (is_partial(file) ? file.stem() : file.filename()).string();
+  const std::string name = final_name(file);
   for (const char* own : {case_name, stats_name, checkpoint_name, fluid_series_name,
                           particle_series_name, report_name, structure_factor_name}) {
     if (name == own) return true;

@@ -34,6 +34,14 @@ std::string attribute(const Frame& frame, const std::string& sides, const Array&
                      data_item(frame, sides, array));
 }
 
+/// ParaView's readers fail on an array of no values, but take a single number as no points.
+constexpr const char* no_particles =
+    R"(        <Topology TopologyType="Polyvertex" NumberOfElements="0" NodesPerElement="1"/>
+        <Geometry GeometryType="XYZ">
+          <DataItem Dimensions="1" Format="XML">0</DataItem>
+        </Geometry>
+)";
+
 template <class Describe>
 std::string series(const char* name, const std::vector<Frame>& frames, const Describe& describe) {
   std::string grids;
@@ -84,6 +92,7 @@ std::string fluid_xdmf(const Case& settings, const std::vector<Frame>& frames) {
 
 std::string particle_xdmf(const std::vector<Frame>& frames) {
   return series("particles", frames, [](const Frame& frame) {
+    if (frame.particles == 0) return std::string(no_particles);
     const std::string rows = std::to_string(frame.particles);
     std::string grid = fmt::format(
         R"(        <Topology TopologyType="Polyvertex" NumberOfElements="{}" NodesPerElement="1">
