@@ -2,7 +2,6 @@ find_package(GTest REQUIRED)
 # The system's comes first, since a distribution installs ParaView's modules for that one alone.
 find_program(KOLLOID_PYTHON python3 HINTS /usr/bin REQUIRED DOC "Python for the driver's tests")
 
-configure_file(source_dir.hpp.in ${PROJECT_BINARY_DIR}/generated/source_dir.hpp @ONLY)
 include_directories(${CMAKE_CURRENT_SOURCE_DIR})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
@@ -41,7 +40,7 @@ set(environment
     OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
     OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none
     OMPI_MCA_mpi_yield_when_idle=1 OMP_PROC_BIND=false OMP_WAIT_POLICY=passive OMP_NUM_THREADS=1
-    KOLLOID_DRIVER=${PROJECT_BINARY_DIR}/bin/kolloid KOLLOID_MPIEXEC=${MPIEXEC_EXECUTABLE}
+    KOLLOID_DRIVER=$<TARGET_FILE:kolloid_driver> KOLLOID_MPIEXEC=${MPIEXEC_EXECUTABLE}
     PYTHONDONTWRITEBYTECODE=1)
 
 # kolloid_add_test(<name> COMMAND <word>... [RANKS <count>] [ENVIRONMENT <name=value>...])

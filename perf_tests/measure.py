@@ -1,0 +1,135 @@
+"""Runs the benchmarks, the driver and lbmpy, each in a process of its own."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+PAPER = HERE.parent / "configs" / "paper"
+PAPER_SIDE = 256
+PAPER_SPHERES = {"case3a": 23, "case3b": 240, "case3c": 2408}
+
+
+@dataclass(frozen=True)
+class Case:
+    """One of the paper's cases in a box of any size, with its share of the spheres."""
+
+    name: str
+    size: tuple[int, ...]
+    changes: tuple[str, ...] = ()
+
+    @property
+    def sites(self) -> int:
+        return math.prod(self.size)
+
+    @property
+    def file(self) -> str:
+        return str(PAPER / f"{self.name}.yaml")
+
+    @property
+    def overrides(self) -> list[str]:
+        overrides = [f"domain.size={list(self.size)}", *self.changes]
+        if self.name in PAPER_SPHERES:
+            count = round(PAPER_SPHERES[self.name] * self.sites / PAPER_SIDE**3)
+            overrides.append(f"particles.0.count={max(count, 1)}")
+        return overrides
+
+    def changed(self, *changes: str) -> Case:
+        return replace(self, changes=self.changes + changes)
+
+
+@dataclass(frozen=True)
+class Bench:
+    build: Path
+    side: int
+    rounds: int
+    seconds: float
+
+    def cube(self, name: str, scale: float = 1) -> Case:
+        return Case(name, (round(self.side * scale),) * 3)
+
+    def context(self) -> dict[str, str]:
+        """What the benchmarks say of Kokkos, the device and its threads."""
+        command = replace(self, side=8, seconds=0.001)._command([None], 1)
+        return dict(json.loads(output_of(command))["context"])
+
+    def speeds(
+        self,
+        *subjects: Case | None,
+        rounds: int | None = None,
+        ranks: int = 1,
+        threads: int | None = None,
+    ) -> list[list[float]]:
+        """MLUPS of each subject in each round, taken in turns. None is the ceiling."""
+        command = self._command(subjects, rounds or self.rounds)
+        environment = dict(os.environ)
+        if threads is not None:
+            environment["OMP_NUM_THREADS"] = str(threads)
+        if ranks > 1:
+            # Placing ranks is the launcher's job: OpenMP would put them all on the first core.
+            environment["OMP_PROC_BIND"] = "false"
+            command = [self._mpiexec(), "-n", str(ranks), *command]
+        turns = [
+            turn["MLUPS"] for turn in json.loads(output_of(command, environment))["benchmarks"]
+        ]
+        return [turns[first :: len(subjects)] for first in range(len(subjects))]
+
+    def run_driver(self, case: Case) -> tuple[float, float]:
+        """Seconds and peak resident bytes of the whole process, for each site."""
+        with tempfile.TemporaryDirectory(dir=self.build) as folder:
+            command = [str(self.build / "bin" / "kolloid"), "run", case.file]
+            command += ["--output", f"{folder}/out"]
+            command += [word for override in case.overrides for word in ("--set", override)]
+            start = time.perf_counter()
+            with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+                _, status, usage = os.wait4(process.pid, 0)
+                process.returncode = os.waitstatus_to_exitcode(status)
+            seconds = time.perf_counter() - start
+        if process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, command)
+        return seconds / case.sites, usage.ru_maxrss * 1024 / case.sites
+
+    @contextmanager
+    def lbmpy(self) -> Iterator[tuple[str, Callable[[], float]]]:
+        """Gives the name of lbmpy's fastest kernel, and a function that measures its MLUPS."""
+        command = [sys.executable, str(HERE / "lbmpy_peer.py"), str(self.side), str(self.seconds)]
+        pipe = subprocess.PIPE
+        with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as peer:
+
+            def answer() -> str:
+                if peer.stdout and (line := peer.stdout.readline()):
+                    return str(line).strip()
+                raise subprocess.CalledProcessError(peer.wait(), command)
+
+            def mlups() -> float:
+                print(file=peer.stdin, flush=True)
+                return float(answer())
+
+            yield answer(), mlups
+
+    def _command(self, subjects: Sequence[Case | None], rounds: int) -> list[str]:
+        command = [str(self.build / "bin" / "kolloid_benchmarks"), "--benchmark_format=json"]
+        command += [f"--rounds={rounds}", f"--seconds={self.seconds}"]
+        command += [f"--ceiling-side={self.side}"]
+        for case in subjects:
+            command += [case.file, *case.overrides] if case else ["ceiling"]
+        return command
+
+    def _mpiexec(self) -> str:
+        cache = (self.build / "CMakeCache.txt").read_text()
+        return str(re.findall(r"^MPIEXEC_EXECUTABLE:\w+=(.*)$", cache, re.MULTILINE)[0])
+
+
+def output_of(command: list[str], environment: dict[str, str] | None = None) -> str:
+    return subprocess.check_output(command, env=environment, text=True)

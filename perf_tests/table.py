@@ -1,0 +1,184 @@
+"""Prints Kolloid's speed and memory beside their targets, as a Markdown table.
+
+The two sides of a ratio are measured in turns, and the figure is the median of the rounds' ratios.
+The ceiling is the bandwidth of an in-place stream over one array, over 152 bytes a site.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+from measure import HERE, PAPER_SIDE, Bench, Case
+
+QUIET = ("output.snapshot_every=0", "output.checkpoint_every=0")
+
+
+@dataclass(frozen=True)
+class Row:
+    title: str
+    value: float
+    target: float
+    detail: str
+    at_most: bool = False
+
+    def __str__(self) -> str:
+        met = self.value <= self.target if self.at_most else self.value >= self.target
+        target = f"{'≤' if self.at_most else '≥'} {self.target:g}"
+        cells = [self.title, f"{self.value:.3g}", target, "met" if met else "MISSED", self.detail]
+        return f"| {' | '.join(cells)} |"
+
+
+def ratio(title: str, target: float, speeds: list[float], reference: list[float]) -> Row:
+    ratios = [speed / other for speed, other in zip(speeds, reference)]
+    detail = (
+        f"{median(speeds):.0f} / {median(reference):.0f} MLUPS; "
+        f"rounds from {min(ratios):.2f} to {max(ratios):.2f}"
+    )
+    return Row(title, median(ratios), target, detail)
+
+
+def few_rounds(bench: Bench) -> range:
+    """For ratios between two processes, where each round pays for a set-up."""
+    return range((bench.rounds + 1) // 2)
+
+
+def case1(bench: Bench) -> Iterator[Row]:
+    yield ratio("case 1 / ceiling", 0.8, *bench.speeds(bench.cube("case1"), None))
+
+
+def lbmpy(bench: Bench) -> Iterator[Row]:
+    ours, theirs = [], []
+    with bench.lbmpy() as (name, mlups):
+        for _ in few_rounds(bench):
+            before = mlups()
+            ours.append(median(bench.speeds(bench.cube("case1"), rounds=3)[0]))
+            theirs.append(median([before, mlups(), mlups()]))
+    yield ratio(f"case 1 / {name}", 1, ours, theirs)
+
+
+def case2(bench: Bench) -> Iterator[Row]:
+    sphere = f"type: sphere, fluid: red, centre: {[bench.side / 2] * 3}, radius: {bench.side / 3}"
+    mixed = bench.cube("case2")
+    drop = mixed.changed(f"fluid.initial={{fill: blue, shapes: [{{{sphere}}}]}}")
+    mixed_speeds, ceiling, drop_speeds = bench.speeds(mixed, None, drop)
+    yield ratio("case 2, freshly mixed / ceiling", 0.28, mixed_speeds, ceiling)
+    yield ratio("case 2, one large drop / ceiling", 0.28, drop_speeds, ceiling)
+
+
+def case3(letter: str, target: float) -> Callable[[Bench], Iterator[Row]]:
+    def rows(bench: Bench) -> Iterator[Row]:
+        speeds = bench.speeds(bench.cube(f"case3{letter}"), bench.cube("case2"))
+        yield ratio(f"case 3{letter} / case 2", target, *speeds)
+
+    return rows
+
+
+def memory(bench: Bench) -> Iterator[Row]:
+    output = ("run.steps=2", "output.snapshot_every=2", "output.checkpoint_every=2")
+    for name, target in (("2", 120), ("3c", 135)):
+        _, peak = bench.run_driver(bench.cube(f"case{name}").changed(*output))
+        detail = "the driver, with snapshots and a checkpoint"
+        yield Row(f"case {name}, peak bytes a site", peak, target, detail, at_most=True)
+
+
+def double(bench: Bench) -> Iterator[Row]:
+    for name in ("1", "2"):
+        single = bench.cube(f"case{name}")
+        speeds = bench.speeds(single.changed("precision=double"), single)
+        yield ratio(f"case {name}, double / single", 0.45, *speeds)
+
+
+def awkward(bench: Bench) -> Iterator[Row]:
+    size = tuple(round(side * bench.side / PAPER_SIDE) for side in (250, 130, 301))
+    for name in ("1", "2"):
+        speeds = bench.speeds(Case(f"case{name}", size), bench.cube(f"case{name}"))
+        yield ratio(f"case {name}, {' × '.join(map(str, size))} / cube", 0.85, *speeds)
+
+
+def scale(bench: Bench) -> Iterator[Row]:
+    """From 160³ to 345³ by default: the first is far beyond any cache, the second takes 5 GB."""
+    small = bench.cube("case3c", 0.625).changed("run.steps=20", *QUIET)
+    large = bench.cube("case3c", 0.625 * 10 ** (1 / 3)).changed(*small.changes)
+    before, tenfold, after = (bench.run_driver(case) for case in (small, large, small))
+    sides = f"case 3c, {large.size[0]}³ / {small.size[0]}³"
+    for index, (what, unit, factor) in enumerate((("time", "ns", 1e9), ("memory", "bytes", 1))):
+        ours, base = factor * tenfold[index], factor * (before[index] + after[index]) / 2
+        detail = f"{ours:.0f} / {base:.0f} {unit}; the driver's set-up and 20 steps"
+        yield Row(f"{sides}, {what} a site", ours / base, 1.15, detail, at_most=True)
+
+
+def ranks(bench: Bench) -> Iterator[Row]:
+    case = bench.cube("case3c")
+    by_ranks, by_threads = [], []
+    for _ in few_rounds(bench):
+        by_ranks.append(median(bench.speeds(case, rounds=3, ranks=2, threads=1)[0]))
+        by_threads.append(median(bench.speeds(case, rounds=3, threads=2)[0]))
+    yield ratio("case 3c, two ranks / two threads", 0.9, by_ranks, by_threads)
+
+
+ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
+    "case1": case1,
+    "lbmpy": lbmpy,
+    "case2": case2,
+    "case3a": case3("a", 0.97),
+    "case3b": case3("b", 0.92),
+    "case3c": case3("c", 0.65),
+    "memory": memory,
+    "double": double,
+    "awkward": awkward,
+    "scale": scale,
+    "ranks": ranks,
+}
+# These measure the host's memory or its cores.
+CPU_ONLY = ("lbmpy", "memory", "scale", "ranks")
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="perf_tests/run", description=__doc__)
+    parser.add_argument("rows", nargs="*", help=f"any of {', '.join(ROWS)} (default: all)")
+    parser.add_argument("--side", type=int, default=PAPER_SIDE, help="of the cube (default: 256)")
+    parser.add_argument("--rounds", type=int, default=5, help="turns of each side (default: 5)")
+    parser.add_argument("--seconds", type=float, default=0.5, help="of a turn (default: 0.5)")
+    parser.add_argument("--build", type=Path, default=HERE.parent / "build", help="CMake's folder")
+    arguments = parser.parse_args()
+    if unknown := [row for row in arguments.rows if row not in ROWS]:
+        parser.error(f"no row is called {unknown[0]}; the rows are {', '.join(ROWS)}")
+    if arguments.side < 48 or arguments.rounds < 1 or not arguments.seconds > 0:
+        parser.error("--side must be 48 or more, and --rounds and --seconds positive")
+    if not (arguments.build / "bin" / "kolloid_benchmarks").exists():
+        parser.error(f"{arguments.build} has no benchmarks; perf_tests/run builds them")
+    return arguments
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    # lbmpy and Kolloid get the same threads on the same cores.
+    os.environ.setdefault("OMP_NUM_THREADS", str(len(os.sched_getaffinity(0))))
+    os.environ.setdefault("OMP_PROC_BIND", "spread")
+    os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+
+    bench = Bench(arguments.build.resolve(), arguments.side, arguments.rounds, arguments.seconds)
+    context = bench.context()
+    print(f"{context['kokkos']}; {context['threads']} threads of a {context['device']}; ", end="")
+    print(f"{bench.side}³ in single precision unless stated\n")
+    print("| what | measured | target | | from |\n| --- | --- | --- | --- | --- |", flush=True)
+    for name in arguments.rows or ROWS:
+        if context["device"] == "GPU" and name in CPU_ONLY:
+            print(f"| {name} | | | | measured on a CPU only |")
+            continue
+        for row in ROWS[name](bench):
+            print(row, flush=True)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except subprocess.CalledProcessError as error:
+        sys.exit(str(error))
