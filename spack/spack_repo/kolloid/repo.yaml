@@ -1,0 +1,3 @@
+repo:
+  namespace: kolloid
+  api: v2.2
