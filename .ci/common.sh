@@ -1,0 +1,35 @@
+# shellcheck shell=bash disable=SC2034 # the variables are for the stages
+# What the stages share. Sourced from the top of the checkout.
+
+source .setup/common.sh
+source .setup/packages.sh
+source .setup/kokkos.sh
+
+ci_packages=(git binutils ccache ninja-build clang-format clang-tidy libomp-dev shellcheck)
+
+# The exit status of a stage that cannot run on this machine.
+skipped=77
+
+# The stages make several builds. With the same options, and build folders at the top of a checkout,
+# ccache compiles each file once for all of them.
+ci_options=(-DKOLLOID_WARNINGS_AS_ERRORS=ON -DKOLLOID_BUILD_TESTS=ON -DKOLLOID_BUILD_BENCHMARKS=ON
+  -DCMAKE_EXPORT_COMPILE_COMMANDS=ON)
+export CMAKE_GENERATOR=Ninja CMAKE_CXX_COMPILER_LAUNCHER=ccache
+export CCACHE_DIR=${CCACHE_DIR:-$cache/ccache} CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
+
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+export PYTHONDONTWRITEBYTECODE=1
+
+# configure BUILD [OPTION]...: with the Kokkos that quickstart would take.
+configure() {
+  local build=$1
+  shift
+  choose_kokkos build
+  quietly cmake -S . -B "$build" -DKOLLOID_NATIVE=ON "${ci_options[@]}" "${kokkos_options[@]}" "$@"
+}
+
+# tracked PATTERN...: sets $files to the matching files that git has or would add.
+tracked() {
+  mapfile -d '' files < <(git ls-files -z --cached --others --exclude-standard -- "$@")
+  ((${#files[@]})) || die "git lists no file like $*"
+}

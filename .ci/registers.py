@@ -1,0 +1,58 @@
+"""registers.py LOG: reports what `nvcc --resource-usage` said of Kolloid's kernels.
+
+Fails if one that a run in single precision launches spills registers.
+"""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+ENTRY = re.compile(
+    r"Function properties for (\w+)\s+"
+    r"(\d+) bytes stack frame, (\d+) bytes spill stores.*\n"
+    r".*Used (\d+) registers"
+)
+REQUIRED = ("Collide<float, false>", "Collide<float, true>", "Recolour<float>")
+
+
+def functor(symbol: str) -> str:
+    """The name of what a Kokkos kernel runs, or nothing if that is not Kolloid's."""
+    symbol = re.sub(r"__nv_hdl_wrapper_t<[^_]*__nv_dl_tag<.*?, &\(?(?:void )?", "", symbol)
+    found = re.search(r"Parallel\w+<kolloid::(.*)", symbol.replace("(anonymous namespace)::", ""))
+    if not found:
+        return ""
+    name = found[1].replace("kolloid::", "").replace("detail::", "")
+    depth = 0
+    for end, letter in enumerate(name):
+        depth += (letter in "<(") - (letter in ">)")
+        if depth <= 0 and letter == ",":
+            name = name[:end]
+            break
+    return re.sub(r"\([^()]*\)( const)?", "", name)
+
+
+def main() -> None:
+    # A later build's figures replace an earlier one's.
+    entries = {entry[0]: entry[1:] for entry in ENTRY.findall(Path(sys.argv[1]).read_text())}
+    demangle = ["c++filt", "--no-recurse-limit"]
+    symbols = subprocess.check_output(demangle, input="\n".join(entries), text=True).splitlines()
+    kernels: dict[str, list[int]] = {}
+    for symbol, figures in zip(symbols, entries.values()):
+        if "kolloid" in symbol and "Kokkos::Impl::View" not in symbol.split("kolloid")[0]:
+            # Kokkos makes several launchers for a functor; the worst counts.
+            name = functor(symbol) or symbol
+            kernels[name] = list(map(max, kernels.get(name, [0, 0, 0]), map(int, figures)))
+
+    print("registers  stack  spilled  kernel (stack and spills in bytes)")
+    faults = [f"no kernel for {k}" for k in REQUIRED if not any(k in name for name in kernels)]
+    for name, (stack, spilled, registers) in sorted(kernels.items()):
+        print(f"{registers:9}  {stack:5}  {spilled:7}  {name[:110]}")
+        if spilled and "<double" not in name:
+            faults.append(f"{name} spills {spilled} bytes")
+    if faults:
+        sys.exit("\n".join(faults))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,45 @@
+"""vectors.py LIBRARY: checks that the kernels' row loops do their arithmetic on full vectors."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+KERNELS = [f"{name}<{real}" for name in ("Collide", "Recolour") for real in ("float", "double")]
+ARITHMETIC = r"\tv?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d{3})([ps])[sd] .*%([xyz]mm)"
+# The rest is for the two sites of a row that are copied across the periodic edge.
+LEAST_SHARE = 0.9
+
+
+def widest_register() -> str:
+    flags = Path("/proc/cpuinfo").read_text().split()
+    return "zmm" if "avx512f" in flags else "ymm" if "avx" in flags else "xmm"
+
+
+def row_loops(library: str) -> dict[str, str]:
+    """The disassembly of sweep_row for each kernel."""
+    command = ["objdump", "--disassemble", "--demangle", "--no-show-raw-insn", library]
+    loops: dict[str, str] = {}
+    for function in subprocess.check_output(command, text=True).split("\n\n"):
+        if name := re.match(r"\w+ <void kolloid::detail::sweep_row<(.*?) ?>\(", function):
+            kernel = name[1].replace("kolloid::detail::", "")
+            loops[kernel] = loops.get(kernel, "") + function
+    return loops
+
+
+def main() -> None:
+    loops = row_loops(sys.argv[1])
+    register = widest_register()
+    faults = [f"no row loop for {k}>" for k in KERNELS if not any(k in name for name in loops)]
+    for kernel, code in sorted(loops.items()):
+        operations = re.findall(ARITHMETIC, code)
+        wide = operations.count(("p", register))
+        print(f"{kernel:40} {wide:4} of {len(operations):4} operations on packed {register}")
+        if wide == 0 or wide < LEAST_SHARE * len(operations):
+            faults.append(f"{kernel} is not vectorised")
+    if faults:
+        sys.exit("\n".join(faults))
+
+
+if __name__ == "__main__":
+    main()
