@@ -31,4 +31,7 @@ struct ParticleRecord {
   int rotates = 1;          ///< 0: keeps its angular velocity
 };
 
+/// The user's view of a record, in a domain of `size`.
+Particle to_particle(const ParticleRecord& record, const Index& size);
+
 }  // namespace kolloid::detail

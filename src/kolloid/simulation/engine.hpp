@@ -71,7 +71,4 @@ class Engine {
 std::unique_ptr<Engine> make_engine(const Case& settings, MPI_Comm communicator,
                                     const SavedState* saved = nullptr);
 
-/// The user's view of a record, in a domain of `size`.
-Particle to_particle(const ParticleRecord& record, const Index& size);
-
 }  // namespace kolloid::detail

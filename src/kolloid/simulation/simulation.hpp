@@ -53,6 +53,7 @@ class Simulation {
 
  private:
   std::unique_ptr<detail::Engine> engine_;
+  Index size_;
 };
 
 }  // namespace kolloid

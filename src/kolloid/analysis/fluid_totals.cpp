@@ -1,0 +1,82 @@
+#include <cmath>
+
+#include "kolloid/analysis/totals.hpp"
+#include "kolloid/core/host_copy.hpp"
+#include "kolloid/core/lanes.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+enum Term {
+  mass,
+  red_mass,
+  volume,
+  red_volume,
+  area,
+  momentum,
+  flow = momentum + 3,
+  terms = flow + 3
+};
+
+struct Accumulator {
+  WideSums<terms> sums;
+  double max_square_speed;
+};
+
+}  // namespace
+
+template <class Real>
+FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const Mixture& mixture,
+                         MPI_Comm communicator) {
+  const auto total = to_device(space, "Kolloid::Statistics::fluid", std::vector<Accumulator>(1));
+  const Int3 size = lattice.grid.size;
+  for_teams(
+      "Kolloid::Statistics::fluid", space, size.z, KOKKOS_LAMBDA(const Team& team) {
+        Accumulator part{};
+        for_rectangle(team, 0, size.x, 0, size.y, [&](int x, int y) {
+          const std::int64_t at = lattice.grid.index({x, y, team.league_rank()});
+          if (!lattice.is_fluid(at)) return;
+          const Moments moments = moments_at(lattice, at);
+          const Vec3 u = moments.velocity(mixture);
+          part.sums.add(volume, 1);
+          part.sums.add(mass, moments.density);
+          unroll<3>([&](auto a) {
+            part.sums.add(momentum + a.value, moments.density * u[a.value]);
+            part.sums.add(flow + a.value, u[a.value]);
+          });
+          part.max_square_speed = greater(part.max_square_speed, dot(u, u));
+          if (!lattice.two_fluids) return;
+          const double phase = lattice.phase(at);
+          part.sums.add(red_mass, mixture.red_fraction(phase) * moments.density);
+          part.sums.add(red_volume, 0.5 + 0.5 * phase);
+          // The phase rises by 2 across an interface.
+          Triple<Real> gradient{};
+          phase_gradient<OneLane<Real>>(lattice, at, gradient.x, gradient.y, gradient.z);
+          const double slope = norm(to_vec(gradient)) / 12;
+          if (is_number(slope)) part.sums.add(area, 0.5 * slope);
+        });
+        part.sums.add_to(total(0).sums);
+        Kokkos::atomic_fetch_max(&total(0).max_square_speed, part.max_square_speed);
+      });
+  Accumulator all = to_host(space, total)[0];
+  sum_over_ranks(all.sums, communicator);
+  check_mpi(
+      MPI_Allreduce(MPI_IN_PLACE, &all.max_square_speed, 1, MPI_DOUBLE, MPI_MAX, communicator),
+      "MPI_Allreduce");
+  const auto vector = [&](int first) {
+    return Vec3{all.sums.get(first), all.sums.get(first + 1), all.sums.get(first + 2)};
+  };
+  return {mixture.reference * all.sums.get(mass),
+          mixture.reference * all.sums.get(red_mass),
+          mixture.reference * vector(momentum),
+          vector(flow),
+          all.sums.get(volume),
+          all.sums.get(red_volume),
+          all.sums.get(area),
+          std::sqrt(all.max_square_speed)};
+}
+
+template FluidTotals fluid_totals(const Space&, const Lattice<float>&, const Mixture&, MPI_Comm);
+template FluidTotals fluid_totals(const Space&, const Lattice<double>&, const Mixture&, MPI_Comm);
+
+}  // namespace kolloid::detail

@@ -1,0 +1,129 @@
+#include "kolloid/analysis/stability.hpp"
+
+#include <fmt/format.h>
+
+#include "kolloid/core/error.hpp"
+#include "kolloid/core/host_copy.hpp"
+#include "kolloid/halo/collective.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+/// In rising order of how well each points to the cause.
+enum class Trouble : std::uint64_t { none, not_finite, no_density, supersonic, fast_sphere, wall };
+
+constexpr unsigned coordinate_bits = 20;
+
+/// The trouble and its global site in one word, so that a maximum picks the same on any rank grid.
+KOKKOS_INLINE_FUNCTION std::uint64_t finding(Trouble trouble, const Int3& site) {
+  auto word = static_cast<std::uint64_t>(trouble);
+  for (int axis = 0; axis < 3; ++axis) {
+    word = (word << coordinate_bits) | static_cast<std::uint64_t>(site[axis]);
+  }
+  return word;
+}
+
+template <class Real>
+KOKKOS_INLINE_FUNCTION Trouble trouble_at(const Lattice<Real>& lattice, const Mixture& mixture,
+                                          std::int64_t at) {
+  const Moments moments = moments_at(lattice, at);
+  const Vec3 flux = moments.momentum + 0.5 * mixture.force;
+  if (moments.density <= 0) return Trouble::no_density;
+  if (3 * dot(flux, flux) > moments.density * moments.density) return Trouble::supersonic;
+  return moments.density < 1e6 && ::fabs(phase_at(lattice, at)) < 1e6 ? Trouble::none
+                                                                      : Trouble::not_finite;
+}
+
+std::string explain(std::uint64_t word, std::int64_t step) {
+  const auto field = [&](unsigned n) {
+    return (word >> (n * coordinate_bits)) & ((1U << coordinate_bits) - 1);
+  };
+  const auto trouble = static_cast<Trouble>(field(3));
+  const char* what = "the fluid is no longer finite";
+  const char* cure =
+      "Try a higher fluid.viscosity, or lower speeds, forces, surface_tension or beta; "
+      "`kolloid check` lists risky settings";
+  if (trouble == Trouble::no_density) what = "the density is not positive";
+  if (trouble == Trouble::supersonic) what = "the fluid is faster than sound";
+  if (trouble == Trouble::fast_sphere) {
+    what = "a particle moves or spins too fast for the lattice";
+    cure =
+        "Try lower forces and torques, heavier particles, a lower interactions.contact.stiffness, "
+        "less initial overlap or a higher fluid.viscosity";
+  }
+  if (trouble == Trouble::wall) {
+    what = "a particle's centre has reached a wall";
+    cure = "Try a higher interactions.contact.stiffness, or stop a prescribed particle sooner";
+  }
+  return fmt::format("the run became unstable by step {}: {} at site ({}, {}, {}). {}.", step, what,
+                     field(2), field(1), field(0), cure);
+}
+
+}  // namespace
+
+template <class Real>
+StabilityCheck<Real>::StabilityCheck(const Space& space, const Lattice<Real>& lattice,
+                                     const Mixture& mixture, const SphereStore* spheres,
+                                     MPI_Comm communicator)
+    : space_(space),
+      lattice_(lattice),
+      mixture_(mixture),
+      spheres_(spheres),
+      communicator_(communicator),
+      worst_(to_device(space, "Kolloid::Stability::worst", std::vector<std::uint64_t>{0})) {}
+
+template <class Real>
+void StabilityCheck<Real>::inspect(std::int64_t step) const {
+  const std::uint64_t worst = worst_finding(1);
+  if (worst != 0) throw InstabilityError(explain(worst, step));
+}
+
+template <class Real>
+void StabilityCheck<Real>::glance(std::int64_t step) const {
+  if (worst_finding(4) != 0) inspect(step);
+}
+
+template <class Real>
+std::uint64_t StabilityCheck<Real>::worst_finding(int spacing) const {
+  const auto lattice = lattice_;
+  const auto mixture = mixture_;
+  const auto worst = worst_;
+  const Grid grid = lattice.grid;
+  for_teams(
+      "Kolloid::Stability::fluid", space_, grid.size.z, KOKKOS_LAMBDA(const Team& team) {
+        const int z = team.league_rank();
+        if ((grid.origin.z + z) % spacing != 0) return;
+        std::uint64_t found = 0;
+        for (int y = (spacing - grid.origin.y % spacing) % spacing; y < grid.size.y; y += spacing) {
+          for (int x = team.team_rank(); x < grid.size.x; x += team_size) {
+            const std::int64_t at = grid.index({x, y, z});
+            if (!lattice.is_fluid(at)) continue;
+            const Trouble trouble = trouble_at(lattice, mixture, at);
+            if (trouble == Trouble::none) continue;
+            found = greater(found, finding(trouble, grid.origin + Int3{x, y, z}));
+          }
+        }
+        if (found != 0) Kokkos::atomic_fetch_max(&worst(0), found);
+      });
+  if (spheres_ != nullptr) {
+    const auto spheres = spheres_->spheres();
+    for_each(
+        "Kolloid::Stability::particles", space_, spheres_->owned(), KOKKOS_LAMBDA(std::int64_t n) {
+          const Sphere& sphere = spheres(n);
+          if (sphere.fault == Fault::none) return;
+          const Trouble trouble =
+              sphere.fault == Fault::too_fast ? Trouble::fast_sphere : Trouble::wall;
+          Kokkos::atomic_fetch_max(&worst(0), finding(trouble, sphere.position.cell));
+        });
+  }
+  std::uint64_t word = 0;
+  copy_to_host(space_, &word, worst, 1);
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &word, 1, MPI_UINT64_T, MPI_MAX, communicator_),
+            "MPI_Allreduce");
+  return word;
+}
+
+template class StabilityCheck<float>;
+template class StabilityCheck<double>;
+
+}  // namespace kolloid::detail

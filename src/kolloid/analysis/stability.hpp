@@ -1,0 +1,39 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <cstdint>
+
+#include "kolloid/fluid/mixture.hpp"
+#include "kolloid/particles/sphere_store.hpp"
+
+namespace kolloid::detail {
+
+/// Finds a run that has blown up.
+template <class Real>
+class StabilityCheck {
+ public:
+  /// `spheres` is null without particles.
+  StabilityCheck(const Space& space, const Lattice<Real>& lattice, const Mixture& mixture,
+                 const SphereStore* spheres, MPI_Comm communicator);
+
+  /// Collective. Looks at every site, and throws an InstabilityError that names the worst place.
+  void inspect(std::int64_t step) const;
+
+  /// Collective. Like inspect(), but looks further only if one row in 16 shows trouble. Trouble
+  /// spreads a site in each step, so it cannot hide for long.
+  void glance(std::int64_t step) const;
+
+  /// The worst finding among rows this far apart, or 0. Public only because it launches kernels.
+  [[nodiscard]] std::uint64_t worst_finding(int spacing) const;
+
+ private:
+  Space space_;
+  const Lattice<Real>& lattice_;
+  Mixture mixture_;
+  const SphereStore* spheres_;
+  MPI_Comm communicator_;
+  Array<std::uint64_t> worst_;
+};
+
+}  // namespace kolloid::detail

@@ -1,0 +1,48 @@
+#pragma once
+
+// Reductions over all ranks. Each is collective, and gives every rank the same bits.
+
+#include <mpi.h>
+
+#include <array>
+#include <cstdint>
+
+#include "kolloid/core/fixed_point.hpp"
+#include "kolloid/halo/collective.hpp"
+#include "kolloid/particles/suspension.hpp"
+
+namespace kolloid::detail {
+
+template <int N>
+void sum_over_ranks(Sums<N>& sums, MPI_Comm communicator) {
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, sums.value, N, MPI_UINT64_T, MPI_SUM, communicator),
+            "MPI_Allreduce");
+}
+
+/// Over the fluid sites, in the user's units.
+struct FluidTotals {
+  double mass, red_mass;
+  Vec3 momentum, velocity;
+  double volume, red_volume;
+  double interface_area;
+  double max_speed;
+};
+
+template <class Real>
+FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const Mixture& mixture,
+                         MPI_Comm communicator);
+
+struct ParticleTotals {
+  std::int64_t count, on_interface, removed;
+  double owed_red, owed_blue, max_owed;
+  Vec3 momentum;
+  double disc_area;  ///< that the adsorbed spheres cut from the interface
+  double min_gap;
+  std::array<Vec3, Faces::count> face_force;
+};
+
+ParticleTotals particle_totals(const Space& space, const SphereStore& store, const PairList& pairs,
+                               const NearContact& laws, const Faces& faces, const Mixture& mixture,
+                               MPI_Comm communicator);
+
+}  // namespace kolloid::detail

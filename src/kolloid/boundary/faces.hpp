@@ -1,0 +1,55 @@
+#pragma once
+
+#include "kolloid/core/settings.hpp"
+#include "kolloid/core/vec3.hpp"
+
+namespace kolloid::detail {
+
+/// The six faces of the domain, for device code. Face 2 a + s is side s (0 low, 1 high) of axis a.
+struct Faces {
+  static constexpr int count = 6;
+
+  Int3 size;
+  Face::Type type[count]{};
+  Vec3 velocity[count]{};
+  bool injects_red[count]{};
+  double pressure[count]{};  ///< 3 p - 1, in units of the reference density
+
+  Faces(const Domain& domain, double reference_density) : size(to_triple(domain.size)) {
+    for (int f = 0; f < count; ++f) {
+      const Face& face = domain.boundaries[f / 2][f % 2];
+      type[f] = face.type;
+      if (face.type == Face::Type::wall || face.type == Face::Type::velocity) {
+        velocity[f] = to_triple(face.velocity);
+      }
+      injects_red[f] = face.fluid == Colour::red;
+      pressure[f] = face.density.value_or(reference_density) / reference_density - 1;
+    }
+  }
+
+  /// The face that a global site lies beyond on this axis, or -1. Periodic faces don't count.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION int beyond(const Int3& site, int axis) const {
+    if (site[axis] >= 0 && site[axis] < size[axis]) return -1;
+    return type[2 * axis] == Face::Type::periodic ? -1 : 2 * axis + (site[axis] < 0 ? 0 : 1);
+  }
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION bool outside(const Int3& site) const {
+    return beyond(site, 0) >= 0 || beyond(site, 1) >= 0 || beyond(site, 2) >= 0;
+  }
+
+  KOKKOS_INLINE_FUNCTION static Vec3 inward(int face) {
+    return (face % 2 == 0 ? 1.0 : -1.0) * to_vec(unit_step(face / 2));
+  }
+
+  /// The speed at which a face injects fluid; negative if it draws fluid out.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double inflow(int face) const {
+    return dot(velocity[face], inward(face));
+  }
+
+  /// Walls and inlets keep particles in. The other faces let them leave.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION bool holds_particles(int face) const {
+    return type[face] == Face::Type::wall || inflow(face) > 0;
+  }
+};
+
+}  // namespace kolloid::detail

@@ -1,0 +1,137 @@
+#include "kolloid/boundary/survey.hpp"
+
+#include <array>
+#include <stdexcept>
+
+#include "kolloid/boundary/wetting.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+/// What lies at each of a rank's sites and ghosts.
+class Materials {
+ public:
+  Materials(const Domain& domain, const Decomposition& decomposition, const Faces& faces)
+      : domain_(domain), faces_(faces), grid_(decomposition.grid()), solid_(grid_.stride(), 0) {
+    if (domain.geometry) labels_.resize(grid_.stride());
+    for_block({{-1, -1, -1}, {2, 2, 2}}, [&](const Int3& side) {
+      Block block = grid_.interior();
+      for (int axis = 0; axis < 3; ++axis) {
+        if (side[axis] == 0) continue;
+        block.low[axis] = side[axis] < 0 ? -1 : grid_.size[axis];
+        block.high[axis] = block.low[axis] + 1;
+      }
+      if (faces.outside(grid_.origin + block.low)) {
+        for_block(block, [&](const Int3& site) { solid_[grid_.index(site)] = 1; });
+      } else if (domain.geometry) {
+        read_geometry(block);
+      }
+    });
+  }
+
+  [[nodiscard]] bool solid(const Int3& site) const { return solid_[grid_.index(site)] != 0; }
+
+  /// Whether a site lies beyond pressure faces alone, and not behind a solid voxel.
+  [[nodiscard]] bool vents(const Int3& site) const {
+    Int3 inside = site;
+    for (int axis = 0; axis < 3; ++axis) {
+      const int face = faces_.beyond(grid_.origin + site, axis);
+      if (face < 0) continue;
+      if (faces_.type[face] != Face::Type::pressure) return false;
+      inside[axis] += face % 2 == 0 ? 1 : -1;
+    }
+    return !solid(inside);
+  }
+
+  [[nodiscard]] double contact_angle(const Int3& site) const {
+    if (!faces_.outside(grid_.origin + site)) {
+      const auto own = domain_.geometry->contact_angles.find(labels_[grid_.index(site)]);
+      return own == domain_.geometry->contact_angles.end() ? domain_.geometry->contact_angle
+                                                           : own->second;
+    }
+    double sum = 0;
+    int walls = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const int face = faces_.beyond(grid_.origin + site, axis);
+      if (face < 0 || faces_.type[face] != Face::Type::wall) continue;
+      sum += domain_.boundaries[axis][face % 2].contact_angle;
+      ++walls;
+    }
+    return walls == 0 ? 90 : sum / walls;
+  }
+
+  std::vector<std::uint8_t> release() { return std::move(solid_); }
+
+ private:
+  void read_geometry(const Block& block) {
+    Box box;
+    for (int axis = 0; axis < 3; ++axis) {
+      const int size = domain_.size[axis];
+      box.low[axis] = (grid_.origin[axis] + block.low[axis] + size) % size;
+      box.high[axis] = box.low[axis] + block.size()[axis];
+    }
+    const std::vector<std::uint8_t> labels = domain_.geometry->labels(box);
+    if (static_cast<std::int64_t>(labels.size()) != box.volume()) {
+      throw std::invalid_argument("Geometry::labels must give one label for each site of its box");
+    }
+    std::array<std::uint8_t, 256> is_solid{};
+    for (const int label : domain_.geometry->solid) is_solid.at(label) = 1;
+    std::size_t n = 0;
+    for_block(block, [&](const Int3& site) {
+      labels_[grid_.index(site)] = labels[n];
+      solid_[grid_.index(site)] = is_solid[labels[n++]];
+    });
+  }
+
+  const Domain& domain_;
+  Faces faces_;
+  Grid grid_;
+  std::vector<std::uint8_t> solid_;
+  std::vector<std::uint8_t> labels_;
+};
+
+}  // namespace
+
+Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
+                         const Decomposition& decomposition) {
+  if (!has_boundaries(domain)) return {};
+  const Mixture mixture(fluid);
+  const Grid grid = decomposition.grid();
+  Materials materials(domain, decomposition, Faces(domain, mixture.reference));
+
+  // This rank also sets the ghost phases just beyond its part of a face.
+  Block owned = grid.interior();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!decomposition.has_neighbour(axis, 0)) --owned.low[axis];
+    if (!decomposition.has_neighbour(axis, 1)) ++owned.high[axis];
+  }
+  const Block clear{{1, 1, 1}, grid.size - Int3{1, 1, 1}};
+
+  Survey survey;
+  for_block(owned, [&](const Int3& site) {
+    if (!domain.geometry && clear.contains(site)) return;
+    std::uint32_t unlike = 0;
+    std::uint32_t vents = 0;
+    for (int i = 1; i < direction_count; ++i) {
+      const Int3 next = site + velocity(i);
+      if (!grid.with_ghosts().contains(next) || materials.solid(next) == materials.solid(site)) {
+        continue;
+      }
+      unlike |= 1U << i;
+      if (!materials.solid(site) && materials.vents(next)) vents |= 1U << i;
+    }
+    if (!materials.solid(site)) {
+      if (vents != 0) survey.venting.push_back({site, vents});
+      if (unlike != vents) survey.bouncing.push_back({site, unlike & ~vents});
+    } else if (unlike != 0 && fluid.two_fluids()) {
+      const double cosine = wetting_cosine(materials.contact_angle(site));
+      if (cosine != 0 || mixture.unequal || !grid.interior().contains(site)) {
+        survey.wetted.push_back({site, static_cast<float>(cosine)});
+      }
+    }
+  });
+  survey.solid = materials.release();
+  return survey;
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,128 @@
+#pragma once
+
+// Spaces, launches and atomics. Whatever differs between Kokkos 3.4 and 5 belongs in this file.
+
+#include <Kokkos_Core.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <type_traits>
+#include <utility>
+
+#ifdef __FAST_MATH__
+#error "Kolloid marks solid sites with NaN and fixes the order of sums: build without -ffast-math"
+#endif
+
+namespace kolloid::detail {
+
+using Space = Kokkos::DefaultExecutionSpace;
+using Memory = Space::memory_space;
+inline constexpr bool on_cpu = std::is_same_v<Memory, Kokkos::HostSpace>;
+
+#ifdef KOKKOS_ENABLE_CUDA
+using PinnedMemory = Kokkos::CudaHostPinnedSpace;
+#else
+using PinnedMemory = Kokkos::HostSpace;
+#endif
+
+/// `threads` is 0 to leave the choice to OpenMP, and `device` is -1 without a GPU.
+inline void initialize_kokkos(int threads, int device) {
+#if KOKKOS_VERSION >= 30700
+  Kokkos::InitializationSettings settings;
+  if (threads > 0) settings.set_num_threads(threads);
+  if (device >= 0) settings.set_device_id(device);
+  settings.set_disable_warnings(true);
+#else
+  Kokkos::InitArguments settings;
+  if (threads > 0) settings.num_threads = threads;
+  settings.device_id = device;
+  settings.disable_warnings = true;
+#endif
+  Kokkos::initialize(settings);
+}
+
+template <class T>
+using Array = Kokkos::View<T*, Memory>;
+template <class T, class In = Memory>
+using Span = Kokkos::View<T*, In, Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
+
+/// Its values are not initialised.
+template <class T, class In = Memory>
+Kokkos::View<T*, In> allocate(const std::string& label, std::size_t size) {
+  return Kokkos::View<T*, In>(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);
+}
+
+/// Makes room for `size` values, with slack so that growth is rare. Growth drops the old values.
+template <class View>
+void reserve(View& view, const char* label, std::size_t size) {
+  if (view.size() >= size) return;
+  view = allocate<typename View::value_type, typename View::memory_space>(label, 2 * size);
+}
+
+using Range = Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>;
+
+template <class Kernel>
+void for_each(const char* label, const Space& space, std::int64_t count, const Kernel& kernel) {
+  if (count > 0) Kokkos::parallel_for(label, Range(space, 0, count), kernel);
+}
+
+/// Returns the total, so it waits for the device.
+template <class Kernel>
+int scan(const char* label, const Space& space, std::int64_t count, const Kernel& kernel) {
+  int total = 0;
+  if (count > 0) Kokkos::parallel_scan(label, Range(space, 0, count), kernel, total);
+  return total;
+}
+
+using Teams = Kokkos::TeamPolicy<Space>;
+using Team = Teams::member_type;
+
+/// A team is one thread on a CPU, and two warps on a GPU.
+inline constexpr int team_size = on_cpu ? 1 : 64;
+
+template <class Kernel>
+void for_teams(const char* label, const Space& space, int count, const Kernel& kernel) {
+  if (count > 0) Kokkos::parallel_for(label, Teams(space, count, team_size), kernel);
+}
+
+/// Shares the pairs (p, q) of a rectangle among a team; neighbouring threads get neighbouring p.
+template <class Visit>
+KOKKOS_FORCEINLINE_FUNCTION void for_rectangle(const Team& team, int p_low, int p_high, int q_low,
+                                               int q_high, const Visit& visit) {
+  constexpr int across = team_size < 16 ? team_size : 16;
+  const int rank = team_size == 1 ? 0 : team.team_rank();
+  for (int q = q_low + rank / across; q < q_high; q += team_size / across) {
+    for (int p = p_low + rank % across; p < p_high; p += across) visit(p, q);
+  }
+}
+
+template <class Visit, int... I>
+KOKKOS_FORCEINLINE_FUNCTION void unroll(const Visit& visit, std::integer_sequence<int, I...>) {
+  (visit(std::integral_constant<int, I>{}), ...);
+}
+
+/// Calls `visit` with 0 to N - 1 as compile-time constants.
+template <int N, class Visit>
+KOKKOS_FORCEINLINE_FUNCTION void unroll(const Visit& visit) {
+  unroll(visit, std::make_integer_sequence<int, N>{});
+}
+
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION constexpr T lesser(T a, T b) {
+  return b < a ? b : a;
+}
+
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION constexpr T greater(T a, T b) {
+  return a < b ? b : a;
+}
+
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION constexpr T clamped(T value, T low, T high) {
+  return lesser(greater(value, low), high);
+}
+
+inline constexpr double pi = 3.14159265358979323846;
+
+}  // namespace kolloid::detail

@@ -1,0 +1,63 @@
+#pragma once
+
+// Integer sums do not depend on their order, so threads and ranks can add in any.
+
+#include <cmath>
+#include <cstdint>
+
+#include "kolloid/core/device.hpp"
+
+namespace kolloid::detail {
+
+/// For sums over one particle, in units of the reference density: steps of 6e-14, up to 5e5.
+inline constexpr double fixed_scale = 0x1p44;
+
+/// The nearest fixed-point number, as an unsigned one so that partial sums may wrap around.
+KOKKOS_FORCEINLINE_FUNCTION std::uint64_t to_fixed(double value) {
+  return static_cast<std::uint64_t>(::llrint(value * fixed_scale));
+}
+KOKKOS_FORCEINLINE_FUNCTION std::uint64_t to_fixed(float value) {
+  return static_cast<std::uint64_t>(::llrintf(value * static_cast<float>(fixed_scale)));
+}
+
+KOKKOS_FORCEINLINE_FUNCTION double from_integer(std::uint64_t sum) {
+  return static_cast<double>(static_cast<std::int64_t>(sum));
+}
+
+KOKKOS_FORCEINLINE_FUNCTION double from_fixed(std::uint64_t sum) {
+  return from_integer(sum) / fixed_scale;
+}
+
+template <int N>
+struct Sums {
+  static constexpr int size = N;
+  std::uint64_t value[N];
+
+  KOKKOS_FORCEINLINE_FUNCTION std::uint64_t& operator[](int n) { return value[n]; }
+  KOKKOS_FORCEINLINE_FUNCTION std::uint64_t operator[](int n) const { return value[n]; }
+
+  /// Safe while other threads add to `total` too.
+  KOKKOS_FORCEINLINE_FUNCTION void add_to(Sums& total) const {
+    for (int n = 0; n < N; ++n) {
+      if (value[n] != 0) Kokkos::atomic_add(&total.value[n], value[n]);
+    }
+  }
+};
+
+/// N sums over the whole domain, each in two words: steps of 1e-15, up to 8e12.
+template <int N>
+struct WideSums : Sums<2 * N> {
+  KOKKOS_FORCEINLINE_FUNCTION void add(int n, double term) {
+    const double scaled = term * 0x1p20;
+    const double whole = ::rint(scaled);
+    this->value[2 * n] += static_cast<std::uint64_t>(::llrint(whole));
+    this->value[2 * n + 1] += static_cast<std::uint64_t>(::llrint((scaled - whole) * 0x1p30));
+  }
+
+  [[nodiscard]] double get(int n) const {
+    return (from_integer(this->value[2 * n]) + from_integer(this->value[2 * n + 1]) * 0x1p-30) *
+           0x1p-20;
+  }
+};
+
+}  // namespace kolloid::detail

@@ -1,0 +1,32 @@
+#pragma once
+
+// Copies between a lattice and the host. Each box is in global coordinates, inside this rank's.
+
+#include <vector>
+
+#include "kolloid/fluid/mixture.hpp"
+
+namespace kolloid::detail {
+
+template <class Real>
+struct FieldAccess {
+  Space space;
+  const Lattice<Real>& lattice;
+  Mixture mixture;
+
+  /// Puts the populations at equilibrium.
+  void set_fields(const Box& box, const Fields& fields) const;
+
+  /// A solid site is at rest, at the resting density, with its ghost phase or else 0.
+  [[nodiscard]] Fields fields(const Box& box) const;
+
+  /// Components 0 to 18 are the populations as stored, with 0 in solid sites. Component 19 is the
+  /// phase, with 2 for a solid site that has none.
+  [[nodiscard]] std::vector<double> state(int component, const Box& box) const;
+  void set_state(int component, const Box& box, const std::vector<double>& values) const;
+
+  /// Derives `share` from the phase and the solid sites, ghost layer included.
+  void derive_share() const;
+};
+
+}  // namespace kolloid::detail

@@ -1,0 +1,123 @@
+#pragma once
+
+#include <algorithm>
+
+#include "kolloid/core/settings.hpp"
+#include "kolloid/lattice/lattice.hpp"
+
+namespace kolloid::detail {
+
+/// A flat interface has phase = tanh(kappa x), with kappa = kappa_per_beta * beta.
+inline constexpr double kappa_per_beta = 0.8046;
+
+/// The pure fluids, and how a site's composition sets its properties. One fluid counts as blue.
+///
+/// On the lattice, densities are in units of `reference`, the lighter fluid's. The pressure is a
+/// third of density / resting density, so a heavier fluid keeps its extra mass in the population at
+/// rest.
+struct Mixture {
+  double reference;
+  double red, blue;  ///< densities in units of the reference
+  double red_viscosity, blue_viscosity;
+  Vec3 force;  ///< per unit volume, in units of the reference
+  double kappa;
+  bool unequal;  ///< the densities differ
+
+  explicit Mixture(const Fluid& fluid)
+      : reference(std::min(fluid.density.red, fluid.density.blue)),
+        red(fluid.density.red / reference),
+        blue(fluid.density.blue / reference),
+        red_viscosity(fluid.viscosity.red),
+        blue_viscosity(fluid.viscosity.blue),
+        force((1 / reference) * to_triple(fluid.body_force)),
+        kappa(kappa_per_beta * fluid.beta),
+        unequal(red != blue) {}
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double resting_density(double phase) const {
+    return 0.5 * (red + blue) + 0.5 * (red - blue) * phase;
+  }
+
+  /// Red's fraction of the mass.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double red_fraction(double phase) const {
+    const double by_volume = 0.5 + 0.5 * phase;
+    return unequal ? by_volume * red / resting_density(phase) : by_volume;
+  }
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double phase_of(double red_mass, double blue_mass) const {
+    return (red_mass / red - blue_mass / blue) / (red_mass / red + blue_mass / blue);
+  }
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double kinematic_viscosity(double phase) const {
+    const double fraction = red_fraction(phase);
+    return 1 / (fraction / red_viscosity + (1 - fraction) / blue_viscosity);
+  }
+
+  /// In the user's units.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double dynamic_viscosity(double phase) const {
+    return reference * resting_density(phase) * kinematic_viscosity(phase);
+  }
+};
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION double phase_at(const Lattice<Real>& lattice, std::int64_t at) {
+  return lattice.two_fluids ? lattice.phase(at) : -1.0;
+}
+
+struct Moments {
+  double density;
+  Vec3 momentum;  ///< of the populations, without the half force
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 velocity(const Mixture& mixture) const {
+    return (1 / density) * (momentum + 0.5 * mixture.force);
+  }
+};
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Moments moments_at(const Lattice<Real>& lattice, std::int64_t at) {
+  double excess = lattice.population(0, at);
+  double odd[pair_count];
+  unroll<pair_count>([&](auto k) {
+    const double forward = lattice.population(2 * k.value + 1, at);
+    const double backward = lattice.population(2 * k.value + 2, at);
+    excess += forward + backward;
+    odd[k.value] = forward - backward;
+  });
+  Vec3 diagonal{};
+  diagonal_moment(odd, diagonal.x, diagonal.y, diagonal.z);
+  return {1 + excess, diagonal + Vec3{odd[0], odd[1], odd[2]}};
+}
+
+/// Sets a site's populations to the equilibrium whose physical velocity is `flow`.
+template <class Real>
+KOKKOS_INLINE_FUNCTION void set_equilibrium(const Lattice<Real>& lattice, const Mixture& mixture,
+                                            std::int64_t at, double density, double phase,
+                                            const Vec3& flow) {
+  const Vec3 u = flow - (0.5 / density) * mixture.force;
+  const double isotropic = density / mixture.resting_density(phase) - 1 - 1.5 * density * dot(u, u);
+  double rest = density - 1;
+  unroll<direction_count - 1>([&](auto n) {
+    constexpr int i = decltype(n)::value + 1;
+    const double cu = dot(to_vec(velocity(i)), u);
+    const double value = weight(i) * (isotropic + density * (3 * cu + 4.5 * cu * cu));
+    lattice.population(i, at) = static_cast<Real>(value);
+    rest -= value;
+  });
+  lattice.population(0, at) = static_cast<Real>(rest);
+}
+
+/// 12 times the gradient of the phase. The whole-number weights keep an exact zero exact.
+template <class Lanes, class Real, class Value>
+KOKKOS_FORCEINLINE_FUNCTION void phase_gradient(const Lattice<Real>& lattice, std::int64_t at,
+                                                Value& x, Value& y, Value& z) {
+  Value rise[pair_count];
+  unroll<pair_count>([&](auto k) {
+    const std::int64_t step = lattice.grid.step(pair_velocity(k.value));
+    rise[k.value] = Lanes::load(lattice.phase(at + step)) - Lanes::load(lattice.phase(at - step));
+  });
+  diagonal_moment(rise, x, y, z);
+  x += rise[0] + rise[0];
+  y += rise[1] + rise[1];
+  z += rise[2] + rise[2];
+}
+
+}  // namespace kolloid::detail

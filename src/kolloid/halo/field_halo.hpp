@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "kolloid/halo/messenger.hpp"
+#include "kolloid/lattice/lattice.hpp"
+
+namespace kolloid::detail {
+
+/// A strided copy from one array to another.
+struct HaloLine {
+  std::int64_t from, from_step, to, to_step;
+  int count;
+};
+
+/// Brings in what the neighbours, or this rank's own far side, hold for the edge of a lattice.
+template <class Real>
+class FieldHalo {
+ public:
+  /// Moves the given fields into the ghost layer. With `populations`, also those that have just
+  /// streamed across a face; that depends on the lattice's slots, so it serves every other step.
+  FieldHalo(const Space& space, const Decomposition& decomposition, const Lattice<Real>& lattice,
+            bool populations, const std::vector<int>& fields);
+
+  /// Reads the outermost sites. Until finish(), only sites that do not touch a ghost may be used.
+  void start();
+  void finish();
+
+ private:
+  Space space_;
+  Messenger messenger_;
+  Array<Real> values_, send_, receive_;
+  Segments sent_{}, received_{};
+  Array<HaloLine> local_, pack_, unpack_;
+};
+
+}  // namespace kolloid::detail

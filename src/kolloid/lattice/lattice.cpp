@@ -1,0 +1,56 @@
+#include "kolloid/lattice/lattice.hpp"
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+namespace kolloid::detail {
+namespace {
+
+/// Each of a particle's links is on a different page in each field, so small pages overflow the
+/// TLB.
+template <class T>
+Array<T> allocate_on_huge_pages(const char* label, std::size_t size) {
+  auto array = allocate<T>(label, size);
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t page = std::size_t{1} << 21U;
+  const std::size_t skip = (page - reinterpret_cast<std::uintptr_t>(array.data()) % page) % page;
+  if (on_cpu && size * sizeof(T) >= skip + page) {
+    // Only advice: a refusal costs speed and nothing else.
+    madvise(reinterpret_cast<char*>(array.data()) + skip, (size * sizeof(T) - skip) / page * page,
+            MADV_HUGEPAGE);
+  }
+#endif
+  return array;
+}
+
+/// Each thread first touches the sites that it will update, which places them in its NUMA domain.
+template <class T>
+void fill_fields(const Space& space, const Array<T>& array, std::int64_t stride, T value) {
+  for (std::int64_t start = 0; start < static_cast<std::int64_t>(array.size()); start += stride) {
+    for_each(
+        "Kolloid::Lattice::clear", space, stride,
+        KOKKOS_LAMBDA(std::int64_t at) { array(start + at) = value; });
+  }
+}
+
+}  // namespace
+
+template <class Real>
+Lattice<Real>::Lattice(const Space& space, const Grid& layout, bool two, bool with_solids)
+    : grid(layout), two_fluids(two), stride(layout.stride()), slot{} {
+  for (int i = 0; i < direction_count; ++i) {
+    slot[i] = i * stride + (i % 2 == 0 ? -grid.step(velocity(i)) : 0);
+  }
+  values = allocate_on_huge_pages<Real>("Kolloid::Lattice::values",
+                                        stride * (two ? int{two_fluid_fields} : direction_count));
+  fill_fields(space, values, stride, Real{0});
+  if (!with_solids) return;
+  owner = allocate_on_huge_pages<int>("Kolloid::Lattice::owner", stride);
+  fill_fields(space, owner, stride, int{Owner::fluid});
+}
+
+template struct Lattice<float>;
+template struct Lattice<double>;
+
+}  // namespace kolloid::detail

@@ -1,0 +1,254 @@
+#include "kolloid/particles/dynamics.hpp"
+
+#include <KokkosBatched_LU_Decl.hpp>
+#include <KokkosBatched_LU_Serial_Impl.hpp>
+#include <KokkosBatched_SolveLU_Decl.hpp>
+
+namespace kolloid::detail {
+namespace {
+
+/// The fraction of what a sphere owes that it offers back in a step.
+constexpr double repayment_rate = 0.002;
+/// A sphere that moves further in a step could leave the ranks that hold its copies.
+constexpr double top_speed = 0.5;
+
+template <int Columns>
+using Matrix = Kokkos::View<double[6][Columns], Kokkos::LayoutRight, Memory,
+                            Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
+
+/// The fluid's load about the sphere's centre, at velocity V, is load - drag V.
+struct LinearLoad {
+  double load[6];
+  double drag[6][6];
+
+  KOKKOS_INLINE_FUNCTION LinearLoad(const LinkSums& sums, const Sphere& sphere, double reference)
+      : load{}, drag{} {
+    for (int m = 0; m < 6; ++m) {
+      load[m] = reference * from_fixed(sums[LinkSums::load + m]);
+      for (int n = 0; n <= m; ++n) {
+        drag[m][n] = drag[n][m] =
+            reference * from_integer(sums[LinkSums::drag_entry(m, n)]) / (6 * density_scale);
+      }
+    }
+    // The sums take moments about the centre of the sphere's cell.
+    const Vec3 arm = sphere.position.to_site(sphere.position.cell);
+    const auto shift = [&](auto&& entry) {
+      const Vec3 moment = cross(arm, Vec3{entry(0), entry(1), entry(2)});
+      for (int axis = 0; axis < 3; ++axis) entry(3 + axis) += moment[axis];
+    };
+    shift([&](int m) -> double& { return load[m]; });
+    for (int n = 0; n < 6; ++n) shift([&](int m) -> double& { return drag[m][n]; });
+    for (int m = 0; m < 6; ++m) shift([&](int n) -> double& { return drag[m][n]; });
+  }
+};
+
+/// Solves (mass + drag) V = mass V_old + load + applied + F, for the velocities that are free.
+KOKKOS_INLINE_FUNCTION Response respond(const Sphere& sphere, const LinearLoad& fluid,
+                                        const ExtraLoad& applied) {
+  Response response{};
+  double system[6][6];
+  for (int m = 0; m < 6; ++m) {
+    const bool free = m < 3 ? sphere.translates : sphere.rotates;
+    const double old = m < 3 ? sphere.velocity[m] : sphere.spin[m - 3];
+    const double inertia = m < 3 ? sphere.mass : sphere.inertia();
+    for (int n = 0; n < 6; ++n) system[m][n] = free ? fluid.drag[m][n] : 0;
+    system[m][m] += free ? inertia : 1;
+    response.velocity[m][0] =
+        free ? inertia * old + fluid.load[m] + (m < 3 ? applied.force[m] : applied.torque[m - 3])
+             : old;
+    if (free && m < 3) response.velocity[m][1 + m] = 1;
+  }
+  // The free part is positive definite, so it needs no pivoting.
+  using Algo = KokkosBatched::Algo;
+  const Matrix<6> factors(&system[0][0]);
+  KokkosBatched::SerialLU<Algo::LU::Unblocked>::invoke(factors);
+  KokkosBatched::SerialSolveLU<KokkosBatched::Trans::NoTranspose, Algo::SolveLU::Unblocked>::invoke(
+      factors, Matrix<4>(&response.velocity[0][0]));
+  for (int m = 0; m < 6; ++m) {
+    response.load[m][0] = fluid.load[m];
+    for (int n = 0; n < 6; ++n) {
+      for (int k = 0; k < 4; ++k) response.load[m][k] -= fluid.drag[m][n] * response.velocity[n][k];
+    }
+  }
+  return response;
+}
+
+/// Rows `first` to `first` + 2 of a response, at lubrication force `f`.
+KOKKOS_INLINE_FUNCTION Vec3 evaluate(const double (&rows)[6][4], int first, const Vec3& f) {
+  Vec3 result{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const double* row = rows[first + axis];
+    result[axis] = row[0] + dot(Vec3{row[1], row[2], row[3]}, f);
+  }
+  return result;
+}
+
+/// Gershgorin's bound on the speed that a unit force gives.
+KOKKOS_INLINE_FUNCTION double largest_mobility(const Response& response) {
+  double bound = 0;
+  for (int m = 0; m < 3; ++m) {
+    const double* row = response.velocity[m];
+    bound = greater(bound, ::fabs(row[1]) + ::fabs(row[2]) + ::fabs(row[3]));
+  }
+  return bound;
+}
+
+/// Hertz's force for the nearest voxel, along the mean normal of the near ones.
+KOKKOS_INLINE_FUNCTION Vec3 geometry_push(const LinkSums& sums, const NearContact& laws) {
+  if (sums[LinkSums::push_weight] == 0) return {};
+  const Vec3 normal{from_fixed(sums[LinkSums::push]), from_fixed(sums[LinkSums::push + 1]),
+                    from_fixed(sums[LinkSums::push + 2])};
+  return (laws.hertz(from_fixed(sums[LinkSums::depth])) / from_fixed(sums[LinkSums::push_weight])) *
+         normal;
+}
+
+KOKKOS_INLINE_FUNCTION Vec3 lubrication_force(const Array<int>& starts, const Array<Pair>& pairs,
+                                              std::int64_t n) {
+  Vec3 force{};
+  for (int p = starts(n); p < starts(n + 1); ++p) force += pairs(p).force * pairs(p).normal;
+  return force;
+}
+
+KOKKOS_INLINE_FUNCTION Vec3 fixed_vector(const Transfer& transfer, int first) {
+  return {from_fixed(transfer[first]), from_fixed(transfer[first + 1]),
+          from_fixed(transfer[first + 2])};
+}
+
+}  // namespace
+
+void Dynamics::solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra) const {
+  const auto spheres = store.spheres();
+  const auto starts = pair_list.starts();
+  const auto pairs = pair_list.pairs();
+  const auto fluids = mixture;
+  const auto box = faces;
+  const auto law = laws;
+  const auto answers = responses;
+  const auto moves = motions;
+  for_each(
+      "Kolloid::Particles::solve", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
+        const Sphere& sphere = spheres(n);
+        LinearLoad fluid(sums(n), sphere, fluids.reference);
+        ExtraLoad applied{sphere.external_force + geometry_push(sums(n), law),
+                          sphere.external_torque};
+        if (extra.size() > 0) {
+          applied = {applied.force + extra(n).force, applied.torque + extra(n).torque};
+        }
+        for (int face = 0; face < Faces::count; ++face) {
+          const auto near = law.with_face(box, face, fluids, sphere);
+          applied.force += near.push * Faces::inward(face);
+          fluid.drag[face / 2][face / 2] += near.friction;
+        }
+        int lubricated = 0;
+        for (int p = starts(n); p < starts(n + 1); ++p) {
+          Pair& pair = pairs(p);
+          const Sphere& other = spheres(pair.other);
+          applied.force += law.hertz(law.gap - pair.gap) * pair.normal;
+          pair.friction =
+              law.friction(0.5 * (fluids.dynamic_viscosity(sphere.surface_phase) +
+                                  fluids.dynamic_viscosity(other.surface_phase)),
+                           sphere.radius * other.radius / (sphere.radius + other.radius), pair.gap);
+          if (pair.friction > 0) ++lubricated;
+        }
+        const Response& response = answers(n) = respond(sphere, fluid, applied);
+
+        const double weights = greater(from_integer(sums(n)[LinkSums::weight]), 1.0) / 36;
+        // The bound guards a sphere that has hardly any links left.
+        const auto payment = [&](double owed) {
+          return clamped(repayment_rate * owed / (fluids.reference * weights), -0.05, 0.05);
+        };
+        moves(n) = {evaluate(response.velocity, 0, {}),
+                    evaluate(response.velocity, 3, {}),
+                    lubricated * largest_mobility(response),
+                    payment(sphere.owed_red),
+                    payment(sphere.owed_blue),
+                    from_fixed(sums(n)[LinkSums::pressure]) / weights};
+      });
+}
+
+void Dynamics::lubricate() const {
+  if (pair_list.size() == 0) return;
+  const auto starts = pair_list.starts();
+  const auto pairs = pair_list.pairs();
+  const auto answers = responses;
+  const auto moves = motions;
+  for_each(
+      "Kolloid::Particles::lubricate", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
+        for (int p = starts(n); p < starts(n + 1); ++p) {
+          Pair& pair = pairs(p);
+          if (pair.friction == 0) continue;
+          const Motion& other = moves(pair.other);
+          const double parting = dot(moves(n).velocity - other.velocity, pair.normal);
+          pair.force -= (pair.force + pair.friction * parting) /
+                        (1 + pair.friction * (moves(n).mobility + other.mobility));
+        }
+      });
+  for_each(
+      "Kolloid::Particles::respond", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
+        if (moves(n).mobility == 0) return;
+        const Vec3 force = lubrication_force(starts, pairs, n);
+        moves(n).velocity = evaluate(answers(n).velocity, 0, force);
+        moves(n).spin = evaluate(answers(n).velocity, 3, force);
+      });
+}
+
+void Dynamics::accept() const {
+  const auto spheres = store.spheres();
+  const auto starts = pair_list.starts();
+  const auto pairs = pair_list.pairs();
+  const auto box = faces;
+  const auto answers = responses;
+  const auto moves = motions;
+  for_each(
+      "Kolloid::Particles::accept", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
+        Sphere& sphere = spheres(n);
+        Motion& motion = moves(n);
+        const Vec3 force = lubrication_force(starts, pairs, n);
+        sphere.force = evaluate(answers(n).load, 0, force) + force;
+        sphere.torque = evaluate(answers(n).load, 3, force);
+        const bool slow =
+            norm(motion.velocity) < top_speed && norm(motion.spin) * sphere.radius < 2 * top_speed;
+        if (sphere.fault == Fault::none && !slow) sphere.fault = Fault::too_fast;
+        for (int axis = 0; axis < 3 && sphere.fault == Fault::none; ++axis) {
+          const int face = box.beyond(sphere.position.moved(motion.velocity).cell, axis);
+          if (face >= 0 && box.type[face] == Face::Type::wall) sphere.fault = Fault::through_wall;
+        }
+        if (sphere.fault != Fault::none) motion.velocity = motion.spin = Vec3{};
+      });
+}
+
+void Dynamics::advance(const Array<Transfer>& transfers) const {
+  record_surface_phase(transfers);
+  const auto spheres = store.spheres();
+  const auto moves = motions;
+  const double reference = mixture.reference;
+  for_each(
+      "Kolloid::Particles::advance", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
+        Sphere& sphere = spheres(n);
+        const Motion& motion = moves(n);
+        const Transfer& taken = transfers(n);
+        const Vec3 impulse = reference * fixed_vector(taken, Transfer::momentum);
+        const Vec3 twist = reference * fixed_vector(taken, Transfer::angular_momentum);
+        sphere.position = sphere.position.moved(motion.velocity);
+        sphere.orientation = sphere.orientation.turned(motion.spin);
+        if (sphere.translates) sphere.velocity = motion.velocity + (1 / sphere.mass) * impulse;
+        if (sphere.rotates) sphere.spin = motion.spin + (1 / sphere.inertia()) * twist;
+        sphere.force += impulse;
+        sphere.torque += twist;
+        sphere.owed_red += reference * from_fixed(taken[Transfer::red]);
+        sphere.owed_blue += reference * from_fixed(taken[Transfer::blue]);
+      });
+}
+
+void Dynamics::record_surface_phase(const Array<Transfer>& transfers) const {
+  const auto spheres = store.spheres();
+  for_each(
+      "Kolloid::Particles::surface_phase", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
+        const double weights = from_integer(transfers(n)[Transfer::weight]) / 36;
+        if (weights == 0) return;
+        spheres(n).surface_phase =
+            clamped(64 * from_fixed(transfers(n)[Transfer::phase]) / weights, -1.0, 1.0);
+      });
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,180 @@
+// Covering and uncovering. Three passes keep the result independent of the order of the spheres:
+// each gives up the sites that it leaves, then claims those that it covers, and only then settles
+// for the sites that have really changed between fluid and solid.
+
+#include "kolloid/core/lanes.hpp"
+#include "kolloid/particles/coupling.hpp"
+#include "kolloid/particles/footprint.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+/// A sphere's footprints before and after a step.
+struct Move {
+  Footprint from, to;
+  bool leaves;  ///< its centre crosses an open face, so it covers nothing afterwards
+  Block rows;
+
+  KOKKOS_FORCEINLINE_FUNCTION Move(const Grid& grid, const Faces& faces, const Sphere& sphere,
+                                   const Vec3& by)
+      : from(grid, sphere.position, sphere.radius),
+        to(grid, sphere.position.moved(by), sphere.radius),
+        leaves(faces.outside(grid.origin + to.cell)),
+        rows(from.bounds()) {
+    for (int axis = 0; axis < 3; ++axis) {
+      (to.cell[axis] < from.cell[axis] ? rows.low : rows.high)[axis] +=
+          to.cell[axis] - from.cell[axis];
+    }
+    rows = rows.clipped_to(grid.with_ghosts());
+  }
+
+  /// Calls visit(y, z, covered before, covered after).
+  template <class Visit>
+  KOKKOS_FORCEINLINE_FUNCTION void for_rows(const Team& team, const Visit& visit) const {
+    if (rows.empty()) return;
+    for_rectangle(team, rows.low.y, rows.high.y, rows.low.z, rows.high.z, [&](int y, int z) {
+      visit(y, z, from.row(y, z, rows), leaves ? Chord{0, -1} : to.row(y, z, rows));
+    });
+  }
+};
+
+/// Visits the x in `a` that are not in `b`.
+template <class Visit>
+KOKKOS_FORCEINLINE_FUNCTION void for_difference(const Chord& a, const Chord& b,
+                                                const Visit& visit) {
+  if (a.first == b.first && a.last == b.last) return;
+  for (int x = a.first; x <= a.last; ++x) {
+    if (x < b.first || x > b.last) visit(x);
+  }
+}
+
+/// The lowest id wins a site. The odd bit remembers that it was fluid.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void claim(const Lattice<Real>& lattice, std::int64_t row,
+                                       const Chord& chord, int id, bool mark_fresh) {
+  for (int x = chord.first; x <= chord.last; ++x) {
+    const int owner = lattice.owner(row + x);
+    if (owner <= 2 * id + 1) continue;
+    const bool fresh = owner == Owner::fluid || (owner < Owner::vacated && owner % 2 == 1);
+    Kokkos::atomic_fetch_min(&lattice.owner(row + x), 2 * id + (fresh && mark_fresh ? 1 : 0));
+  }
+}
+
+/// Fills an uncovered site with fluid of its ghost phase, at the surface's velocity and at the
+/// pressure that has just streamed in from its fluid neighbours. Where it has none, the means over
+/// the sphere's surface stand in.
+template <class Real>
+KOKKOS_INLINE_FUNCTION void refill(const Lattice<Real>& lattice, const Mixture& mixture,
+                                   const Sphere& sphere, const Motion& motion, const Int3& site) {
+  const std::int64_t at = lattice.grid.index(site);
+  if (lattice.two_fluids && !is_number(lattice.phase(at))) {
+    lattice.phase(at) = static_cast<Real>(sphere.surface_phase);
+  }
+  if (!lattice.grid.interior().contains(site)) return;
+  const double phase = phase_at(lattice, at);
+  const double resting = mixture.resting_density(phase);
+  const Vec3 u =
+      motion.velocity + cross(motion.spin, sphere.position.to_site(lattice.grid.origin + site));
+  double arrived = 0;
+  double weights = 0;
+  for (int i = 1; i < direction_count; ++i) {
+    if (lattice.owner(at - lattice.grid.step(velocity(i))) != Owner::fluid) continue;
+    const double cu = dot(to_vec(velocity(i)), u);
+    arrived += lattice.population(i, at) -
+               weight(i) * resting * (3 * cu + 4.5 * cu * cu - 1.5 * dot(u, u));
+    weights += weight(i);
+  }
+  const double pressure = weights > 0 ? arrived / weights : motion.surface_pressure;
+  set_equilibrium(lattice, mixture, at, resting * (1 + pressure), phase, u);
+}
+
+/// Books a site's content to the sphere (sign 1) or from it (sign -1).
+template <class Real>
+KOKKOS_INLINE_FUNCTION void book(const Lattice<Real>& lattice, const Mixture& mixture,
+                                 const Sphere& sphere, const Int3& site, int sign,
+                                 Transfer& transfer) {
+  const std::int64_t at = lattice.grid.index(site);
+  lattice.owner(at) = sign > 0 ? 2 * sphere.id : Owner::fluid;
+  if (lattice.two_fluids) lattice.share(at) = sign > 0 ? lattice.none() : Real{0};
+  if (!lattice.grid.interior().contains(site)) return;
+  const Moments moments = moments_at(lattice, at);
+  const Vec3 momentum = moments.momentum + 0.5 * mixture.force;
+  const Vec3 moment = cross(sphere.position.to_site(lattice.grid.origin + site), momentum);
+  const double red = mixture.red_fraction(phase_at(lattice, at)) * moments.density;
+  for (int axis = 0; axis < 3; ++axis) {
+    transfer[Transfer::momentum + axis] += sign * to_fixed(momentum[axis]);
+    transfer[Transfer::angular_momentum + axis] += sign * to_fixed(moment[axis]);
+  }
+  transfer[Transfer::red] += sign * to_fixed(red);
+  transfer[Transfer::blue] += sign * to_fixed(moments.density - red);
+}
+
+}  // namespace
+
+template <class Real>
+void Coupling<Real>::map() const {
+  const auto sites = lattice;
+  const auto all = spheres;
+  const auto box = faces;
+  for_teams(
+      "Kolloid::Particles::map", space, count, KOKKOS_LAMBDA(const Team& team) {
+        const Sphere& sphere = all(team.league_rank());
+        Move(sites.grid, box, sphere, {}).for_rows(team, [&](int y, int z, Chord now, Chord) {
+          claim(sites, sites.grid.index({0, y, z}), now, sphere.id, false);
+        });
+      });
+}
+
+template <class Real>
+void Coupling<Real>::remap(const Array<Transfer>& transfers) const {
+  const auto sites = lattice;
+  const auto fluids = mixture;
+  const auto all = spheres;
+  const auto moves = motions;
+  const auto box = faces;
+  for_teams(
+      "Kolloid::Particles::release", space, count, KOKKOS_LAMBDA(const Team& team) {
+        const Sphere& sphere = all(team.league_rank());
+        const Motion& motion = moves(team.league_rank());
+        Move(sites.grid, box, sphere, motion.velocity)
+            .for_rows(team, [&](int y, int z, Chord before, Chord after) {
+              for_difference(before, after, [&](int x) {
+                int& owner = sites.owner(sites.grid.index({x, y, z}));
+                if (owner != 2 * sphere.id) return;
+                owner = Owner::vacated + sphere.id;
+                refill(sites, fluids, sphere, motion, {x, y, z});
+              });
+            });
+      });
+  for_teams(
+      "Kolloid::Particles::claim", space, count, KOKKOS_LAMBDA(const Team& team) {
+        const Sphere& sphere = all(team.league_rank());
+        Move(sites.grid, box, sphere, moves(team.league_rank()).velocity)
+            .for_rows(team, [&](int y, int z, Chord, Chord after) {
+              claim(sites, sites.grid.index({0, y, z}), after, sphere.id, true);
+            });
+      });
+  for_teams(
+      "Kolloid::Particles::settle", space, count, KOKKOS_LAMBDA(const Team& team) {
+        const Sphere& sphere = all(team.league_rank());
+        Transfer transfer{};
+        Move(sites.grid, box, sphere, moves(team.league_rank()).velocity)
+            .for_rows(team, [&](int y, int z, Chord before, Chord after) {
+              const auto settle = [&](int x, int expected, int sign) {
+                if (sites.owner(sites.grid.index({x, y, z})) != expected) return;
+                book(sites, fluids, sphere, {x, y, z}, sign, transfer);
+              };
+              for_difference(after, before, [&](int x) { settle(x, 2 * sphere.id + 1, 1); });
+              for_difference(before, after,
+                             [&](int x) { settle(x, Owner::vacated + sphere.id, -1); });
+            });
+        transfer.add_to(transfers(team.league_rank()));
+      });
+}
+
+template void Coupling<float>::map() const;
+template void Coupling<double>::map() const;
+template void Coupling<float>::remap(const Array<Transfer>&) const;
+template void Coupling<double>::remap(const Array<Transfer>&) const;
+
+}  // namespace kolloid::detail

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "kolloid/core/settings.hpp"
+
+namespace kolloid::detail {
+
+/// How far spheres act on each other.
+struct Reach {
+  double largest_radius = 0;  ///< 0 without particles
+  double range = 1;           ///< the surface gap below which two spheres are a pair
+
+  Reach(const std::vector<ParticleGroup>& groups, const Interactions& interactions) {
+    for (const ParticleGroup& group : groups) {
+      if (group.list.empty()) largest_radius = std::max(largest_radius, group.radius);
+      for (const ListedParticle& listed : group.list) {
+        largest_radius = std::max(largest_radius, listed.radius.value_or(group.radius));
+      }
+    }
+    range = std::max(range, interactions.contact.gap);
+    if (interactions.lubrication) range = std::max(range, interactions.lubrication->cutoff);
+  }
+
+  /// The longest distance between the centres of a pair. A subdomain must be this thick, so that
+  /// only neighbouring ranks need to talk.
+  [[nodiscard]] double longest() const { return 2 * largest_radius + range; }
+};
+
+}  // namespace kolloid::detail

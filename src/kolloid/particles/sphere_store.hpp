@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kolloid/boundary/faces.hpp"
+#include "kolloid/halo/distributor.hpp"
+#include "kolloid/particles/coupling.hpp"
+#include "kolloid/particles/reach.hpp"
+
+namespace kolloid::detail {
+
+/// A rank's spheres: first those whose centres lie in its box, then copies of the others that reach
+/// it, periodic images included. Their order has no effect on any result.
+class SphereStore {
+ public:
+  /// Collective among neighbours, like every function here that is not const.
+  SphereStore(const Space& space, const Decomposition& decomposition, const Faces& faces,
+              const Reach& reach, const std::vector<ParticleRecord>& own);
+
+  [[nodiscard]] int owned() const { return owned_; }
+  [[nodiscard]] int total() const { return total_; }
+  /// Room for spheres and copies. It changes only in redistribute(), and rarely.
+  [[nodiscard]] int capacity() const { return static_cast<int>(spheres_.size()); }
+  [[nodiscard]] const Array<Sphere>& spheres() const { return spheres_; }
+  /// How many have left the domain from this rank.
+  [[nodiscard]] std::int64_t removed() const { return removed_; }
+
+  /// Hands over the spheres that have left the box, and makes the copies anew.
+  void redistribute();
+
+  /// Gives the copies their owners' values.
+  void broadcast(const Array<Motion>& motions);
+
+  /// Adds the copies' values to their owners'.
+  void collect(const Array<LinkSums>& sums);
+  void collect(const Array<Transfer>& transfers);
+
+  /// Public only because CUDA allows no kernel in a private function.
+  void migrate();
+  void copy_to_neighbours();
+
+ private:
+  Space space_;
+  Grid grid_;
+  Faces faces_;
+  Reach reach_;
+  Distributor distributor_;
+  std::uint32_t open_routes_ = 0;  ///< bit r: route r leads to a subdomain
+  Array<Sphere> spheres_;
+  Array<std::uint32_t> choices_;  ///< the routes of each sphere
+  int owned_;
+  int total_ = 0;
+  std::int64_t removed_ = 0;
+};
+
+}  // namespace kolloid::detail

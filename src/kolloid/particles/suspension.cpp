@@ -1,0 +1,123 @@
+#include "kolloid/particles/suspension.hpp"
+
+#include <algorithm>
+
+#include "kolloid/core/host_copy.hpp"
+#include "kolloid/halo/collective.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+/// A fixed number, since a test of convergence would need all ranks. One sweep all but solves a
+/// lone pair; the others are for chains and clusters.
+constexpr int lubrication_sweeps = 8;
+
+}  // namespace
+
+template <class Real>
+Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposition,
+                             const Lattice<Real>& lattice, const Domain& domain, const Fluid& fluid,
+                             const Interactions& interactions, const Reach& reach,
+                             const std::vector<ParticleRecord>& own)
+    : space_(space),
+      lattice_(lattice),
+      mixture_(fluid),
+      faces_(domain, mixture_.reference),
+      laws_(interactions),
+      has_geometry_(domain.geometry.has_value()),
+      alone_(size_of(decomposition.communicator()) == 1),
+      store_(space, decomposition, faces_, reach, own),
+      pairs_(space, lattice.grid, reach) {
+  prepare_step();
+  coupling().map();
+}
+
+template <class Real>
+void Suspension<Real>::sense_phase() {
+  coupling().sense_phase(transfers_);
+  store_.collect(transfers_);
+  dynamics().record_surface_phase(transfers_);
+  store_.redistribute();
+  prepare_step();
+}
+
+template <class Real>
+void Suspension<Real>::exchange_momentum(Profile& profile, std::int64_t step) {
+  profile.time(Phase::links, [&] {
+    coupling().sum_links(link_sums_);
+    if (has_geometry_) coupling().sum_geometry_contact(link_sums_, laws_.solid_gap);
+  });
+  profile.time(Phase::dynamics, [&] {
+    store_.collect(link_sums_);
+    evaluate_forces(step);
+    const Dynamics newton = dynamics();
+    newton.solve(link_sums_, extra_loads_);
+    const bool lubricated = laws_.cutoff > 0 && !(alone_ && pairs_.size() == 0);
+    for (int sweep = 0; lubricated && sweep < lubrication_sweeps; ++sweep) {
+      store_.broadcast(motions_);
+      newton.lubricate();
+    }
+    newton.accept();
+    store_.broadcast(motions_);
+  });
+  profile.time(Phase::links, [&] { coupling().bounce(transfers_); });
+}
+
+template <class Real>
+void Suspension<Real>::move(Profile& profile) {
+  profile.time(Phase::mapping, [&] { coupling().remap(transfers_); });
+  profile.time(Phase::migration, [&] {
+    store_.collect(transfers_);
+    dynamics().advance(transfers_);
+    store_.redistribute();
+    prepare_step();
+  });
+}
+
+template <class Real>
+std::vector<ParticleRecord> Suspension<Real>::records() const {
+  const std::vector<Sphere> spheres = to_host(space_, store_.spheres(), store_.owned());
+  std::vector<ParticleRecord> records(spheres.size());
+  std::transform(spheres.begin(), spheres.end(), records.begin(), to_record);
+  return records;
+}
+
+template <class Real>
+Coupling<Real> Suspension<Real>::coupling() const {
+  return {space_, lattice_, mixture_, faces_, store_.spheres(), motions_, store_.total()};
+}
+
+template <class Real>
+Dynamics Suspension<Real>::dynamics() const {
+  return {space_, mixture_, faces_, laws_, store_, pairs_, responses_, motions_};
+}
+
+template <class Real>
+void Suspension<Real>::prepare_step() {
+  reserve(link_sums_, "Kolloid::Particles::link_sums", store_.capacity());
+  reserve(transfers_, "Kolloid::Particles::transfers", store_.capacity());
+  reserve(responses_, "Kolloid::Particles::responses", store_.capacity());
+  reserve(motions_, "Kolloid::Particles::motions", store_.capacity());
+  pairs_.build(store_);
+}
+
+template <class Real>
+void Suspension<Real>::evaluate_forces(std::int64_t step) {
+  if (forces_.empty()) return;
+  std::vector<ExtraLoad> loads;
+  for (const ParticleRecord& record : records()) {
+    ExtraLoad& sum = loads.emplace_back();
+    if (record.translates == 0) continue;
+    for (const ParticleForce& force : forces_) {
+      const Load load = force(to_particle(record, to_array(faces_.size)), step);
+      sum = {sum.force + to_triple(load.force), sum.torque + to_triple(load.torque)};
+    }
+  }
+  reserve(extra_loads_, "Kolloid::Particles::extra_loads", store_.capacity());
+  copy_to_device(space_, extra_loads_, loads);
+}
+
+template class Suspension<float>;
+template class Suspension<double>;
+
+}  // namespace kolloid::detail

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vector>
+
+#include "kolloid/core/profile.hpp"
+#include "kolloid/particles/dynamics.hpp"
+
+namespace kolloid::detail {
+
+/// The particles of one rank, and their part of a step. All but the accessors are collective among
+/// neighbouring ranks.
+template <class Real>
+class Suspension {
+ public:
+  /// Maps the spheres onto the lattice.
+  Suspension(const Space& space, const Decomposition& decomposition, const Lattice<Real>& lattice,
+             const Domain& domain, const Fluid& fluid, const Interactions& interactions,
+             const Reach& reach, const std::vector<ParticleRecord>& own);
+
+  /// For step 0: finds the phase at each sphere's surface.
+  void sense_phase();
+
+  void wet() const { coupling().wet(); }
+
+  /// Finds the new velocities, and bounces the fluid back from the surfaces at those velocities.
+  void exchange_momentum(Profile& profile, std::int64_t step);
+
+  /// Moves the spheres over the lattice, and between ranks.
+  void move(Profile& profile);
+
+  void add_force(ParticleForce force) { forces_.push_back(std::move(force)); }
+
+  [[nodiscard]] const SphereStore& store() const { return store_; }
+  [[nodiscard]] const PairList& pairs() const { return pairs_; }
+  [[nodiscard]] const NearContact& laws() const { return laws_; }
+  /// The owned spheres, in the store's order.
+  [[nodiscard]] std::vector<ParticleRecord> records() const;
+
+ private:
+  [[nodiscard]] Coupling<Real> coupling() const;
+  [[nodiscard]] Dynamics dynamics() const;
+  void prepare_step();
+  void evaluate_forces(std::int64_t step);
+
+  Space space_;
+  const Lattice<Real>& lattice_;
+  Mixture mixture_;
+  Faces faces_;
+  NearContact laws_;
+  bool has_geometry_;
+  bool alone_;  ///< there is no other rank
+  SphereStore store_;
+  PairList pairs_;
+  Array<LinkSums> link_sums_;
+  Array<Transfer> transfers_;
+  Array<Response> responses_;
+  Array<Motion> motions_;
+  Array<ExtraLoad> extra_loads_;
+  std::vector<ParticleForce> forces_;
+};
+
+}  // namespace kolloid::detail

@@ -1,0 +1,215 @@
+#include "kolloid/simulation/engine.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <stdexcept>
+
+#include "kolloid/analysis/stability.hpp"
+#include "kolloid/fluid/field_access.hpp"
+#include "kolloid/fluid/initial_state.hpp"
+#include "kolloid/fluid/solver.hpp"
+#include "kolloid/particles/placement.hpp"
+#include "kolloid/simulation/plan.hpp"
+#include "kolloid/simulation/summary.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+/// Steps between glances for a blow-up, which are the only collective calls in a run of steps.
+constexpr int steps_between_checks = 10;
+
+template <class Real>
+class TypedEngine final : public Engine {
+ public:
+  TypedEngine(Case settings, const Index& ranks, MPI_Comm parent, const SavedState* saved)
+      : settings_(std::move(settings)),
+        communicator_(Communicator::duplicate(parent)),
+        decomposition_(settings_.domain, ranks, communicator_.get()),
+        mixture_(settings_.fluid) {
+    std::vector<ParticleRecord> own;
+    all_or_none(communicator(), [&] {
+      if (saved == nullptr) own = placed_particles();
+      lattice_.emplace(space_, decomposition_.grid(), settings_.fluid.two_fluids(),
+                       settings_.domain.geometry || !settings_.particles.empty());
+      fluid_.emplace(space_, decomposition_, *lattice_, settings_.fluid);
+      boundaries_.emplace(space_, *lattice_, settings_.domain, settings_.fluid,
+                          survey_boundaries(settings_.domain, settings_.fluid, decomposition_));
+    });
+    if (!settings_.particles.empty()) {
+      if (saved != nullptr) own = saved->particles(local_box());
+      suspension_.emplace(space_, decomposition_, *lattice_, settings_.domain, settings_.fluid,
+                          settings_.interactions,
+                          Reach(settings_.particles, settings_.interactions), own);
+    }
+    stability_.emplace(space_, *lattice_, mixture_, suspension_ ? &suspension_->store() : nullptr,
+                       communicator());
+    if (saved != nullptr) {
+      restore(*saved);
+    } else {
+      initialise();
+    }
+  }
+
+  void step() override {
+    profile_.time(Phase::boundaries, [&] { boundaries_->sample_pressure_faces(); });
+    fluid_->advance(profile_);
+    profile_.time(Phase::boundaries, [&] { boundaries_->apply(); });
+    if (suspension_) profile_.time(Phase::links, [&] { suspension_->wet(); });
+    profile_.time(Phase::halo, [&] { fluid_->start_phase_exchange(); });
+    if (suspension_) suspension_->exchange_momentum(profile_, step_);
+    profile_.time(Phase::halo, [&] { fluid_->finish_phase_exchange(); });
+    if (suspension_) suspension_->move(profile_);
+    profile_.time(Phase::boundaries, [&] { wet_boundaries(); });
+    if (++step_ % steps_between_checks == 0) {
+      profile_.time(Phase::checks, [&] { stability_->glance(step_); });
+    }
+  }
+
+  void wait() const override { space_.fence(); }
+  [[nodiscard]] std::int64_t current_step() const override { return step_; }
+  [[nodiscard]] MPI_Comm communicator() const override { return communicator_.get(); }
+  [[nodiscard]] Index rank_grid() const override { return decomposition_.ranks(); }
+  [[nodiscard]] Box local_box() const override { return decomposition_.box(); }
+  [[nodiscard]] std::vector<Box> pieces() const override { return decomposition_.pieces(); }
+  [[nodiscard]] Fields fields(const Box& part) const override { return access().fields(part); }
+
+  [[nodiscard]] std::vector<double> state(int component, const Box& part) const override {
+    return access().state(component, part);
+  }
+
+  [[nodiscard]] std::vector<ParticleRecord> particles() const override {
+    if (!suspension_) return {};
+    std::vector<ParticleRecord> records = suspension_->records();
+    std::sort(records.begin(), records.end(),
+              [](const ParticleRecord& a, const ParticleRecord& b) { return a.id < b.id; });
+    return records;
+  }
+
+  [[nodiscard]] Statistics statistics() const override {
+    stability_->inspect(step_);
+    WallForces walls = boundaries_->wall_forces();
+    sum_over_ranks(walls, communicator());
+    std::optional<ParticleTotals> spheres;
+    if (suspension_) {
+      spheres =
+          particle_totals(space_, suspension_->store(), suspension_->pairs(), suspension_->laws(),
+                          Faces(settings_.domain, mixture_.reference), mixture_, communicator());
+      spheres->removed += removed_before_;
+    }
+    return summarise(settings_, step_, fluid_totals(space_, *lattice_, mixture_, communicator()),
+                     walls, spheres);
+  }
+
+  void add_particle_force(ParticleForce force) override {
+    if (!suspension_) throw std::logic_error("add_particle_force: the case has no particles");
+    if (!force) throw std::invalid_argument("add_particle_force: the function is empty");
+    suspension_->add_force(std::move(force));
+  }
+
+  [[nodiscard]] const std::vector<std::string>& warnings() const override { return warnings_; }
+
+  [[nodiscard]] std::vector<std::pair<std::string, double>> timings() const override {
+    return profile_.table();
+  }
+
+ private:
+  [[nodiscard]] FieldAccess<Real> access() const { return {space_, *lattice_, mixture_}; }
+
+  /// Every rank places all the spheres, and keeps its own.
+  std::vector<ParticleRecord> placed_particles() {
+    Placement placement = place_particles(settings_.domain, settings_.particles,
+                                          settings_.interactions, settings_.seed);
+    warnings_ = std::move(placement.warnings);
+    const Block box{to_triple(local_box().low), to_triple(local_box().high)};
+    std::vector<ParticleRecord> own;
+    std::int64_t id = 0;
+    for (std::size_t g = 0; g < placement.groups.size(); ++g) {
+      for (const ListedParticle& listed : placement.groups[g]) {
+        const auto record = initial_record(id++, settings_.particles[g], listed, settings_.domain);
+        if (box.contains(to_triple(record.cell))) own.push_back(record);
+      }
+    }
+    return own;
+  }
+
+  void initialise() {
+    all_or_none(communicator(), [&] {
+      for (const Box& piece : pieces()) {
+        access().set_fields(
+            piece, initial_fields(settings_.domain, settings_.fluid, settings_.seed, piece));
+      }
+    });
+    exchange_phase();
+    access().derive_share();
+    boundaries_->wet_neutrally();
+    if (suspension_) suspension_->wet();
+    exchange_phase();
+    wet_boundaries();
+    if (suspension_) suspension_->sense_phase();
+  }
+
+  void restore(const SavedState& saved) {
+    step_ = saved.step;
+    removed_before_ = saved.particles_removed;
+    for (int component = 0; component < state_components(settings_.fluid); ++component) {
+      for (const Box& piece : pieces()) {
+        access().set_state(component, piece, saved.sites(component, piece));
+      }
+    }
+    exchange_phase();
+    access().derive_share();
+    wet_boundaries();
+  }
+
+  /// These ghost phases follow from the rest of the state, so a checkpoint needs none of them.
+  void wet_boundaries() {
+    if (!has_boundaries(settings_.domain)) return;
+    boundaries_->wet();
+    exchange_phase();
+  }
+
+  void exchange_phase() {
+    fluid_->start_phase_exchange();
+    fluid_->finish_phase_exchange();
+  }
+
+  Case settings_;
+  Space space_;
+  Communicator communicator_;
+  Decomposition decomposition_;
+  Mixture mixture_;
+  // Optional so that they can be made inside all_or_none(); only `suspension_` may stay empty.
+  std::optional<Lattice<Real>> lattice_;
+  std::optional<FluidSolver<Real>> fluid_;
+  std::optional<Boundaries<Real>> boundaries_;
+  std::optional<Suspension<Real>> suspension_;
+  std::optional<StabilityCheck<Real>> stability_;
+  Profile profile_;
+  std::int64_t step_ = 0;
+  std::int64_t removed_before_ = 0;  ///< particles that left before a restart
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_engine(const Case& settings, MPI_Comm communicator,
+                                    const SavedState* saved) {
+  int mpi_running = 0;
+  check_mpi(MPI_Initialized(&mpi_running), "MPI_Initialized");
+  if (mpi_running == 0 || !Kokkos::is_initialized()) {
+    throw std::logic_error(
+        "MPI and Kokkos are not both initialised; make a kolloid::Runtime first");
+  }
+  Index ranks{};
+  all_or_none(communicator, [&] {
+    validate(settings);
+    ranks = plan_ranks(settings, size_of(communicator));
+  });
+  require_memory(settings, ranks, communicator);
+  if (settings.precision == Precision::double_precision) {
+    return std::make_unique<TypedEngine<double>>(settings, ranks, communicator, saved);
+  }
+  return std::make_unique<TypedEngine<float>>(settings, ranks, communicator, saved);
+}
+
+}  // namespace kolloid::detail

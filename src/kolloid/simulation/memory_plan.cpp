@@ -1,0 +1,151 @@
+#include <fmt/format.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <limits>
+
+#include "kolloid/boundary/survey.hpp"
+#include "kolloid/core/error.hpp"
+#include "kolloid/halo/collective.hpp"
+#include "kolloid/particles/dynamics.hpp"
+#include "kolloid/simulation/plan.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+/// The number after `key` at the start of a line, or the file's first if `key` is empty.
+double read_number(const std::string& path, const std::string& key = "") {
+  std::ifstream file(path);
+  for (std::string line; std::getline(file, line);) {
+    if (line.rfind(key, 0) != 0) continue;
+    char* end = nullptr;
+    const double value = std::strtod(line.c_str() + key.size(), &end);
+    if (end != line.c_str() + key.size()) return value;
+  }
+  return unlimited;
+}
+
+/// The tightest limit of this process's control group and its parents, as a batch system sets.
+double control_group_limit() {
+  std::ifstream groups("/proc/self/cgroup");
+  double limit = unlimited;
+  for (std::string line; std::getline(groups, line);) {
+    const bool unified = line.rfind("0::", 0) == 0;
+    if (!unified && line.find(":memory:") == std::string::npos) continue;
+    for (std::string path = line.substr(line.find(':', line.find(':') + 1) + 1) + "/";
+         path.find('/') != std::string::npos;) {
+      path.erase(path.rfind('/'));
+      limit = std::min(
+          limit, read_number(unified ? "/sys/fs/cgroup" + path + "/memory.max"
+                                     : "/sys/fs/cgroup/memory" + path + "/memory.limit_in_bytes"));
+    }
+  }
+  return limit;
+}
+
+double free_bytes_per_rank(int ranks_on_node) {
+#ifdef KOKKOS_ENABLE_CUDA
+  std::size_t free = 0;
+  std::size_t total = 0;
+  int devices = 1;
+  if (cudaMemGetInfo(&free, &total) == cudaSuccess && cudaGetDeviceCount(&devices) == cudaSuccess) {
+    return static_cast<double>(free) / ((ranks_on_node - 1) / devices + 1);
+  }
+#endif
+  double bytes =
+      std::min(1024 * read_number("/proc/meminfo", "MemAvailable:"), control_group_limit()) /
+      ranks_on_node;
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+    const double mapped = 1024 * read_number("/proc/self/status", "VmSize:");
+    bytes =
+        std::min(bytes, static_cast<double>(limit.rlim_cur) - (mapped < unlimited ? mapped : 0));
+  }
+  return bytes;
+}
+
+double particle_count(const Case& settings, const Index& size) {
+  const auto volume = static_cast<double>(Box{{}, size}.volume());
+  const double shrunk = volume / static_cast<double>(Box{{}, settings.domain.size}.volume());
+  double count = 0;
+  for (const ParticleGroup& group : settings.particles) {
+    count += group.volume_fraction
+                 ? *group.volume_fraction * volume / (4 * pi / 3 * std::pow(group.radius, 3))
+                 : shrunk * static_cast<double>(group.count.value_or(group.list.size()));
+  }
+  return count;
+}
+
+double bytes_per_rank(const Case& settings, const Index& size, const Index& ranks) {
+  Box box;
+  for (int axis = 0; axis < 3; ++axis) box.high[axis] = (size[axis] - 1) / ranks[axis] + 1;
+  const auto sites = static_cast<double>(box.volume());
+  const double real = settings.precision == Precision::double_precision ? 8 : 4;
+  const bool two = settings.fluid.two_fluids();
+  double per_site = real * (two ? int{Lattice<float>::two_fluid_fields} : direction_count);
+  if (settings.domain.geometry || !settings.particles.empty()) per_site += sizeof(int);
+  // A quarter of a rock's sites may lie at its surface.
+  if (settings.domain.geometry) per_site += 0.25 * (sizeof(LinkedSite) + sizeof(WettedSite));
+  double bytes = per_site * static_cast<double>(Grid(box, false).stride());
+  for (int axis = 0; axis < 3; ++axis) {
+    // Two faces; buffers to send and to receive, for even and odd steps.
+    const double face_sites = 2 * sites / box.high[axis];
+    if (ranks[axis] > 1) bytes += face_sites * real * (two ? 38 : 20);
+    if (!settings.domain.periodic(axis))
+      bytes += face_sites * (sizeof(LinkedSite) + sizeof(WettedSite));
+  }
+  // Each array has room to spare, as reserve() leaves it.
+  constexpr double per_particle = 4 * (sizeof(Sphere) + sizeof(LinkSums) + sizeof(Transfer) +
+                                       sizeof(Response) + sizeof(Motion) + 3 * sizeof(Pair));
+  bytes +=
+      per_particle * particle_count(settings, size) / static_cast<double>(Box{{}, ranks}.volume());
+  // One piece of the fields, on its way to or from the host.
+  return bytes + 100 * std::min(sites, 0x1p18);
+}
+
+/// The largest box of the same shape.
+Index largest_box(const Case& settings, const Index& ranks, double bytes) {
+  const auto scaled = [&](double scale) {
+    Index size{};
+    for (int axis = 0; axis < 3; ++axis) {
+      size[axis] = std::max(1, static_cast<int>(scale * settings.domain.size[axis]));
+    }
+    return size;
+  };
+  double low = 0;
+  double high = 1;
+  for (int round = 0; round < 30; ++round) {
+    const double middle = 0.5 * (low + high);
+    (bytes_per_rank(settings, scaled(middle), ranks) <= bytes ? low : high) = middle;
+  }
+  return scaled(low);
+}
+
+}  // namespace
+
+double memory_per_rank(const Case& settings, const Index& ranks) {
+  return bytes_per_rank(settings, settings.domain.size, ranks);
+}
+
+void require_memory(const Case& settings, const Index& ranks, MPI_Comm communicator) {
+  double free = free_bytes_per_rank(size_of(Communicator::node(communicator).get()));
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &free, 1, MPI_DOUBLE, MPI_MIN, communicator),
+            "MPI_Allreduce");
+  const double needed = memory_per_rank(settings, ranks);
+  if (needed <= free) return;
+  const Index fits = largest_box(settings, ranks, 0.97 * free);  // free memory wavers
+  throw InputError(
+      "domain.size",
+      fmt::format(
+          "the case needs {:.1f} GB of memory for each rank, and {:.1f} GB is free; the "
+          "largest box of this shape that fits is [{}, {}, {}]. Shrink the box, or use more "
+          "{}{}",
+          needed / 1e9, free / 1e9, fits[0], fits[1], fits[2], on_cpu ? "nodes" : "GPUs",
+          settings.precision == Precision::double_precision ? " or single precision" : ""));
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,77 @@
+#include "kolloid/simulation/summary.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace kolloid::detail {
+namespace {
+
+/// Darcy's law, if one fluid is driven past solids that all stand still.
+std::optional<double> permeability(const Case& settings, const Faces& faces, const Vec3& flow) {
+  if (settings.fluid.two_fluids()) return std::nullopt;
+  const auto moves = [](const Vector& v) { return v != Vector{}; };
+  for (const ParticleGroup& group : settings.particles) {
+    if (group.motion == ParticleGroup::Motion::free || moves(group.velocity)) return std::nullopt;
+    for (const ListedParticle& listed : group.list) {
+      if (moves(listed.velocity.value_or(Vector{}))) return std::nullopt;
+    }
+  }
+  bool solids = settings.domain.geometry || !settings.particles.empty();
+  const double density = settings.fluid.density.blue;
+  Vec3 drive = to_triple(settings.fluid.body_force);
+  for (int face = 0; face < Faces::count; ++face) {
+    if (moves(to_array(faces.velocity[face]))) return std::nullopt;
+    solids = solids || faces.type[face] == Face::Type::wall;
+    if (faces.type[face] == Face::Type::pressure && faces.type[face ^ 1] == Face::Type::pressure) {
+      drive += (density * faces.pressure[face] / 3 / faces.size[face / 2]) * Faces::inward(face);
+    }
+  }
+  if (!solids || dot(drive, drive) == 0) return std::nullopt;
+  return density * settings.fluid.viscosity.blue * dot(flow, drive) / dot(drive, drive);
+}
+
+}  // namespace
+
+Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals& fluid,
+                     const WallForces& walls, const std::optional<ParticleTotals>& particles) {
+  const Mixture mixture(settings.fluid);
+  const Faces faces(settings.domain, mixture.reference);
+  const auto volume = static_cast<double>(Box{{}, settings.domain.size}.volume());
+  const ParticleTotals spheres = particles.value_or(ParticleTotals{});
+  const Vec3 flow = (1 / volume) * fluid.velocity;
+
+  Statistics result;
+  result.step = step;
+  result.mass = fluid.mass + (spheres.owed_red + spheres.owed_blue);
+  result.momentum = to_array(fluid.momentum + spheres.momentum);
+  result.max_velocity = fluid.max_speed;
+  result.mean_velocity = to_array(flow);
+  result.permeability = permeability(settings, faces, flow);
+  if (settings.fluid.two_fluids()) {
+    const double area = fluid.interface_area + spheres.disc_area;
+    result.mass_red = fluid.red_mass + spheres.owed_red;
+    result.mass_blue = (fluid.mass - fluid.red_mass) + spheres.owed_blue;
+    result.saturation = fluid.red_volume / std::max(fluid.volume, 1.0);
+    result.interface_area = area;
+    result.domain_size = area > 0 ? volume / area : std::numeric_limits<double>::infinity();
+    if (particles) result.particles_on_interface = spheres.on_interface;
+  }
+  if (particles) {
+    result.particles = spheres.count;
+    result.mass_owed = spheres.owed_red + spheres.owed_blue;
+    result.max_mass_owed = spheres.max_owed;
+    if (spheres.count + spheres.removed > 1) result.min_gap = spheres.min_gap;
+  }
+  for (int face = 0; face < Faces::count; ++face) {
+    if (faces.type[face] == Face::Type::wall) {
+      const Vec3 force{walls.get(3 * face), walls.get(3 * face + 1), walls.get(3 * face + 2)};
+      result.wall_force[face / 2][face % 2] =
+          to_array(mixture.reference * force + spheres.face_force[face]);
+    } else if (faces.type[face] != Face::Type::periodic && particles) {
+      result.particles_removed = spheres.removed;
+    }
+  }
+  return result;
+}
+
+}  // namespace kolloid::detail
