@@ -6,7 +6,8 @@
 namespace kolloid::detail {
 
 /// LBcuda's input.dat, in either form, as a commented case for a cube of side `size`. The text runs
-/// from any folder. Throws an InputError for what cannot be carried over at all.
+/// from any folder, and its first comment says what was not carried over. Throws an InputError if
+/// the input is damaged or would not run.
 std::string convert_lbcuda(const std::filesystem::path& file, int size);
 
 }  // namespace kolloid::detail

@@ -1,0 +1,53 @@
+#pragma once
+
+// What follows from a valid case before it runs: the figures behind the report and its warnings.
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kolloid/simulation/case.hpp"
+
+namespace kolloid::detail {
+
+/// A flow that the case imposes, or an estimate of one that it drives.
+struct FlowScale {
+  std::string key;    ///< of the value that sets it
+  std::string cause;  ///< such as "sliding wall"
+  double speed = 0;
+  double length = 0;
+};
+
+struct GroupSurvey {
+  std::int64_t count = 0;
+  double least_radius = 0;
+  double most_radius = 0;
+  double volume = 0;  ///< of all its spheres
+};
+
+struct CaseSurvey {
+  double sites = 0;
+  double open_sites = 0;                   ///< that are not solid geometry
+  std::array<std::int64_t, 256> labels{};  ///< voxels with each label
+  std::vector<GroupSurvey> groups;
+  std::optional<FlowScale> flow;  ///< the fastest
+};
+
+/// Reads the geometry and the initial fields, so it throws an InputError if they are unusable.
+CaseSurvey survey_case(const Case& settings);
+
+/// Settings that are known to be unstable, under-resolved or without effect, each with its key.
+std::vector<std::string> case_warnings(const Case& settings, const CaseSurvey& survey);
+
+inline double relaxation_time(double viscosity) { return 3 * viscosity + 0.5; }
+double mach_number(double speed);
+double sphere_mass(const ParticleGroup& group, double radius);
+/// The dynamic viscosity of each pure fluid.
+PerColour dynamic_viscosity(const Fluid& fluid);
+
+/// How many times something with this interval happens: at step 0, each multiple and the last step.
+std::int64_t occurrences(std::int64_t steps, std::int64_t every);
+
+}  // namespace kolloid::detail
