@@ -1,0 +1,149 @@
+#include "kolloid/analysis/structure_factor.hpp"
+
+#include <fftw3.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <memory>
+#include <stdexcept>
+#include <type_traits>
+
+namespace kolloid::detail {
+namespace {
+
+constexpr double two_pi = 6.28318530717958647692;
+constexpr double uniform_variance = 1e-12;  // a hundred times that of round-off in single precision
+
+/// A real field with its rows padded for FFTW's transform in place.
+class Transform {
+ public:
+  explicit Transform(const Index& size)
+      : size_(size),
+        stride_(2 * (std::int64_t{size[0]} / 2 + 1)),
+        length_(stride_ * size[1] * size[2]),
+        values_(fftw_alloc_real(length_), fftw_free) {
+    if (!values_) {
+      throw std::runtime_error(
+          fmt::format("the structure factor of {} x {} x {} sites needs {:.1f} GB. Use a machine "
+                      "with more memory",
+                      size[0], size[1], size[2], 8e-9 * static_cast<double>(length_)));
+    }
+  }
+
+  /// Loads the phase less its mean, and returns the number of fluid sites.
+  std::int64_t load(const std::function<Fields(const Box&)>& read) {
+    std::fill_n(values_.get(), length_, std::numeric_limits<double>::quiet_NaN());
+    const auto [nx, ny, nz] = size_;
+    const int planes = static_cast<int>(std::max<std::int64_t>(1, (1 << 20) / (stride_ * ny)));
+    double sum = 0;
+    std::int64_t fluid = 0;
+    for (int z = 0; z < nz; z += planes) {
+      const Box slab{{0, 0, z}, {nx, ny, std::min(nz, z + planes)}};
+      const Fields fields = read(slab);
+      std::size_t site = 0;
+      for (std::int64_t line = std::int64_t{z} * ny; line < std::int64_t{slab.high[2]} * ny;
+           ++line) {
+        for (int x = 0; x < nx; ++x, ++site) {
+          if (!fields.solid.empty() && fields.solid[site] != 0) continue;
+          sum += row(line)[x] = fields.phase.at(site);
+          ++fluid;
+        }
+      }
+    }
+    const double mean = sum / static_cast<double>(std::max<std::int64_t>(fluid, 1));
+    std::transform(row(0), row(0) + length_, row(0),
+                   [=](double phase) { return std::isnan(phase) ? 0 : phase - mean; });
+    return fluid;
+  }
+
+  void execute() {
+    // An estimated plan leaves the data alone, and is the same from run to run.
+    const std::unique_ptr<std::remove_pointer_t<fftw_plan>, void (*)(fftw_plan)> plan(
+        fftw_plan_dft_r2c_3d(size_[2], size_[1], size_[0], row(0),
+                             reinterpret_cast<fftw_complex*>(row(0)), FFTW_ESTIMATE),
+        fftw_destroy_plan);
+    if (!plan) throw std::runtime_error("FFTW could not plan the structure factor's transform");
+    fftw_execute(plan.get());
+  }
+
+  /// Calls `visit(|k|, |FFT|^2, modes)` for each stored mode, which may stand for its opposite too.
+  template <class Visit>
+  void visit_modes(Visit visit) {
+    const auto component = [&](int axis, int i) {
+      return two_pi * std::min(i, size_[axis] - i) / size_[axis];
+    };
+    for (int z = 0; z < size_[2]; ++z) {
+      for (int y = 0; y < size_[1]; ++y) {
+        const double across = std::pow(component(1, y), 2) + std::pow(component(2, z), 2);
+        const double* mode = row(std::int64_t{z} * size_[1] + y);
+        for (int x = 0; x <= size_[0] / 2; ++x, mode += 2) {
+          visit(std::sqrt(across + std::pow(component(0, x), 2)),
+                mode[0] * mode[0] + mode[1] * mode[1], x == 0 || 2 * x == size_[0] ? 1 : 2);
+        }
+      }
+    }
+  }
+
+ private:
+  double* row(std::int64_t line) { return values_.get() + line * stride_; }
+
+  Index size_;
+  std::int64_t stride_;
+  std::int64_t length_;
+  std::unique_ptr<double, void (*)(void*)> values_;
+};
+
+struct ShellSums {
+  std::int64_t modes = 0;
+  double k = 0;
+  double power = 0;
+  double k_power = 0;
+};
+
+}  // namespace
+
+StructureFactor structure_factor(const Index& size, const std::function<Fields(const Box&)>& read) {
+  Transform transform(size);
+  const auto fluid = static_cast<double>(std::max<std::int64_t>(transform.load(read), 1));
+  transform.execute();
+
+  const int longest = *std::max_element(size.begin(), size.end());
+  std::vector<ShellSums> sums((longest + 1) / 2 + 1);
+  double variance = 0;
+  transform.visit_modes([&](double k, double square, int modes) {
+    const auto index = static_cast<std::size_t>(std::lround(k * longest / two_pi));
+    if (index == 0 || index >= sums.size()) return;
+    const double power = modes * square / fluid;
+    ShellSums& shell = sums[index];
+    shell = {shell.modes + modes, shell.k + modes * k, shell.power + power,
+             shell.k_power + k * power};
+    variance += power / static_cast<double>(Box{{}, size}.volume());
+  });
+
+  // The moment takes each mode at its own |k|, not its shell's, so that a single wave gives its
+  // wavelength exactly in a box of any shape.
+  StructureFactor result;
+  double total = 0;
+  double moment = 0;
+  double peak = 0;
+  for (const ShellSums& shell : sums) {
+    if (shell.modes == 0) continue;
+    const auto modes = static_cast<double>(shell.modes);
+    const double value = shell.power / modes;
+    result.shells.push_back({shell.k / modes, value, shell.modes});
+    total += value;
+    moment += shell.k_power / modes;
+    if (value > peak) result.peak_length = two_pi * shell.power / shell.k_power;
+    peak = std::max(peak, value);
+  }
+  if (variance > uniform_variance) {
+    result.length = two_pi * total / moment;
+  } else {
+    result.length = result.peak_length = std::numeric_limits<double>::infinity();
+  }
+  return result;
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace kolloid::detail {
+
+struct StatsColumn {
+  std::string name;
+  std::vector<double> values;
+};
+
+/// The columns of a stats.csv, the step first. A last row that is still being written is left out.
+/// Anything else that is wrong is an InputError with the file and line.
+std::vector<StatsColumn> read_stats(const std::filesystem::path& file);
+
+}  // namespace kolloid::detail
