@@ -11,7 +11,7 @@ class Distributor {
  public:
   Distributor(const Space& space, const Decomposition& decomposition);
 
-  /// Sets aside memory for sending and receiving this many items.
+  /// Sets aside memory for sending and receiving this many items. Call it before plan().
   void reserve_items(int count, std::size_t item_bytes);
 
   /// Item n will go along route r if bit r of routes(n) is set. Talks to the neighbours.

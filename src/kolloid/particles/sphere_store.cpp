@@ -71,8 +71,8 @@ SphereStore::SphereStore(const Space& space, const Decomposition& decomposition,
   std::vector<Sphere> spheres(own.size());
   std::transform(own.begin(), own.end(), spheres.begin(), to_sphere);
   copy_to_device(space, spheres_, spheres);
+  distributor_.reserve_items(room, sizeof(Sphere));
   copy_to_neighbours();
-  distributor_.reserve_items(std::max(room, distributor_.sent()), sizeof(Sphere));
 }
 
 void SphereStore::redistribute() {
