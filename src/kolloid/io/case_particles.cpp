@@ -132,7 +132,9 @@ Interactions read_interactions(const CaseValue& section) {
   const CaseValue lubrication = section["lubrication"];
   if (lubrication.is_map()) {
     lubrication.allow(case_keys::lubrication);
-    lubrication["cutoff"].read(interactions.lubrication.emplace().cutoff, dimension::length);
+    Interactions::Lubrication law;
+    lubrication["cutoff"].read(law.cutoff, dimension::length);
+    interactions.lubrication = law;
   } else if (lubrication && !lubrication.boolean()) {
     interactions.lubrication.reset();
   }

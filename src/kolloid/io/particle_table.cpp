@@ -88,6 +88,24 @@ std::optional<Layout> as_header(std::string_view line) {
   return std::nullopt;
 }
 
+/// A header in a comment may be spaced otherwise than its rows, and have more words, as in
+/// `# columns: x y z in sites`.
+Layout fitted_to(std::string_view row, Layout layout) {
+  const std::size_t width = layout.names.size();
+  if (cells_of(row, layout.delimiter, width).size() == width) return layout;
+  layout.delimiter = delimiter_of(row);
+  const auto known = [](const std::string& name) { return !RowFormat::meaning(name).empty(); };
+  const auto first = std::find_if(layout.names.begin(), layout.names.end(), known);
+  const auto end = std::find_if_not(first, layout.names.end(), known);
+  const bool prose =
+      first == layout.names.begin() || std::prev(first)->find(':') != std::string::npos;
+  if (prose && std::none_of(end, layout.names.end(), known) &&
+      cells_of(row, layout.delimiter, 0).size() == static_cast<std::size_t>(end - first)) {
+    layout.names = {first, end};
+  }
+  return layout;
+}
+
 /// The layout of a table whose first row is `row` and whose titles do not name x, y and z.
 Layout without_header(const Lines& row, const std::optional<Lines>& title) {
   const std::string_view text = without_comment(row.text());
@@ -151,10 +169,7 @@ Frame parse_table(Lines lines) {
       layout = std::move(header);
       title = lines;
     } else if (has_content(lines.text())) {
-      if (looks_like_a_row(text)) break;
-      if (layout && count_numbers(cells_of(text, layout->delimiter)) >= 2) break;
-      if (layout && cells_of(text, layout->delimiter, 0).size() == layout->names.size()) break;
-      layout.reset();
+      if (layout || looks_like_a_row(text)) break;
       title = lines;
     }
     if (titles == 1000 || !lines.next()) {
@@ -163,13 +178,9 @@ Frame parse_table(Lines lines) {
   }
   const bool named = layout.has_value();
   const Lines first_row = lines;
-  if (!named) layout = without_header(lines, title);
+  layout = named ? fitted_to(without_comment(lines.text()), *layout) : without_header(lines, title);
   const RowFormat format(layout->names, title.value_or(lines));
-  // A header in a comment is often spaced otherwise than its rows.
-  char delimiter = layout->delimiter;
-  if (cells_of(without_comment(lines.text()), delimiter, format.width()).size() != format.width()) {
-    delimiter = delimiter_of(without_comment(lines.text()));
-  }
+  const char delimiter = layout->delimiter;
 
   Frame frame;
   DecimalMark mark;

@@ -27,7 +27,7 @@ enum Field : std::size_t {
 };
 
 /// The headings of each field, reduced to letters and digits. The first is its name.
-constexpr std::array<std::string_view, field_count> headings{
+constexpr std::array<std::string_view, field_count> spellings{
     "x posx positionx xpos xposition centrex centerx",
     "y posy positiony ypos yposition centrey centery",
     "z posz positionz zpos zposition centrez centerz",
@@ -52,7 +52,7 @@ constexpr std::array<std::string_view, field_count> headings{
     "contactangle"};
 
 std::string_view name_of_field(std::size_t field) {
-  return headings[field].substr(0, headings[field].find(' '));
+  return spellings[field].substr(0, spellings[field].find(' '));
 }
 
 std::optional<std::size_t> field_of(std::string_view heading) {
@@ -62,7 +62,7 @@ std::optional<std::size_t> field_of(std::string_view heading) {
   }
   word += ' ';
   for (std::size_t field = 0; field < field_count; ++field) {
-    if ((" " + std::string(headings[field]) + " ").find(word) != std::string::npos) return field;
+    if ((" " + std::string(spellings[field]) + " ").find(word) != std::string::npos) return field;
   }
   return std::nullopt;
 }
