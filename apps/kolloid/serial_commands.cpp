@@ -17,6 +17,7 @@
 #include "kolloid/io/lbcuda.hpp"
 #include "kolloid/io/output_names.hpp"
 #include "kolloid/io/report.hpp"
+#include "kolloid/particles/placement.hpp"
 #include "kolloid/simulation/runtime.hpp"
 #include "kolloid/version.hpp"
 
@@ -42,6 +43,11 @@ void check_command(const CaseSource& source, std::optional<int> ranks) {
   const Case settings = read_case(source.file, source.overrides);
   try {
     print_result(detail::describe_case(settings, ranks.value_or(ranks_in(settings.domain))));
+    // Only placing the spheres shows whether they fit.
+    const detail::Placement placement = detail::place_particles(
+        settings.domain, settings.particles, settings.interactions, settings.seed);
+    for (const std::string& warning : placement.warnings)
+      print_result("warning: " + warning + '\n');
   } catch (const InputError& error) {
     throw InputError(detail::locate_error(error, source.file, source.overrides));
   }
