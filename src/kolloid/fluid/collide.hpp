@@ -8,7 +8,7 @@ namespace kolloid::detail {
 /// The collision, as a site kernel. Solid sites take part too: nothing reads what they give out.
 ///
 /// Relaxation, Guo's forcing and the surface tension all add terms of the form
-/// w_i (c_i.Q.c_i + constant + c_i.J), so Q and J are summed first and applied once.
+/// w_i (c_i.Q.c_i + constant + 3 c_i.J), so Q and J are summed first and applied once.
 template <class RealType, bool TwoFluids>
 struct Collide {
   using Real = RealType;
@@ -107,10 +107,10 @@ struct Collide {
         {flux[0] * u[0], flux[1] * u[1], flux[2] * u[2]},
         {(flux[0] + flux[0]) * u[1], (flux[0] + flux[0]) * u[2], (flux[1] + flux[1]) * u[2]}};
     Value drive[3];
-    unroll<3>([&](auto a) { drive[a.value] = (Real{3} * odd_rate) * j[a.value]; });
+    unroll<3>([&](auto a) { drive[a.value] = odd_rate * j[a.value]; });
     if (forced) {
       const Value even_gain = mad(rate, all(-2.25), all(4.5));
-      const Value odd_gain = mad(odd_rate, all(-1.5), all(3));
+      const Value odd_gain = mad(odd_rate, all(-0.5), all(1));
       q.add_symmetric(u, {even_gain * force[0], even_gain * force[1], even_gain * force[2]});
       unroll<3>(
           [&](auto a) { drive[a.value] = mad(odd_gain, all(force[a.value]), drive[a.value]); });
@@ -176,7 +176,10 @@ struct Collide {
         source = k % 2 == 1 ? both + q.off[(k - 3) / 2] : both - q.off[(k - 3) / 2];
       }
       const Value new_even = mad(keep_even, even[k], w * source);
-      const Value new_odd = mad(keep_odd, odd[k], w * along<k>(drive[0], drive[1], drive[2]));
+      // 3 w, rounded so that the momentum's weights sum to exactly 1; otherwise it would creep.
+      constexpr Real twelfth = Real{1} / 12;
+      const Value w3 = all(k < 3 ? (1 - 8 * twelfth) / 2 : twelfth);
+      const Value new_odd = mad(keep_odd, odd[k], w3 * along<k>(drive[0], drive[1], drive[2]));
       moved = k == 0 ? new_even : moved + new_even;
       lanes.store(lattice.population(2 * k + 2, at), new_even + new_odd);
       lanes.store(lattice.population(2 * k + 1, at), new_even - new_odd);
