@@ -39,8 +39,14 @@ struct Mixture {
 
   /// Red's fraction of the mass.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double red_fraction(double phase) const {
-    const double by_volume = 0.5 + 0.5 * phase;
-    return unequal ? by_volume * red / resting_density(phase) : by_volume;
+    const double volume = 0.5 + 0.5 * phase;
+    return unequal ? volume * red / resting_density(phase) : volume;
+  }
+
+  /// The phase, from the same ratio by mass.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double by_volume(double share) const {
+    return unequal ? (share * (red + blue) - (red - blue)) / ((red + blue) - share * (red - blue))
+                   : share;
   }
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double phase_of(double red_mass, double blue_mass) const {

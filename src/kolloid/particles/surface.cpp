@@ -18,6 +18,13 @@ KOKKOS_INLINE_FUNCTION double wetting_at(const Sphere& sphere, const Vec3& norma
          clamped(0.5 + inside_cap, 0.0, 1.0) * (sphere.cap_wetting - sphere.rest_wetting);
 }
 
+/// Beyond 45 degrees from neutral, a sphere's smaller cap lies within the diffuse interface, and
+/// the ghost phases overshoot until the sphere is swallowed. This correction is fitted to spheres
+/// of radius 8 at beta = 0.7.
+KOKKOS_INLINE_FUNCTION double softened(double cosine) {
+  return cosine - 0.23 * (cosine - clamped(cosine, -0.7071, 0.7071));
+}
+
 }  // namespace
 
 template <class Real>
@@ -42,8 +49,9 @@ void Coupling<Real>::wet() const {
             if (!is_number(sites.phase(at)) || sites.owner(at) != 2 * sphere.id) continue;
             const Vec3 r = sphere.position.to_site(sites.grid.origin + site);
             const Vec3 normal = (1 / greater(norm(r), 1e-9)) * r;
-            sites.set_phase(site, ghost_phase<Follow::last_collision>(
-                                      sites, fluids, site, wetting_at(sphere, normal), normal));
+            sites.set_phase(site,
+                            ghost_phase<Follow::last_collision>(
+                                sites, fluids, site, softened(wetting_at(sphere, normal)), normal));
           }
         });
       });
