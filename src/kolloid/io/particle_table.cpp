@@ -63,8 +63,18 @@ std::string_view without_comment(std::string_view line) {
   return trim(line.substr(0, std::min(line.find(" #"), line.find("\t#"))));
 }
 
+/// A row that starts with a spreadsheet's `#N/A` or `#DIV/0!` is no comment.
+bool starts_with_error_cell(std::string_view line) {
+  const Cells cells = split(line, ",;\t");
+  if (count_numbers(cells) < 2 || cells[0].size() < 2 || cells[0][0] != '#') return false;
+  const char second = cells[0][1];
+  return cells[0].find(' ') == std::string_view::npos &&
+         (second == '#' || (second >= 'A' && second <= 'Z'));
+}
+
 bool has_content(std::string_view line) {
-  return line.front() != '#' && line.find_first_not_of(",;| \t\"") != std::string_view::npos;
+  if (line.front() == '#') return starts_with_error_cell(line);
+  return line.find_first_not_of(",;| \t\"") != std::string_view::npos;
 }
 
 /// Two numbers are enough, so that a damaged first row is not passed over as a title.
@@ -81,11 +91,22 @@ struct Layout {
 
 std::optional<Layout> as_header(std::string_view line) {
   line = trim(line.substr(std::min(line.find_first_not_of("#%"), line.size())));
-  for (const char delimiter : {';', ',', '|', ' ', '\t'}) {
+  for (const char delimiter : {';', ',', '|', '\t', ' '}) {
+    // Tabs differ from blanks only where a heading has a space in it.
+    if (delimiter == '\t' && line.find(' ') == std::string_view::npos) continue;
     const Cells cells = cells_of(line, delimiter, 0);
     if (RowFormat::names_a_position(cells)) return Layout{{cells.begin(), cells.end()}, delimiter};
   }
   return std::nullopt;
+}
+
+/// Whether a header comes before any line that starts with a number, which makes this one a title.
+bool header_follows(Lines line) {
+  for (int titles = 0; titles < 20; ++titles) {
+    if (line.text().find_first_of("0123456789+-.") == 0 || !line.next()) break;
+    if (as_header(line.text())) return true;
+  }
+  return false;
 }
 
 /// A header in a comment may be spaced otherwise than its rows, and have more words, as in
@@ -136,8 +157,9 @@ class DecimalMark {
   void check(const Cells& cells, const Lines& row) {
     for (const std::string_view cell : cells) {
       const std::size_t at = cell.find_first_of(".,");
-      if (at == std::string_view::npos || cell[at] == mark_ || !parse_cell(cell)) continue;
-      if (mark_ != 0) {
+      if (at == std::string_view::npos || !parse_cell(cell)) continue;
+      decimals_ = decimals_ || cell.size() != at + 4 || parse_real(cell.substr(0, at)) == 0.0;
+      if (mark_ != 0 && mark_ != cell[at]) {
         row.fail(in_quotes(cell) +
                  " is ambiguous, since the file has both decimal commas and "
                  "decimal points; use one, and no thousands separator");
@@ -146,8 +168,12 @@ class DecimalMark {
     }
   }
 
+  /// Whether each number with a comma could as well be thousands.
+  [[nodiscard]] bool doubtful_commas() const { return mark_ == ',' && !decimals_; }
+
  private:
   char mark_ = 0;
+  bool decimals_ = false;
 };
 
 bool numbered_in_order(const std::vector<ListedParticle>& spheres) {
@@ -169,7 +195,7 @@ Frame parse_table(Lines lines) {
       layout = std::move(header);
       title = lines;
     } else if (has_content(lines.text())) {
-      if (layout || looks_like_a_row(text)) break;
+      if (layout || (looks_like_a_row(text) && !header_follows(lines))) break;
       title = lines;
     }
     if (titles == 1000 || !lines.next()) {
@@ -195,6 +221,11 @@ Frame parse_table(Lines lines) {
     mark.check(cells, lines);
     frame.spheres.push_back(format.read(cells, lines));
   } while (lines.next());
+  if (delimiter == ',' && mark.doubtful_commas()) {
+    first_row.fail(
+        "the commas in quoted numbers may mark decimals or thousands; write decimal points and no "
+        "thousands separator");
+  }
   if (!named && format.width() == 4 && numbered_in_order(frame.spheres)) {
     first_row.fail("the first column counts the rows; add the header `id x y z` or `x y z r`");
   }

@@ -146,7 +146,7 @@ Frame read_frame(Lines& lines) {
     const Cells words = split(ahead.text());
     const bool blank = ahead.number() > lines.number() + 1 &&
                        ahead.text().find('=') == std::string_view::npos &&
-                       (count == 0 || count_numbers(words) >= 3);
+                       (count == 0 || count_numbers(words) >= 2);
     if (!blank) {
       lines = ahead;
       comment = lower_case(lines.text());

@@ -115,6 +115,7 @@ Quantity with_unit(double number, std::string_view unit) {
         std::pair{"Pas", "Pa s"}, std::pair{"/", " / "}}) {
     plain = replace_all(plain, from, to);
   }
+  if (unit.back() == '/') throw InputError(in_quotes(unit) + " lacks a unit after its slash");
   Quantity quantity{number, Dimension{}};
   double sign = 1;  // all that follows a slash divides
   for (const std::string_view factor : split(plain, " \t*()")) {
