@@ -1,0 +1,120 @@
+"""Users' files through the driver, and the reference of keys against what the driver accepts."""
+
+import re
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+LEAST = "domain: {size: [24, 20, 22]}\nfluid: {model: colour_gradient}\nrun: {steps: 4}\n"
+
+# Each map of a case, with the heading of its table in the reference.
+MAPS = {
+    "": "Top level",
+    "units.": "`units`",
+    "domain.": "`domain`",
+    "domain.boundaries.x.low.": "A face",
+    "domain.geometry.": "`domain.geometry`",
+    "fluid.": "`fluid`",
+    "fluid.initial.": "`fluid.initial`",
+    "fluid.initial.shapes.0.": "A shape",
+    "particles.0.": "`particles`",
+    "particles.0.janus.": "`janus`",
+    "particles.0.list.0.": "A listed sphere",
+    "interactions.": "`interactions`",
+    "interactions.contact.": "`interactions.contact`",
+    "interactions.lubrication.": "`interactions.lubrication`",
+    "run.": "`run`",
+    "output.": "`output`",
+}
+CHOICES = [
+    "precision",
+    "domain.boundaries.x.low.type",
+    "fluid.model",
+    "fluid.collision",
+    "fluid.initial.fill",
+    "fluid.initial.shapes.0.type",
+    "particles.0.motion",
+]
+
+
+def listed_by_driver(kolloid, key):
+    """The keys or choices that the driver offers in place of a wrong one."""
+    case = kolloid.write_case(LEAST)
+    message = kolloid("check", case, "--set", f"{key}=wrong", status=2).stderr
+    return set(re.search(r"The (?:keys here|choices) are (.*)", message)[1].split(", "))
+
+
+def table(heading):
+    page = (DOCS / "case-reference.md").read_text(encoding="utf-8")
+    section = page.split(f"# {heading}\n")[1].split("\n#")[0]
+    return dict(re.findall(r"^\| `(\w+)` \|(.*)", section, re.MULTILINE))
+
+
+@pytest.mark.parametrize("path", MAPS)
+def test_the_reference_has_just_the_keys_that_are_read(kolloid, path):
+    assert set(table(MAPS[path])) == listed_by_driver(kolloid, path + "wrong")
+
+
+@pytest.mark.parametrize("key", CHOICES)
+def test_the_reference_names_each_choice(kolloid, key):
+    name = key.split(".")[-1]
+    row = table(MAPS[key.removesuffix(name)])[name]
+    assert listed_by_driver(kolloid, key) <= set(re.findall(r"`(\w+)`", row))
+
+
+@pytest.mark.parametrize("page", ["case-reference.md", "input-files.md"])
+def test_the_whole_cases_in_the_docs_are_valid(kolloid, page):
+    blocks = re.findall(r"```yaml\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
+    cases = [block for block in blocks if "run:" in block]
+    assert cases
+    for case in cases:
+        assert "warning" not in kolloid("check", kolloid.write_case(case)).stdout
+
+
+def test_a_converted_input_runs_from_another_folder(kolloid):
+    kolloid.write_case("2\nread list phi\nC 1 2 3 0\nC 17 18 32 1\n", "mes données/input.xyz")
+    lines = "4\n2\n4\n1\n0 0 0\nYES 2\n0 0 0\nMAX_PARTICLE_VEL 1\nYES\n0 0 0\n"
+    kolloid.write_case(lines, "mes données/input.dat")
+    text = kolloid("convert", "mes données/input.dat", "--size", 32).stdout
+    out = kolloid.run(kolloid.write_case(text, "elsewhere/case.yaml")).out
+    with h5py.File(out / "snapshot_00000000.h5") as file:
+        assert file["particles/position"][...].tolist() == [[0.5, 1.5, 2.5], [16.5, 17.5, 31.5]]
+    assert kolloid.stats()["step"] == [0, 2, 4]
+
+
+def test_a_run_starts_from_a_snapshot_and_its_case_repeats_it(kolloid):
+    common = ["--set", "precision=double", "--set", "output.snapshot_every=4"]
+    mixture = LEAST + "particles: [{radius: 3, count: 3, force: [0.1, 0, 0]}]\n"
+    first = kolloid.run(mixture, *common, "--set", "fluid.initial.fill=random", output="first")
+    source = "first/snapshot_00000004.h5"
+    onward = LEAST + f"particles: [{{file: {source}}}]\n"
+    second = kolloid.run(onward, *common, "--set", f"fluid.initial.file={source}", output="second")
+    third = kolloid.run(second.out / "case.yaml", output="third")
+
+    with (
+        h5py.File(first.out / "snapshot_00000004.h5") as end,
+        h5py.File(second.out / "snapshot_00000000.h5") as start,
+    ):
+        fluid = end["fluid/solid"][...] == 0
+        assert np.array_equal(start["fluid/solid"][...] == 0, fluid)
+        # The fields pass through equilibrium populations, which rounds a few times.
+        for name in ["fluid/density", "fluid/phase", "fluid/velocity"]:
+            assert np.abs(start[name][...] - end[name][...])[fluid].max() < 1e-13
+        for name in ["radius", "position", "velocity", "angular_velocity", "orientation"]:
+            assert np.abs(start["particles"][name][...] - end["particles"][name][...]).max() < 1e-13
+    with (
+        h5py.File(second.out / "snapshot_00000004.h5") as once,
+        h5py.File(third.out / "snapshot_00000004.h5") as again,
+    ):
+        assert np.array_equal(once["fluid/velocity"][...], again["fluid/velocity"][...])
+
+
+def test_the_size_on_disk_is_foreseen(kolloid):
+    case = LEAST + "output: {snapshot_every: 3, checkpoint_every: 4}\n"
+    result = kolloid.run(case, "--set", "domain.size=[48, 40, 44]")
+    foreseen = 1e6 * float(re.search(r"size on disk +about ([\d.]+) MB", result.stdout)[1])
+    written = sum(file.stat().st_size for file in result.out.iterdir())
+    assert foreseen == pytest.approx(written, rel=0.05)  # previews and XDMF are not counted

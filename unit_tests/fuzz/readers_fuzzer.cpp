@@ -1,0 +1,98 @@
+// A libFuzzer target for the readers; docs/development.md says how to build and run it. The first
+// byte of an input picks the reader: y a case, s an override, p particles, l LBcuda, v voxels.
+// Anything but an InputError is a fault, and so is an accepted case that does not read back.
+
+#include <cstdint>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <stdexcept>
+
+#include "kolloid/io/case_file.hpp"
+#include "kolloid/io/case_survey.hpp"
+#include "kolloid/io/lbcuda.hpp"
+#include "kolloid/io/particle_file.hpp"
+#include "kolloid/io/text.hpp"
+#include "kolloid/io/voxel_file.hpp"
+#include "kolloid/io/yaml_tree.hpp"
+
+namespace {
+
+namespace fs = std::filesystem;
+using namespace kolloid;
+using namespace kolloid::detail;
+
+constexpr Index size{12, 10, 8};
+
+class Scratch {
+ public:
+  Scratch() {
+    std::string name = (fs::temp_directory_path() / "kolloid-fuzz-XXXXXX").string();
+    if (mkdtemp(name.data()) == nullptr) std::abort();
+    folder_ = name;
+    write("input.xyz", "2\nread list\nC 1 2 3\nC 9 9 7\n");
+    write("rock.raw", std::string(900, '\0') + std::string(60, '\1'));
+  }
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() { fs::remove_all(folder_); }
+
+  fs::path write(const char* name, const std::string& bytes) const {
+    fs::remove(folder_ / name);
+    std::ofstream(folder_ / name, std::ios::binary) << bytes;
+    return folder_ / name;
+  }
+
+ private:
+  fs::path folder_;
+};
+
+const Scratch scratch;
+
+/// Keeps the fuzzer to the files in its own folder.
+bool names_other_files(const YamlNode& node) {
+  bool found = node.key == "file" && node.text != "input.xyz" && node.text != "rock.raw";
+  for (const YamlNode& child : node.children) found = found || names_other_files(child);
+  return found;
+}
+
+Case read_accepted(const std::string& text) {
+  try {
+    return read_case(scratch.write("again.yaml", text));
+  } catch (const InputError& error) {
+    throw std::logic_error(std::string("its own output is refused: ") + error.what());
+  }
+}
+
+void try_case(const std::string& bytes, const std::vector<std::string>& overrides) {
+  YamlNode tree = parse_yaml(decode_text(bytes, "case"), "case");
+  apply_overrides(tree, overrides);
+  if (names_other_files(tree)) return;
+  const Case settings = read_case(scratch.write("case.yaml", bytes), overrides);
+  const std::string text = case_to_yaml(settings);
+  if (case_to_yaml(read_accepted(text)) != text) throw std::logic_error("it reads back changed");
+  flatten(settings);
+  case_warnings(settings, survey_case(settings));
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t length) {
+  if (length == 0) return 0;
+  const std::string bytes(data + 1, data + length);
+  try {
+    if (data[0] == 'y') try_case(bytes, {});
+    if (data[0] == 's') {
+      try_case(
+          "domain: {size: [12, 10, 8]}\nfluid: {model: colour_gradient}\nrun: {steps: 1}\n"
+          "units: {spacing: 1, time_step: 1, density: 1}\nparticles: [{radius: 2, count: 1}]\n",
+          {bytes});
+    }
+    if (data[0] == 'p') parse_particles(decode_text(bytes, "spheres"), "spheres", size);
+    if (data[0] == 'l') read_accepted(convert_lbcuda(scratch.write("input.dat", bytes), 24));
+    if (data[0] == 'v') open_voxels(scratch.write("stack", bytes), size)({{1, 2, 3}, size});
+  } catch (const InputError&) {
+    return 0;
+  }
+  return 0;
+}
