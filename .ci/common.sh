@@ -5,7 +5,8 @@ source .setup/common.sh
 source .setup/packages.sh
 source .setup/kokkos.sh
 
-ci_packages=(git binutils ccache ninja-build clang-format clang-tidy libomp-dev shellcheck)
+ci_packages=(git binutils ccache ninja-build clang clang-format clang-tidy libclang-rt-dev
+  libomp-dev shellcheck)
 
 # The exit status of a stage that cannot run on this machine.
 skipped=77

@@ -1,4 +1,4 @@
-"""registers.py LOG: reports what `nvcc --resource-usage` said of Kolloid's kernels.
+"""registers.py LOG: reports what `ptxas -v` said of Kolloid's kernels.
 
 Fails if one that a run in single precision launches spills registers.
 """
@@ -17,9 +17,9 @@ REQUIRED = ("Collide<float, false>", "Collide<float, true>", "Recolour<float>")
 
 
 def functor(symbol: str) -> str:
-    """The name of what a Kokkos kernel runs, or nothing if that is not Kolloid's."""
-    symbol = re.sub(r"__nv_hdl_wrapper_t<[^_]*__nv_dl_tag<.*?, &\(?(?:void )?", "", symbol)
-    found = re.search(r"Parallel\w+<kolloid::(.*)", symbol.replace("(anonymous namespace)::", ""))
+    """The name of what a Kokkos kernel runs, or nothing if the symbol has another form."""
+    symbol = re.sub(r"_INTERNAL_\w+::|\(anonymous namespace\)::", "", symbol)
+    found = re.search(r"Parallel\w+<kolloid::(.*)", symbol)
     if not found:
         return ""
     name = found[1].replace("kolloid::", "").replace("detail::", "")
@@ -40,7 +40,7 @@ def main() -> None:
     kernels: dict[str, list[int]] = {}
     for symbol, figures in zip(symbols, entries.values()):
         if "kolloid" in symbol and "Kokkos::Impl::View" not in symbol.split("kolloid")[0]:
-            # Kokkos makes several launchers for a functor; the worst counts.
+            # Kokkos may make several launchers for a functor; the worst counts.
             name = functor(symbol) or symbol
             kernels[name] = list(map(max, kernels.get(name, [0, 0, 0]), map(int, figures)))
 

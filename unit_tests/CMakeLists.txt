@@ -77,3 +77,7 @@ foreach(script IN LISTS scripts)
                                    --basetemp=${CMAKE_CURRENT_BINARY_DIR}/${name}
                                    ${CMAKE_CURRENT_SOURCE_DIR}/${script})
 endforeach()
+
+if(KOLLOID_BUILD_SANITIZED)
+  add_subdirectory(fuzz)
+endif()

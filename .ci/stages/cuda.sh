@@ -38,7 +38,7 @@ quietly cmake -S . -B build-cuda "${ci_options[@]}" "-DKokkos_DIR=$prefix/lib/cm
   "-DKokkosKernels_DIR=$prefix/lib/cmake/KokkosKernels"
 
 # A host function called from a kernel (20011, 20014), or a captured `this`, fails only on a GPU.
-export NVCC_APPEND_FLAGS="--resource-usage --diag-error 20011,20014 \
+export NVCC_APPEND_FLAGS="-Xptxas -v --diag-error 20011,20014 \
   --Werror cross-execution-space-call,ext-lambda-captures-this"
 # The log grows, so that it still has the kernels that a later build leaves alone.
 cmake --build build-cuda 2>&1 | tee -a build-cuda/build.log | grep -Ev '^ptxas info|bytes stack frame'
