@@ -1,0 +1,56 @@
+#pragma once
+
+// Small cases, and ways to look at them, for the tests of the engine.
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "kolloid/simulation/simulation.hpp"
+
+namespace kolloid::test {
+
+constexpr double pi = 3.14159265358979323846;
+
+/// Periodic, at rest, in double precision.
+Case one_fluid(const Index& size);
+Case two_fluids(const Index& size);
+
+ParticleGroup free_spheres(double radius, const std::vector<Vector>& positions);
+ParticleGroup prescribed_spheres(double radius, const std::vector<Vector>& positions);
+ParticleGroup random_spheres(double radius, double volume_fraction);
+
+Shape red_sphere(const Vector& centre, double radius);
+/// Red between `low` and `high` on one axis, and across the whole of the others.
+Shape red_slab(const Index& size, int axis, double low, double high);
+
+void add_walls(Case& settings, int axis);
+/// A velocity face at x = 0 and a pressure face opposite.
+void add_inlet_and_outlet(Case& settings, double speed);
+Geometry voxels(const std::function<bool(const Index&)>& solid);
+
+struct Site {
+  double density = 1;
+  double phase = -1;
+  Vector velocity{};
+};
+void start_from(Case& settings, const std::function<Site(const Index&)>& site);
+
+/// Visits the sites in the order of a Fields, with their offset in it.
+void for_each_site(const Box& box, const std::function<void(const Index&, std::size_t)>& visit);
+Vector centre_of(const Index& site);
+std::size_t offset_of(const Index& site, const Index& size);
+Fields all_fields(const Simulation& simulation);
+
+/// Infinite if the lengths differ or a value is not finite.
+double max_difference(const std::vector<double>& a, const std::vector<double>& b);
+double max_difference(const Vector& a, const Vector& b);
+bool all_finite(const Fields& fields);
+/// Between the nearest images in a periodic box.
+double distance(const Vector& a, const Vector& b, const Index& size);
+double sphere_volume(double radius);
+
+/// The message of the InputError that `work` throws, or "accepted".
+std::string refusal(const std::function<void()>& work);
+
+}  // namespace kolloid::test
