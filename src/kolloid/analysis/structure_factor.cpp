@@ -113,7 +113,8 @@ StructureFactor structure_factor(const Index& size, const std::function<Fields(c
   std::vector<ShellSums> sums((longest + 1) / 2 + 1);
   double variance = 0;
   transform.visit_modes([&](double k, double square, int modes) {
-    const auto index = static_cast<std::size_t>(std::lround(k * longest / two_pi));
+    // The small term sends every mode that lies midway between two shells to the outer one.
+    const auto index = static_cast<std::size_t>(std::lround(k * longest / two_pi + 1e-9));
     if (index == 0 || index >= sums.size()) return;
     const double power = modes * square / fluid;
     ShellSums& shell = sums[index];

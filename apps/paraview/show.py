@@ -1,0 +1,178 @@
+"""Draws a run's interface, with its particles as spheres and its geometry, in ParaView.
+
+pvpython show.py out                    a window to turn with the mouse
+pvpython show.py out --png figure.png   a picture
+paraview --script=show.py               the full application, started in the output folder
+"""
+
+from __future__ import annotations
+
+import argparse
+import math
+import sys
+from pathlib import Path
+from typing import Any
+
+import paraview
+from paraview import simple
+
+RED = (0.80, 0.20, 0.20)
+BLUE = (0.22, 0.47, 0.78)
+GOLD = (0.94, 0.75, 0.24)
+GREY = (0.60, 0.60, 0.60)
+
+
+def show(source: Any, view: Any, colour: tuple[float, ...], opacity: float = 1) -> Any:
+    display = simple.Show(source, view)
+    display.ColorArrayName = ["POINTS", ""]
+    display.AmbientColor = display.DiffuseColor = list(colour)
+    display.Ambient, display.Diffuse, display.Opacity = 0.15, 0.9, opacity
+    return display
+
+
+def formula(source: Any, name: str, expression: str) -> Any:
+    return simple.Calculator(
+        registrationName=name, Input=source, ResultArrayName=name, Function=expression
+    )
+
+
+def show_interface(fluid: Any, view: Any) -> None:
+    """Each side of the surface has the colour of the fluid that it faces."""
+    marked = formula(fluid, "in_solid", "min(solid, 1)")
+    contour = simple.Contour(Input=marked, ContourBy=["POINTS", "phase"], Isosurfaces=[0])
+    # The phase means nothing between solid sites.
+    wetted = simple.Threshold(
+        Input=contour, Scalars=["POINTS", "in_solid"], LowerThreshold=0, UpperThreshold=0.95
+    )
+    wetted.AllScalars = 0
+    display = show(simple.ExtractSurface(registrationName="interface", Input=wetted), view, BLUE)
+    display.BackfaceRepresentation = "Surface"
+    display.BackfaceAmbientColor = display.BackfaceDiffuseColor = list(RED)
+
+
+def show_middle_slice(fluid: Any, view: Any, field: str, sides: list[int]) -> None:
+    """For one fluid, and for a box too thin to hold a surface."""
+    source = fluid
+    if min(sides) > 1:
+        source = simple.Slice(registrationName="slice", Input=fluid)
+        source.SliceType.Origin = [side // 2 + 0.5 - 1e-3 for side in sides]
+        source.SliceType.Normal = [0, 1, 0]
+    display = simple.Show(source, view)
+    display.Representation = "Surface"
+    simple.ColorBy(display, ("POINTS", field))
+    display.RescaleTransferFunctionToDataRange(False, True)
+    display.SetScalarBarVisibility(view, True)
+    bar = simple.GetScalarBar(simple.GetColorTransferFunction(field), view)
+    bar.TitleColor = bar.LabelColor = [0, 0, 0]
+
+
+def show_geometry(fluid: Any, view: Any) -> None:
+    marked = formula(fluid, "in_geometry", "solid * (2 - solid)")  # 0 in a particle too
+    surface = simple.Contour(
+        registrationName="geometry",
+        Input=marked,
+        ContourBy=["POINTS", "in_geometry"],
+        Isosurfaces=[0.5],
+    )
+    surface.UpdatePipeline(view.ViewTime)
+    if surface.GetDataInformation().GetNumberOfCells() > 0:
+        show(surface, view, GREY, opacity=0.4)
+
+
+def show_spheres(file: Path, view: Any) -> None:
+    particles = simple.XDMFReader(registrationName="particles", FileNames=[str(file)])
+    particles.UpdatePipeline(view.ViewTime)
+    # Instances of one sphere, so that a million of them take no more memory than their centres.
+    display = show(particles, view, GOLD)
+    display.Representation = "3D Glyphs"
+    display.GlyphType = "Sphere"
+    display.GlyphType.Radius = 1
+    many = particles.GetDataInformation().GetNumberOfPoints() > 20000
+    display.GlyphType.ThetaResolution = display.GlyphType.PhiResolution = 10 if many else 28
+    display.Scaling, display.ScaleMode, display.ScaleFactor = 1, "Magnitude", 1
+    display.SelectScaleArray = "radius"
+    display.Specular, display.SpecularPower = 0.3, 30
+
+
+def aim(view: Any, sides: list[int]) -> None:
+    """From above a corner with z up, or face on to a box one site thick."""
+    centre = [side / 2 for side in sides]
+    towards = [0.45, -0.8, 0.4] if min(sides) > 1 else [0.0, 0.0, 0.0]
+    if min(sides) == 1:
+        towards[sides.index(1)] = -1 if sides.index(1) == 1 else 1
+    distance = 2.1 * math.hypot(*sides)  # the box's bounding sphere fills a view of 30 degrees
+    view.CameraFocalPoint = view.CenterOfRotation = centre
+    view.CameraPosition = [c + distance * t for c, t in zip(centre, towards)]
+    view.CameraViewUp = [0, 1, 0] if towards[2] == 1 else [0, 0, 1]
+
+
+def draw(directory: Path, step: int | None = None) -> Any:
+    """Builds the scene at `step`, or else at the last snapshot, and returns its view."""
+    series = directory.resolve() / "fluid.xmf"
+    if not series.is_file():
+        raise ValueError(f"{series} is missing. Give the folder of a run that wrote snapshots.")
+    fluid = simple.XDMFReader(registrationName="fluid", FileNames=[str(series)])
+    fluid.UpdatePipelineInformation()
+    times = fluid.TimestepValues
+    # ParaView gives a lone time as a number.
+    steps = [round(time) for time in ([times] if isinstance(times, float) else times)]
+    if step is None:
+        step = steps[-1]
+    if step not in steps:
+        raise ValueError(f"there is no snapshot at step {step}. Choose one of {steps}.")
+
+    view = simple.GetActiveViewOrCreate("RenderView")
+    view.UseColorPaletteForBackground, view.Background = 0, [1, 1, 1]
+    view.OrientationAxesVisibility = 0
+    scene = simple.GetAnimationScene()
+    scene.UpdateAnimationUsingDataTimeSteps()
+    scene.AnimationTime = view.ViewTime = step
+    fluid.UpdatePipeline(step)
+    sides = [round(high + 0.5) for high in fluid.GetDataInformation().GetBounds()[1::2]]
+
+    if "phase" not in fluid.PointData.keys():  # noqa: SIM118 (not a dict)
+        show_middle_slice(fluid, view, "velocity", sides)
+    elif min(sides) == 1:
+        show_middle_slice(fluid, view, "phase", sides)
+    else:
+        show_interface(fluid, view)
+    show_geometry(fluid, view)
+    if series.with_name("particles.xmf").is_file():
+        show_spheres(series.with_name("particles.xmf"), view)
+    box = simple.Box(registrationName="box", Center=[side / 2 for side in sides])
+    box.XLength, box.YLength, box.ZLength = sides
+    show(box, view, (0.3, 0.3, 0.3)).Representation = "Outline"
+
+    simple.Render(view)  # the first rendering resets the camera
+    aim(view, sides)
+    simple.Render(view)
+    return view
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("directory", type=Path, nargs="?", default=Path(), help="an output folder")
+    parser.add_argument("--step", type=int, help="of a snapshot (default: the last)")
+    parser.add_argument("--png", type=Path, help="write this picture, and open no window")
+    parser.add_argument("--size", type=int, default=1000, help="the picture's side in pixels")
+    options = parser.parse_args()
+    if not 16 <= options.size <= 16384:
+        parser.error("--size must be from 16 to 16384")
+    if options.png and (options.png.suffix != ".png" or not options.png.parent.is_dir()):
+        parser.error("--png must end in .png, in a folder that exists")
+    try:
+        view = draw(options.directory, options.step)
+    except ValueError as error:
+        parser.error(str(error))
+    if options.png is None:
+        simple.Interact(view)
+    elif not simple.SaveScreenshot(str(options.png), view, ImageResolution=[options.size] * 2):
+        sys.exit(f"cannot write {options.png}")
+
+
+if paraview.fromGUI:
+    draw(Path())
+elif __name__ == "__main__":
+    main()

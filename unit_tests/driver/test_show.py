@@ -1,0 +1,77 @@
+"""apps/paraview/show.py, judged by the pictures that it renders."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from matplotlib.image import imread
+
+SCRIPT = Path(__file__).resolve().parents[2] / "apps" / "paraview" / "show.py"
+SIZE = 300
+
+
+def show(*arguments, status=0):
+    if not (shutil.which("xvfb-run") or os.environ.get("DISPLAY")):
+        pytest.skip("ParaView needs a display or xvfb-run")
+    # ParaView connects twice, and by default the server resets between the two.
+    xvfb = ["xvfb-run", "--auto-servernum", "--server-args=-noreset -screen 0 1280x1024x24"]
+    display = xvfb if shutil.which("xvfb-run") else []
+    command = [*display, sys.executable, SCRIPT, *map(str, arguments)]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert result.returncode == status, result.stdout + result.stderr
+    return result.stdout + result.stderr
+
+
+def render(out, *arguments):
+    """Which pixels are red, blue and gold."""
+    assert "ERR" not in show(out, "--png", out / "scene.png", "--size", SIZE, *arguments)
+    red, green, blue = np.moveaxis(imread(out / "scene.png")[:, :, :3], 2, 0)
+    return red > 2 * green, blue > 2 * red, (green > 1.8 * blue) & (red < 1.5 * green)
+
+
+def drop_and_sphere(fill, drop):
+    """A drop of radius 9 at low x, and a sphere of radius 4.5 that rises at high x."""
+    shape = {"type": "sphere", "fluid": drop, "centre": [12, 12, 14], "radius": 9}
+    sphere = {"position": [33, 12, 12], "velocity": [0, 0, 0.05]}
+    return {
+        "domain": {"size": [40, 24, 28]},
+        "fluid": {"model": "colour_gradient", "initial": {"fill": fill, "shapes": [shape]}},
+        "particles": [{"radius": 4.5, "motion": "prescribed", "list": [sphere]}],
+        "run": {"steps": 60},
+        "output": {"snapshot_every": 60},
+    }
+
+
+def test_it_draws_the_interface_and_the_spheres_to_scale_at_each_step(kolloid):
+    out = kolloid.run(drop_and_sphere("blue", "red"), output="a folder é").out
+    red, blue, gold = render(out, "--step", 0)
+    assert not red.any(), "the drop's outside faces the blue fluid"
+    # The sphere is 9 % nearer to the camera than the drop.
+    assert np.sqrt(gold.sum() / blue.sum()) == pytest.approx(1.09 * 4.5 / 9, rel=0.05)
+    assert np.nonzero(gold)[1].min() > np.nonzero(blue)[1].mean()
+    assert np.nonzero(render(out)[2])[0].mean() < np.nonzero(gold)[0].mean() - 8
+    assert "[0, 60]" in show(out, "--step", 7, status=2)
+
+
+def test_a_lone_snapshot_of_a_blue_drop(kolloid):
+    red, blue, _ = render(kolloid.run(drop_and_sphere("red", "blue"), "--set", "run.steps=0").out)
+    assert red.sum() > 0.05 * SIZE**2 and not blue.any()
+
+
+def test_one_fluid_gets_a_slice_of_its_speed(kolloid):
+    case = {
+        "domain": {"size": [12, 8, 10], "boundaries": {"z": "wall"}},
+        "fluid": {"model": "single", "body_force": [1e-5, 0, 0]},
+        "run": {"steps": 100},
+        "output": {"snapshot_every": 100},
+    }
+    red, blue, gold = render(kolloid.run(case).out)
+    assert red.sum() > 0.02 * SIZE**2 and blue.any() and not gold.any()
+
+
+def test_a_folder_without_snapshots_is_refused(tmp_path):
+    assert "fluid.xmf is missing" in show(tmp_path, status=2)
