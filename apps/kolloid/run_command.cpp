@@ -28,6 +28,21 @@ void choose_shared_file_pointer(const std::string& directory) {
   setenv("OMPI_MCA_sharedfp", directory.size() < 200 ? "^sm" : "^sm,lockedfile", 0);
 }
 
+/// MPI starts before the Runtime, so that a failure of that, such as a missing GPU, is reported
+/// once.
+class MpiSession {
+ public:
+  MpiSession() {
+    // Without mpirun, Open MPI would start a daemon that only spawning needs, at 0.1 s a run.
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    int provided = 0;
+    check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided), "MPI_Init_thread");
+  }
+  MpiSession(const MpiSession&) = delete;
+  MpiSession& operator=(const MpiSession&) = delete;
+  ~MpiSession() { MPI_Finalize(); }
+};
+
 /// One `kolloid run`. Its parts outlive an exception, since taking them down may need the other
 /// ranks, which only report_once() can tell are there.
 class Job {
@@ -37,6 +52,8 @@ class Job {
 
   void run() {
     all_or_none(world_, [&] { read(); });
+    choose_shared_file_pointer(settings_.output.directory);
+    runtime_.emplace();
     try {
       set_up();
     } catch (const InputError& error) {
@@ -66,7 +83,6 @@ class Job {
   }
 
   void set_up() {
-    choose_shared_file_pointer(settings_.output.directory);
     const int ranks = size_of(world_);
     Index grid{};
     all_or_none(world_, [&] { grid = plan_ranks(settings_, ranks); });
@@ -121,6 +137,7 @@ class Job {
   Stopwatch since_launch_;
   MPI_Comm world_ = MPI_COMM_WORLD;
   bool root_ = rank_in(MPI_COMM_WORLD) == 0;
+  std::optional<Runtime> runtime_;
   Case settings_;
   std::optional<Recorder> recorder_;
   std::unique_ptr<Engine> engine_;
@@ -131,9 +148,7 @@ class Job {
 int run_command(const RunOptions& options) {
   const Stopwatch since_launch;
   catch_signals();
-  // Without mpirun, Open MPI would start a daemon that only spawning needs, at 0.1 s a run.
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  const Runtime runtime;
+  const MpiSession mpi;
   const Communicator failures = Communicator::duplicate(MPI_COMM_WORLD);
   Job job(options, since_launch);
   try {

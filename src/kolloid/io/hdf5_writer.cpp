@@ -28,6 +28,9 @@ Hdf5Writer::Hdf5Writer(std::filesystem::path target, MPI_Comm communicator,
     const Hdf5Handle access = file_access();
     // The format of HDF5 1.8 is the oldest in which metadata has checksums.
     check_hdf5(H5Pset_libver_bounds(access.get(), H5F_LIBVER_V18, H5F_LIBVER_V18));
+    // Without spare blocks the file ends where its content does, so any truncation shows.
+    check_hdf5(H5Pset_meta_block_size(access.get(), 0));
+    check_hdf5(H5Pset_small_data_block_size(access.get(), 0));
     transfer_ = Hdf5Handle(H5Pcreate(H5P_DATASET_XFER));
     if (size_of(communicator_) > 1) {
       check_hdf5(H5Pset_fapl_mpio(access.get(), communicator_, MPI_INFO_NULL));
