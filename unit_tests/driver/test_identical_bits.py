@@ -1,0 +1,137 @@
+"""One binary gives the same bits on any rank grid, thread count and route, and across a restart."""
+
+import shutil
+
+import numpy as np
+import pytest
+from runs import (
+    assert_same_results,
+    bijel,
+    changed,
+    channel,
+    checkpoint_step,
+    datasets,
+    on_grid,
+    snapshot,
+    write_rock,
+)
+
+PRECISIONS = ["single", "double"]
+
+
+def along(axis, value, others):
+    values = list(others)
+    values.insert(axis, value)
+    return values
+
+
+def long_run(size, precision):
+    case = bijel(size, steps=500, snapshot_every=500, stats_every=100, checkpoint_every=500)
+    return changed(case, {"precision": precision})
+
+
+def assert_repeats(kolloid, reference, case, grid, **options):
+    other = on_grid(kolloid, case, grid, output="other", **options).out
+    assert_same_results(reference, other)
+    shutil.rmtree(other)
+
+
+def assert_restarts(kolloid, reference, case, step, before, after):
+    """Ends a run at `step` on one grid, and finishes it on another."""
+    first = changed(case, {"run.steps": step, "output.checkpoint_every": step})
+    # The first part's last step adds a row and a snapshot, which the unbroken run does not have.
+    out = on_grid(kolloid, first, before, output="broken").out
+    assert checkpoint_step(out) == step
+    snapshot(out, step).unlink()
+    (out / f"preview_{step:08}.png").unlink()
+    rows = (out / "stats.csv").read_text().splitlines(keepends=True)
+    (out / "stats.csv").write_text("".join(rows[:-1]))
+    on_grid(kolloid, case, after, "--restart", output="broken")
+    assert_same_results(reference, out)
+
+
+@pytest.mark.parametrize("precision", PRECISIONS)
+@pytest.mark.parametrize("axis", range(3))
+def test_slabs_along_each_axis(kolloid, axis, precision):
+    case = long_run(along(axis, 59, [9, 11]), precision)
+    reference = kolloid.run(case).out
+    crossings = datasets(snapshot(reference, 500))["particles/image"]
+    assert np.abs(crossings).sum(axis=0).all(), "spheres should cross each periodic edge"
+    for ranks in (2, 3, 4, 8):
+        assert_repeats(kolloid, reference, case, along(axis, ranks, [1, 1]))
+
+
+@pytest.mark.parametrize("precision", PRECISIONS)
+def test_blocks_threads_routes_and_restart(kolloid, precision):
+    case = long_run([23, 19, 17], precision)
+    reference = kolloid.run(case).out
+    assert_repeats(kolloid, reference, case, [1, 1, 1], threads=2)
+    assert_repeats(kolloid, reference, case, [2, 2, 2], env={"KOLLOID_MPI_BUFFERS": "device"})
+    assert_repeats(kolloid, reference, case, [2, 1, 2], env={"KOLLOID_MPI_BUFFERS": "host"})
+    assert_repeats(
+        kolloid, reference, case, [1, 2, 1], threads=2, env={"KOLLOID_TRAVERSAL": "sites"}
+    )
+    assert_restarts(kolloid, reference, case, 237, [1, 1, 2], [3, 1, 1])
+
+
+def sheared(_folder):
+    walls = {
+        "y": "wall",
+        "z": {
+            "low": {"type": "wall", "velocity": [-0.02, 0, 0], "contact_angle": 60},
+            "high": {"type": "wall", "velocity": [0.02, 0, 0]},
+        },
+    }
+    return changed(
+        bijel([23, 15, 17], steps=200, snapshot_every=100, stats_every=20),
+        {
+            "domain.boundaries": walls,
+            "fluid.collision": "trt",
+            "fluid.density": {"red": 2.0, "blue": 1.0},
+            "fluid.initial.velocity": [0, 0, 0],
+            "particles.0.volume_fraction": 0.08,
+        },
+    )
+
+
+def open_rock(folder):
+    size = [31, 15, 15]
+    geometry = {**write_rock(folder / "rock.raw", size), "contact_angle": 70}
+    return changed(channel(), {"domain.size": size, "domain.geometry": geometry})
+
+
+def periodic_rock(folder):
+    size = [23, 15, 17]
+    return {
+        **bijel(size, steps=200, snapshot_every=100, stats_every=20),
+        "domain": {"size": size, "geometry": write_rock(folder / "rock.raw", size)},
+        "fluid": {"model": "single", "collision": "trt", "body_force": [1e-4, 5e-5, -5e-5]},
+        "particles": [
+            {"radius": 2.0, "count": 8, "density": 0.5, "torque": [0, 0.05, 0]},
+            {"radius": 1.8, "count": 2, "motion": "prescribed"},
+        ],
+    }
+
+
+@pytest.mark.parametrize(
+    "make_case, precision",
+    [(sheared, "single"), (open_rock, "single"), (open_rock, "double"), (periodic_rock, "double")],
+)
+def test_walls_open_faces_and_geometry(kolloid, make_case, precision):
+    case = changed(
+        make_case(kolloid.folder), {"precision": precision, "output.checkpoint_every": 200}
+    )
+    reference = kolloid.run(case).out
+    if make_case is open_rock:
+        assert kolloid.stats()["particles_removed"][-1] > 0
+    assert_repeats(kolloid, reference, case, [2, 2, 2])
+    assert_repeats(
+        kolloid, reference, case, [3, 1, 1], threads=2, env={"KOLLOID_TRAVERSAL": "sites"}
+    )
+    assert_restarts(kolloid, reference, case, 113, [1, 2, 1], [3, 1, 1])
+
+
+def test_case_yaml_repeats_the_run(kolloid):
+    first = kolloid.run(open_rock(kolloid.folder), "--set", "fluid.surface_tension=0.0123456789")
+    again = kolloid.run(first.out / "case.yaml", output="again")
+    assert_same_results(first.out, again.out)
