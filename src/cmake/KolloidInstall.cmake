@@ -27,7 +27,7 @@ install(FILES ${PROJECT_BINARY_DIR}/package/KolloidConfig.cmake
         DESTINATION ${package_dir})
 
 set(data_dir ${CMAKE_INSTALL_DATADIR}/kolloid)
-install(DIRECTORY configs apps/example DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS
+install(DIRECTORY configs apps/example apps/paraview DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS
         PATTERN out EXCLUDE PATTERN __pycache__ EXCLUDE)
 install(FILES LICENSE DESTINATION ${data_dir})
 
