@@ -13,7 +13,6 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import paraview
 from paraview import simple
 
 RED = (0.80, 0.20, 0.20)
@@ -59,11 +58,13 @@ def show_middle_slice(fluid: Any, view: Any, field: str, sides: list[int]) -> No
         source.SliceType.Normal = [0, 1, 0]
     display = simple.Show(source, view)
     display.Representation = "Surface"
+    display.Ambient, display.Diffuse = 1, 0  # unlit, to match the colour bar
     simple.ColorBy(display, ("POINTS", field))
     display.RescaleTransferFunctionToDataRange(False, True)
     display.SetScalarBarVisibility(view, True)
     bar = simple.GetScalarBar(simple.GetColorTransferFunction(field), view)
     bar.TitleColor = bar.LabelColor = [0, 0, 0]
+    bar.AutoOrient, bar.Orientation, bar.WindowLocation = 0, "Horizontal", "Upper Center"
 
 
 def show_geometry(fluid: Any, view: Any) -> None:
@@ -106,6 +107,12 @@ def aim(view: Any, sides: list[int]) -> None:
     view.CameraViewUp = [0, 1, 0] if towards[2] == 1 else [0, 0, 1]
 
 
+def in_application(view: Any) -> bool:
+    """The full application sizes its own windows, and runs its own event loop."""
+    interactor = view.GetInteractor()
+    return interactor is not None and bool(interactor.IsA("QVTKInteractor"))
+
+
 def draw(directory: Path, step: int | None = None) -> Any:
     """Builds the scene at `step`, or else at the last snapshot, and returns its view."""
     series = directory.resolve() / "fluid.xmf"
@@ -124,6 +131,8 @@ def draw(directory: Path, step: int | None = None) -> Any:
     view = simple.GetActiveViewOrCreate("RenderView")
     view.UseColorPaletteForBackground, view.Background = 0, [1, 1, 1]
     view.OrientationAxesVisibility = 0
+    if not in_application(view):
+        view.ViewSize = [800, 800]
     scene = simple.GetAnimationScene()
     scene.UpdateAnimationUsingDataTimeSteps()
     scene.AnimationTime = view.ViewTime = step
@@ -167,12 +176,11 @@ def main() -> None:
     except ValueError as error:
         parser.error(str(error))
     if options.png is None:
-        simple.Interact(view)
+        if not in_application(view):
+            simple.Interact(view)
     elif not simple.SaveScreenshot(str(options.png), view, ImageResolution=[options.size] * 2):
         sys.exit(f"cannot write {options.png}")
 
 
-if paraview.fromGUI:
-    draw(Path())
-elif __name__ == "__main__":
+if __name__ == "__main__":
     main()
