@@ -76,13 +76,13 @@ void Boundaries<Real>::apply() const {
         const bool on_face =
             faces.outside(global - Int3{1, 1, 1}) || faces.outside(global + Int3{1, 1, 1});
         const double density = on_face ? mixture.resting_density(phase_at(lattice, at)) : 0;
+        if (on_face && lattice.two_fluids) inject_colour(lattice, mixture, faces, linked.site);
         unroll<direction_count>([&](auto i) {
           if (!linked.has(i.value)) return;
           const double added = on_face ? wall_term(faces, global, i.value, density) : 0;
           lattice.population(opposite(i.value), at) =
-              lattice.departed(i.value, at) + static_cast<Real>(added);
+              lattice.reflected(i.value, at) + static_cast<Real>(added);
         });
-        if (on_face && lattice.two_fluids) inject_colour(lattice, mixture, faces, linked.site);
       });
   const auto venting = venting_;
   const auto states = vent_states_;

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "kolloid/boundary/boundaries.hpp"
-#include "kolloid/core/lanes.hpp"
 
 namespace kolloid::detail {
 
 /// An inlet is a wall that moves into the fluid. This turns the volume that it has added to a site
-/// into pure fluid of its colour, so that just that colour enters, at just its speed.
+/// into pure fluid of its colour, so that just that colour enters, at just its speed. Call it
+/// before the wall terms are added.
 template <class Real>
 KOKKOS_INLINE_FUNCTION void inject_colour(const Lattice<Real>& lattice, const Mixture& mixture,
                                           const Faces& faces, const Int3& site) {
@@ -19,14 +19,8 @@ KOKKOS_INLINE_FUNCTION void inject_colour(const Lattice<Real>& lattice, const Mi
   }
   if (red + blue == 0) return;
 
-  // The density that recolouring saw: after plain bounce-back on every solid link.
   const std::int64_t at = lattice.grid.index(site);
-  double density = 1.0 + lattice.population(0, at);
-  for (int i = 1; i < direction_count; ++i) {
-    density += is_number(lattice.share(at - lattice.grid.step(velocity(i))))
-                   ? lattice.population(i, at)
-                   : lattice.departed(opposite(i), at);
-  }
+  const double density = moments_at(lattice, at).density;
   const double phase = lattice.phase(at);
   const double old_red = mixture.red_fraction(phase) * density;
   lattice.population(0, at) += static_cast<Real>(red * mixture.red + blue * mixture.blue -
@@ -74,7 +68,7 @@ KOKKOS_INLINE_FUNCTION void vent(const Lattice<Real>& lattice, const Faces& face
                         state.density * (4.5 * cu * cu - 1.5 * dot(state.velocity, state.velocity));
     const double shear = 0.25 * dot(state.shear, to_vec(Int3{c.x * c.y, c.x * c.z, c.y * c.z}));
     lattice.population(opposite(i), at) =
-        static_cast<Real>(2 * weight(i) * even + shear - lattice.departed(i, at));
+        static_cast<Real>(2 * weight(i) * even + shear - lattice.reflected(i, at));
   }
 }
 

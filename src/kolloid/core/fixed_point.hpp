@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 
 #include "kolloid/core/device.hpp"
 
@@ -16,8 +17,14 @@ inline constexpr double fixed_scale = 0x1p44;
 KOKKOS_FORCEINLINE_FUNCTION std::uint64_t to_fixed(double value) {
   return static_cast<std::uint64_t>(::llrint(value * fixed_scale));
 }
-KOKKOS_FORCEINLINE_FUNCTION std::uint64_t to_fixed(float value) {
-  return static_cast<std::uint64_t>(::llrintf(value * static_cast<float>(fixed_scale)));
+
+/// The same for |value| < 128, in a form that vectorises: adding 384 leaves the fixed-point number
+/// in the last bits of the mantissa.
+KOKKOS_FORCEINLINE_FUNCTION std::uint64_t small_to_fixed(double value) {
+  const double shifted = value + 384;
+  std::uint64_t bits = 0;
+  ::memcpy(&bits, &shifted, sizeof bits);
+  return bits - 0x4078000000000000U;  // the bits of 384
 }
 
 KOKKOS_FORCEINLINE_FUNCTION double from_integer(std::uint64_t sum) {

@@ -10,12 +10,22 @@
 
 #if !defined(__CUDACC__) && defined(__GNUC__)
 #define KOLLOID_VECTORS
+#define KOLLOID_FLATTEN [[gnu::flatten]]
 #ifdef __SSE2__
 #include <immintrin.h>
 #endif
+#else
+#define KOLLOID_FLATTEN
 #endif
 
 namespace kolloid::detail {
+
+/// Asks a CPU for a cache line. The address need not be valid.
+KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
+#ifdef KOLLOID_VECTORS
+  __builtin_prefetch(address);
+#endif
+}
 
 /// a b + c, fused where the hardware can.
 template <class Real, class = std::enable_if_t<std::is_floating_point_v<Real>>>

@@ -6,7 +6,6 @@
 //   operator()(lanes, at)   updates the sites of those lanes
 //   wrap_first(at)          copies the results of a row's first site across the periodic x edge
 //   wrap_last(at)           likewise for its last site
-//   prefetch(at)            asks for the memory of a vector of sites
 
 #include <algorithm>
 
@@ -40,17 +39,15 @@ struct ThreadPerSite {
 
 #ifdef KOLLOID_VECTORS
 
-/// Runs a kernel along one row of a block, and meanwhile fetches the row that starts at `next`.
 template <class Kernel>
 [[gnu::noinline, gnu::flatten]] void sweep_row(const Kernel& kernel, const Grid& grid,
-                                               std::int64_t start, int count, std::int64_t next) {
+                                               std::int64_t start, int count) {
   using Lanes = FullLanes<typename Kernel::Real>;
   int x = 0;
   for (; x + Lanes::width <= count; x += Lanes::width) {
-    kernel.prefetch(next + x);
     kernel(Lanes{}, start + x);
   }
-  kernel.prefetch(next + x);
+
   if (x < count) kernel(FirstLanes<typename Kernel::Real>{{}, count - x}, start + x);
   if (!grid.wraps_x) return;
   kernel.wrap_first(start);
@@ -98,16 +95,14 @@ void for_tiles(const char* label, const Space& space, const Block& block, const 
   });
 }
 
-/// Visits the rows of a tile in bands of y, each from bottom to top, with the index of the row and
-/// of the next one.
+/// Visits the rows of a tile in bands of y, each from bottom to top, with each row's first index.
 template <class Visit>
 void for_rows(const Grid& grid, const Block& tile, int band, const Visit& visit) {
   for (int low = tile.low.y; low < tile.high.y; low += band) {
     const int high = std::min(low + band, tile.high.y);
     for (int z = tile.low.z; z < tile.high.z; ++z) {
       for (int y = low; y < high; ++y) {
-        const Int3 next = y + 1 < high ? Int3{tile.low.x, y + 1, z} : Int3{tile.low.x, low, z + 1};
-        visit(y, z, grid.index({tile.low.x, y, z}), grid.index(next));
+        visit(y, z, grid.index({tile.low.x, y, z}));
       }
     }
   }
@@ -123,9 +118,8 @@ void for_sites(const char* label, const Traversal& traversal, const Block& block
 #ifdef KOLLOID_VECTORS
   if (!traversal.thread_per_site) {
     for_tiles(label, traversal.space, block, [&](const Block& tile) {
-      for_rows(grid, tile, tile.size().y, [&](int, int, std::int64_t row, std::int64_t next) {
-        sweep_row(kernel, grid, row, tile.size().x, next);
-      });
+      for_rows(grid, tile, tile.size().y,
+               [&](int, int, std::int64_t row) { sweep_row(kernel, grid, row, tile.size().x); });
     });
     return;
   }
@@ -148,15 +142,15 @@ void for_sites(const char* first_label, const char* second_label, const Traversa
       return y <= tile.low.y || y >= tile.high.y - 1 || z <= tile.low.z || z >= tile.high.z - 1;
     };
     for_tiles(first_label, traversal.space, block, [&](const Block& tile) {
-      for_rows(grid, tile, band, [&](int y, int z, std::int64_t row, std::int64_t next) {
-        sweep_row(first, grid, row, count, next);
+      for_rows(grid, tile, band, [&](int y, int z, std::int64_t row) {
+        sweep_row(first, grid, row, count);
         if (on_rim(tile, y - 1, z - 1)) return;
-        sweep_row(second, grid, row - grid.pitch - grid.plane, count, next);
+        sweep_row(second, grid, row - grid.pitch - grid.plane, count);
       });
     });
     for_tiles(second_label, traversal.space, block, [&](const Block& tile) {
-      for_rows(grid, tile, tile.size().y, [&](int y, int z, std::int64_t row, std::int64_t) {
-        if (on_rim(tile, y, z)) sweep_row(second, grid, row, count, row);
+      for_rows(grid, tile, tile.size().y, [&](int y, int z, std::int64_t row) {
+        if (on_rim(tile, y, z)) sweep_row(second, grid, row, count);
       });
     });
     return;

@@ -58,11 +58,32 @@ struct Collide {
     }
   };
 
+  /// Returns 12 |G|. A gradient below 1e-12 has no direction. Nor has a NaN, which a site sees for
+  /// one step when a sphere uncovers it and so exposes a solid site that has no ghost phase yet.
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION Value interface_normal(std::int64_t at, Value (&n)[3]) const {
+    Value g[3];
+    phase_gradient<Lanes>(lattice, at, g[0], g[1], g[2]);
+    const Value square = mad(g[0], g[0], mad(g[1], g[1], g[2] * g[2]));
+    const auto directed = square > Lanes::all(static_cast<Real>(144e-24));
+    const Value length = directed ? root(square) : Value{};
+    const Value inverse = Real{1} / length;
+    unroll<3>([&](auto a) { n[a.value] = directed ? g[a.value] * inverse : Value{}; });
+    return length;
+  }
+
   template <class Lanes>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t at) const {
     using Value = typename Lanes::Value;
     const auto all = [](double a) { return Lanes::all(static_cast<Real>(a)); };
     const auto load = [&](int i) { return Lanes::load(lattice.population(i, at)); };
+
+    if constexpr (TwoFluids) fetch_ahead(at);
+
+    // This long chain comes first, so that it runs while the populations load.
+    [[maybe_unused]] Value n[3];
+    [[maybe_unused]] Value length{};
+    if constexpr (TwoFluids) length = interface_normal<Lanes>(at, n);
 
     Value even[pair_count];
     Value odd[pair_count];
@@ -119,17 +140,6 @@ struct Collide {
     Value diagonal_constant = axis_constant;
 
     if constexpr (TwoFluids) {
-      Value g[3];
-      phase_gradient<Lanes>(lattice, at, g[0], g[1], g[2]);
-      // A gradient below 1e-12 has no direction. Nor has a NaN, which a site sees for one step when
-      // a sphere uncovers it and so exposes a solid site that has no ghost phase yet.
-      const Value square = mad(g[0], g[0], mad(g[1], g[1], g[2] * g[2]));
-      const auto directed = square > all(144e-24);
-      const Value length = directed ? root(square) : Value{};
-      const Value inverse = Real{1} / length;
-      Value n[3];
-      unroll<3>([&](auto a) { n[a.value] = directed ? g[a.value] * inverse : Value{}; });
-
       if (unequal_density) {
         // The viscous stress comes out as nu grad(rho u). This takes away nu u grad(rho).
         const Value gain = mad(rate, all(-0.75), all(1.5)) * length * (half_density / Real{12});
@@ -188,6 +198,15 @@ struct Collide {
     lanes.store(lattice.population(0, at), mad(moved, all(-2), excess));
   }
 
+  /// With two fluids there are more streams than a CPU's own prefetcher follows well.
+  KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(std::int64_t at) const {
+    const Real* const site = lattice.values.data() + at + 128 / sizeof(Real);
+    unroll<direction_count>([&](auto i) { prefetch(site + lattice.slot[i.value]); });
+    unroll<4>(
+        [&](auto n) { prefetch(site + (Lattice<Real>::share_field + n.value) * lattice.stride); });
+    prefetch(site + Lattice<Real>::phase_field * lattice.stride + lattice.grid.step({0, 1, 1}));
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION void wrap_first(std::int64_t at) const { wrap<-1>(at); }
   KOKKOS_FORCEINLINE_FUNCTION void wrap_last(std::int64_t at) const { wrap<1>(at); }
 
@@ -204,14 +223,6 @@ struct Collide {
           [&](auto a) { lattice.segregation(a.value, image) = lattice.segregation(a.value, at); });
     }
   }
-
-#ifdef KOLLOID_VECTORS
-  void prefetch(std::int64_t at) const {
-    const Real* const site = lattice.values.data() + at;
-    unroll<direction_count>(
-        [&](auto i) { __builtin_prefetch(site + lattice.slot[i.value], 0, 2); });
-  }
-#endif
 };
 
 }  // namespace kolloid::detail

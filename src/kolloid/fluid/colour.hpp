@@ -9,8 +9,8 @@ namespace kolloid::detail {
 /// its second set. Red arrives along i as share(x - c_i) f_i(x) + w_i s(x - c_i).c_i / |c_i|.
 /// Taken relative to the site's own share, a pure fluid stays exactly pure.
 ///
-/// No colour crosses a link to a solid site. Such a link counts with the population that plain
-/// bounce-back would return, so this kernel does not wait for the particles' new velocities.
+/// No colour crosses a link to a solid site. On such a link this kernel does plain bounce-back,
+/// while the populations are in cache; moving surfaces add their terms later.
 template <class RealType>
 struct Recolour {
   using Real = RealType;
@@ -28,8 +28,9 @@ struct Recolour {
   template <class Lanes>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t at) const {
     // Where no solid is near, both forms do the same arithmetic.
-    auto share = new_share<Lanes, false>(at);
-    if (lanes.any_nan(share)) share = new_share<Lanes, true>(at);
+    auto share = Lanes::load(lattice.share(at));
+    if (!lanes.any_nan(share)) share = new_share<false>(lanes, at);
+    if (lanes.any_nan(share)) share = new_share<true>(lanes, at);
     if (unequal_density) {
       share = mad(share, Lanes::all(mean_density), Lanes::all(-half_density)) /
               mad(share, Lanes::all(-half_density), Lanes::all(mean_density));
@@ -38,8 +39,9 @@ struct Recolour {
   }
 
   /// With NearSolid, a solid site gets the weighted mean of its fluid neighbours: neutral wetting.
-  template <class Lanes, bool NearSolid>
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION auto new_share(std::int64_t at) const {
+  template <bool NearSolid, class Lanes>
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION auto new_share(const Lanes& lanes,
+                                                           std::int64_t at) const {
     using Value = typename Lanes::Value;
     const auto all = [](double a) { return Lanes::all(static_cast<Real>(a)); };
     const Value own = Lanes::load(lattice.share(at));
@@ -67,6 +69,7 @@ struct Recolour {
         const auto fluid = is_number(other);
         carried[kind] = fluid ? sum : carried[kind];
         arrived = fluid ? arrived : Lanes::load(lattice.population(opposite(i), from));
+        lanes.store(lattice.population(i, at), arrived);
         sorting = fluid ? sorting : -outward(at);
         around[kind] = fluid ? around[kind] + other : around[kind];
         open[kind] = fluid ? open[kind] + Real{1} : open[kind];
@@ -97,19 +100,6 @@ struct Recolour {
   KOKKOS_FORCEINLINE_FUNCTION void wrap_last(std::int64_t at) const {
     lattice.phase(at - lattice.grid.size.x) = lattice.phase(at);
   }
-
-#ifdef KOLLOID_VECTORS
-  /// The colour fields that the next collision will touch first.
-  void prefetch(std::int64_t at) const {
-    const Real* const site = lattice.values.data() + at;
-    unroll<4>([&](auto n) {
-      __builtin_prefetch(site + (Lattice<Real>::share_field + n.value) * lattice.stride, 0, 2);
-    });
-    __builtin_prefetch(site + Lattice<Real>::phase_field * lattice.stride + lattice.grid.plane +
-                           lattice.grid.pitch,
-                       0, 2);
-  }
-#endif
 };
 
 }  // namespace kolloid::detail

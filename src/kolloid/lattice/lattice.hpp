@@ -62,6 +62,12 @@ struct Lattice {
     return population(i, at + grid.step(velocity(i)));
   }
 
+  /// The same for a link that ends in a solid site. With two fluids, recolouring has already
+  /// bounced it back, and reading it there spares a cache miss.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& reflected(int i, std::int64_t at) const {
+    return two_fluids ? population(opposite(i), at) : departed(i, at);
+  }
+
   /// (red - blue) / (red + blue) by volume. A solid site holds the ghost value that sets its
   /// wetting, or NaN if it has no fluid neighbour.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& phase(std::int64_t at) const {

@@ -37,6 +37,13 @@ struct Transfer : Sums<10> {
   static constexpr int weight = 9;  ///< whole number: the sum of 36 w
 };
 
+/// Marks the rows in which a sphere's footprint changes in a step, by their y and z modulo 32.
+struct ChangedRows {
+  std::uint32_t y, z;
+
+  KOKKOS_FORCEINLINE_FUNCTION static std::uint32_t bit(int n) { return 1U << (n & 31); }
+};
+
 /// The kernels in which spheres meet the lattice. Each runs a team for every sphere or copy, and
 /// serves the links of this rank's own fluid sites.
 template <class Real>
@@ -65,8 +72,8 @@ struct Coupling {
   /// Marks the covered sites of spheres that are new to the lattice.
   void map() const;
 
-  /// Moves the footprints by the spheres' velocities. Adds to `transfers`.
-  void remap(const Array<Transfer>& transfers) const;
+  /// Moves the footprints by the spheres' velocities. Adds to `transfers`; `changes` is scratch.
+  void remap(const Array<Transfer>& transfers, const Array<ChangedRows>& changes) const;
 };
 
 }  // namespace kolloid::detail

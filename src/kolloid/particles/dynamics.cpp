@@ -140,6 +140,7 @@ void Dynamics::solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra)
           fluid.drag[face / 2][face / 2] += near.friction;
         }
         int lubricated = 0;
+        bool overlaps = false;
         for (int p = starts(n); p < starts(n + 1); ++p) {
           Pair& pair = pairs(p);
           const Sphere& other = spheres(pair.other);
@@ -149,6 +150,7 @@ void Dynamics::solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra)
                                   fluids.dynamic_viscosity(other.surface_phase)),
                            sphere.radius * other.radius / (sphere.radius + other.radius), pair.gap);
           if (pair.friction > 0) ++lubricated;
+          overlaps = overlaps || pair.gap < 0.01;  // footprints are rounded
         }
         const Response& response = answers(n) = respond(sphere, fluid, applied);
 
@@ -162,7 +164,8 @@ void Dynamics::solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra)
                     lubricated * largest_mobility(response),
                     payment(sphere.owed_red),
                     payment(sphere.owed_blue),
-                    from_fixed(sums(n)[LinkSums::pressure]) / weights};
+                    from_fixed(sums(n)[LinkSums::pressure]) / weights,
+                    overlaps};
       });
 }
 

@@ -1,174 +1,148 @@
 // Halfway bounce-back on the links of moving spheres, and the load that it puts on them.
 
 #include "kolloid/particles/coupling.hpp"
-#include "kolloid/particles/footprint.hpp"
+#include "kolloid/particles/link_lines.hpp"
 
 namespace kolloid::detail {
 namespace {
 
-/// The lattice lines along pair K are numbered by where they cross a coordinate plane through the
-/// sphere's cell: at p * inner + q * outer. Lines of neighbouring p are neighbours in memory.
-template <int K>
-struct Lines {
-  KOKKOS_FORCEINLINE_FUNCTION static constexpr Int3 c() { return pair_velocity(K); }
-  KOKKOS_FORCEINLINE_FUNCTION static constexpr Int3 inner() { return unit_step(K == 0 ? 1 : 0); }
-  KOKKOS_FORCEINLINE_FUNCTION static constexpr Int3 outer() {
-    return unit_step(c().z != 0 ? 1 : 2);
-  }
+using Word = std::uint64_t;
 
-  /// Component n of e = (c, r x c) is base(n) + p * per_p(n) + q * per_q(n).
-  KOKKOS_FORCEINLINE_FUNCTION static constexpr int base(int n) { return n < 3 ? c()[n] : 0; }
-  KOKKOS_FORCEINLINE_FUNCTION static constexpr int per_p(int n) {
-    return n < 3 ? 0 : cross(inner(), c())[n - 3];
+/// The phase at each link's fluid site.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void gather_phases(const Lattice<Real>& lattice, const Links& links,
+                                               double (&phases)[link_batch]) {
+  if (lattice.two_fluids) {
+    for (int n = 0; n < links.count; ++n) phases[n] = lattice.phase(links.at[n]);
+  } else {
+    for (int n = 0; n < links.count; ++n) phases[n] = -1;
   }
-  KOKKOS_FORCEINLINE_FUNCTION static constexpr int per_q(int n) {
-    return n < 3 ? 0 : cross(outer(), c())[n - 3];
-  }
-};
+}
 
-/// The two links of a line that crosses a sphere: where it enters, and where it leaves.
-struct LineEnds {
-  bool enters, leaves;         ///< false if that end meets another solid, or another rank's fluid
-  std::int64_t before, after;  ///< the fluid sites
-};
-
-template <int K, class Real, class Visit>
-KOKKOS_FORCEINLINE_FUNCTION void for_lines(const Team& team, const Lattice<Real>& lattice,
-                                           const Footprint& footprint, const Sphere& sphere,
-                                           const Visit& visit) {
-  using L = Lines<K>;
-  const Grid& grid = lattice.grid;
-  const Block interior = grid.interior();
-  const Block around = footprint.bounds(1);
-  const bool inside =
-      interior.contains(around.low) && interior.contains(around.high - Int3{1, 1, 1});
-  const std::int64_t centre = grid.index(footprint.cell);
-  const std::int64_t step = grid.step(L::c());
-  const int mine = 2 * sphere.id;
-  const int slanted = static_cast<int>(1.4143 * sphere.radius + 1);
-  const int p_reach = dot(L::inner(), L::c()) != 0 ? slanted : footprint.reach;
-  const int q_reach = dot(L::outer(), L::c()) != 0 ? slanted : footprint.reach;
-  for_rectangle(team, -p_reach, p_reach + 1, -q_reach, q_reach + 1, [&](int p, int q) {
-    const Int3 base = p * L::inner() + q * L::outer();
-    const Chord chord = footprint.chord<K>(base);
-    if (chord.empty()) return;
-    const std::int64_t origin = centre + grid.step(base);
-    const auto open = [&](int fluid, int solid) {
-      return (inside || interior.contains(footprint.cell + base + fluid * L::c())) &&
-             lattice.owner(origin + fluid * step) == Owner::fluid &&
-             lattice.owner(origin + solid * step) == mine;
-    };
-    visit(p, q,
-          LineEnds{open(chord.first - 1, chord.first), open(chord.last + 1, chord.last),
-                   origin + (chord.first - 1) * step, origin + (chord.last + 1) * step});
-  });
+/// The resting density in units of 1 / density_scale.
+KOKKOS_FORCEINLINE_FUNCTION int whole_density(const Mixture& mixture, double phase) {
+  return static_cast<int>(density_scale * mixture.resting_density(phase));
 }
 
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION std::uint64_t whole_density(const Lattice<Real>& lattice,
-                                                        const Mixture& mixture, std::int64_t at) {
-  if (!mixture.unequal) return static_cast<std::uint64_t>(density_scale);
-  return ::llrint(density_scale * mixture.resting_density(lattice.phase(at)));
-}
-
-template <int K, class Real>
-KOKKOS_FORCEINLINE_FUNCTION void sum_pair(const Team& team, const Lattice<Real>& lattice,
-                                          const Mixture& mixture, const Footprint& footprint,
-                                          const Sphere& sphere, LinkSums& sums) {
-  using L = Lines<K>;
-  using Word = std::uint64_t;
+KOKKOS_FORCEINLINE_FUNCTION void sum_lines(const Team& team, const Lattice<Real>& lattice,
+                                           const Mixture& mixture, const Footprint& footprint,
+                                           const Sphere& sphere, const Lines& lines,
+                                           LinkSums& sums) {
   Word load[3] = {};  // moments 1, p, q
   Word drag[6] = {};  // moments 1, p, q, p p, p q, q q
-  Word pressure = 0;
-  Word links = 0;
-  for_lines<K>(team, lattice, footprint, sphere, [&](int p, int q, const LineEnds& ends) {
-    Word in = 0;
-    Word out = 0;
-    Word density = 0;
-    if (ends.enters) {
-      in = to_fixed(lattice.departed(2 * K + 1, ends.before));
-      density += whole_density(lattice, mixture, ends.before);
-      ++links;
+  const Word w = whole_weight(2 * lines.k + 1);
+  for_links(team, lattice, footprint, sphere, lines, [&](const Links& links) {
+    const int count = links.count;
+    double values[link_batch];
+    for (int n = 0; n < count; ++n) values[n] = lattice.reflected(links.direction, links.at[n]);
+    Word part[3] = {};
+    for (int n = 0; n < count; ++n) {
+      const Word value = small_to_fixed(values[n]);
+      part[0] += value;
+      part[1] += value * links.p[n];
+      part[2] += value * links.q[n];
     }
-    if (ends.leaves) {
-      out = to_fixed(lattice.departed(2 * K + 2, ends.after));
-      density += whole_density(lattice, mixture, ends.after);
-      ++links;
+    for (int m = 0; m < 3; ++m) load[m] += links.sign * part[m];
+    sums[LinkSums::pressure] += part[0];
+    sums[LinkSums::weight] += w * count;
+
+    // With equal densities, the moments of a batch fit in 32 bits.
+    const auto add_drag = [&](auto zero, const auto& density, Word scale) {
+      decltype(zero) moment[6] = {};
+      for (int n = 0; n < count; ++n) {
+        const decltype(zero) d = density(n);
+        moment[0] += d;
+        moment[1] += d * links.p[n];
+        moment[2] += d * links.q[n];
+        moment[3] += d * links.p[n] * links.p[n];
+        moment[4] += d * links.p[n] * links.q[n];
+        moment[5] += d * links.q[n] * links.q[n];
+      }
+      for (int m = 0; m < 6; ++m) drag[m] += scale * moment[m];
+    };
+    if (mixture.unequal) {
+      gather_phases(lattice, links, values);
+      add_drag(
+          std::int64_t{0}, [&](int n) { return whole_density(mixture, values[n]); }, 1);
+    } else {
+      add_drag(
+          0, [](int) { return 1; }, static_cast<Word>(density_scale));
     }
-    pressure += in + out;
-    load[0] += in - out;
-    load[1] += (in - out) * p;
-    load[2] += (in - out) * q;
-    drag[0] += density;
-    drag[1] += density * p;
-    drag[2] += density * q;
-    drag[3] += density * p * p;
-    drag[4] += density * p * q;
-    drag[5] += density * q * q;
   });
-  constexpr int w = whole_weight(2 * K + 1);
-  sums[LinkSums::pressure] += pressure;
-  sums[LinkSums::weight] += w * links;
+
+  // Component m of e = (c, r x c) is a(m) + b(m) p + c(m) q.
+  const Int3 per_p = cross(lines.inner, lines.c);
+  const Int3 per_q = cross(lines.outer, lines.c);
+  const auto combine = [&](int m, Word one, Word p, Word q) {
+    return m < 3 ? lines.c[m] * one : per_p[m - 3] * p + per_q[m - 3] * q;
+  };
   unroll<6>([&](auto row) {
     constexpr int m = decltype(row)::value;
-    constexpr int a = L::base(m);
-    constexpr int b = L::per_p(m);
-    constexpr int c = L::per_q(m);
-    sums[LinkSums::load + m] += 2 * (a * load[0] + b * load[1] + c * load[2]);
-    unroll<m + 1>([&](auto column) {
-      constexpr int n = decltype(column)::value;
-      sums[LinkSums::drag_entry(m, n)] +=
-          w * (L::base(n) * (a * drag[0] + b * drag[1] + c * drag[2]) +
-               L::per_p(n) * (a * drag[1] + b * drag[3] + c * drag[4]) +
-               L::per_q(n) * (a * drag[2] + b * drag[4] + c * drag[5]));
+    sums[LinkSums::load + m] += 2 * combine(m, load[0], load[1], load[2]);
+    const Word one = w * combine(m, drag[0], drag[1], drag[2]);
+    const Word p = w * combine(m, drag[1], drag[3], drag[4]);
+    const Word q = w * combine(m, drag[2], drag[4], drag[5]);
+    unroll<m + 1>(
+        [&](auto n) { sums[LinkSums::drag_entry(m, n.value)] += combine(n.value, one, p, q); });
+  });
+}
+
+/// Without `bounce` it only senses the phase.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void bounce_lines(const Team& team, const Lattice<Real>& lattice,
+                                              const Mixture& mixture, const Footprint& footprint,
+                                              const Sphere& sphere, const Motion& motion,
+                                              bool bounce, const Lines& lines, Transfer& transfer) {
+  const int whole_w = whole_weight(2 * lines.k + 1);
+  const double w = weight(2 * lines.k + 1);
+  // The wall term of an entering link, for each unit of whole density.
+  const Vec3 term = (-6 * w / density_scale) * to_vec(lines.c);
+  const Vec3 arm = sphere.position.to_site(sphere.position.cell);
+  const double at_cell = dot(term, motion.velocity + cross(motion.spin, arm));
+  const double per_p = dot(term, cross(motion.spin, to_vec(lines.inner)));
+  const double per_q = dot(term, cross(motion.spin, to_vec(lines.outer)));
+  const double blue_payment = w * motion.blue_payment;
+  const double extra_payment = w * (motion.red_payment - motion.blue_payment);
+  for_links(team, lattice, footprint, sphere, lines, [&](const Links& links) {
+    const int count = links.count;
+    const double sign = links.sign;
+    double phases[link_batch];
+    gather_phases(lattice, links, phases);
+    double reds[link_batch];
+    for (int n = 0; n < count; ++n) reds[n] = mixture.red_fraction(phases[n]);
+    Real additions[link_batch];
+    Word sensed = 0;
+    Word paid = 0;
+    Word red_added = 0;
+    Word all_added = 0;
+    for (int n = 0; n < count; ++n) {
+      // What a link adds has the site's own colours, so the site's phase stays as it is.
+      const double payment = blue_payment + reds[n] * extra_payment;
+      const double wall = sign * (at_cell + links.p[n] * per_p + links.q[n] * per_q);
+      const double added = wall * whole_density(mixture, phases[n]) + payment;
+      additions[n] = static_cast<Real>(added);
+      sensed += small_to_fixed(phases[n] * (w / 64));
+      paid += small_to_fixed(payment);
+      red_added += small_to_fixed(reds[n] * added);
+      all_added += small_to_fixed(added);
+    }
+    transfer[Transfer::phase] += sensed;
+    transfer[Transfer::weight] += static_cast<Word>(whole_w) * count;
+    if (!bounce) return;
+    for (int n = 0; n < count; ++n) {
+      lattice.population(opposite(links.direction), links.at[n]) =
+          lattice.reflected(links.direction, links.at[n]) + additions[n];
+    }
+    transfer[Transfer::red] -= red_added;
+    transfer[Transfer::blue] -= all_added - red_added;
+    unroll<3>([&](auto a) {
+      transfer[Transfer::momentum + a.value] += paid * links.sign * lines.c[a.value];
     });
   });
 }
 
-template <int K, bool Bounce, class Real>
-KOKKOS_FORCEINLINE_FUNCTION void bounce_pair(const Team& team, const Lattice<Real>& lattice,
-                                             const Mixture& mixture, const Footprint& footprint,
-                                             const Sphere& sphere, const Motion& motion,
-                                             Transfer& transfer) {
-  using L = Lines<K>;
-  constexpr double w = weight(2 * K + 1);
-  // The wall term of an entering link, for each unit of whole density.
-  const auto term = [&](const Vec3& u) { return -6 * w / density_scale * along<K>(u.x, u.y, u.z); };
-  const double at_cell =
-      term(motion.velocity + cross(motion.spin, sphere.position.to_site(sphere.position.cell)));
-  const double per_p = term(cross(motion.spin, to_vec(L::inner())));
-  const double per_q = term(cross(motion.spin, to_vec(L::outer())));
-  const double blue_payment = w * motion.blue_payment;
-  const double extra_payment = w * (motion.red_payment - motion.blue_payment);
-  std::uint64_t paid = 0;
-  std::uint64_t phases = 0;
-  std::uint64_t links = 0;
-  for_lines<K>(team, lattice, footprint, sphere, [&](int p, int q, const LineEnds& ends) {
-    const double wall = at_cell + p * per_p + q * per_q;
-    const auto link = [&](int i, int sign, std::int64_t at) {
-      const double phase = phase_at(lattice, at);
-      phases += to_fixed(phase * (w / 64));
-      ++links;
-      if (!Bounce) return;
-      // What a link adds has the site's own colours, so the site's phase stays as it is.
-      const double red = mixture.red_fraction(phase);
-      const double payment = blue_payment + red * extra_payment;
-      const double added =
-          sign * wall * from_integer(whole_density(lattice, mixture, at)) + payment;
-      lattice.population(opposite(i), at) = lattice.departed(i, at) + static_cast<Real>(added);
-      paid += sign * to_fixed(payment);
-      transfer[Transfer::red] -= to_fixed(red * added);
-      transfer[Transfer::blue] -= to_fixed(added - red * added);
-    };
-    if (ends.enters) link(2 * K + 1, 1, ends.before);
-    if (ends.leaves) link(2 * K + 2, -1, ends.after);
-  });
-  transfer[Transfer::phase] += phases;
-  transfer[Transfer::weight] += whole_weight(2 * K + 1) * links;
-  for (int axis = 0; axis < 3; ++axis) transfer[Transfer::momentum + axis] += L::c()[axis] * paid;
-}
-
-/// Runs work(sphere's index, footprint, private sums) in each thread, and leaves the team's total.
+/// Runs work(footprint, private sums) in each thread, and leaves the team's total.
 template <class Total, class Work>
 KOKKOS_FORCEINLINE_FUNCTION void sum_over_team(const Team& team, const Grid& grid,
                                                const Sphere& sphere, Total& total,
@@ -190,34 +164,35 @@ struct SumLinks {
   Array<Sphere> spheres;
   Array<LinkSums> totals;
 
-  KOKKOS_FUNCTION void operator()(const Team& team) const {
+  KOLLOID_FLATTEN KOKKOS_FUNCTION void operator()(const Team& team) const {
     const Sphere& sphere = spheres(team.league_rank());
     sum_over_team(team, lattice.grid, sphere, totals(team.league_rank()),
                   [&](const Footprint& footprint, LinkSums& sums) {
-                    unroll<pair_count>([&](auto k) {
-                      sum_pair<decltype(k)::value>(team, lattice, mixture, footprint, sphere, sums);
-                    });
+                    for (int k = 0; k < pair_count; ++k) {
+                      sum_lines(team, lattice, mixture, footprint, sphere, Lines(k), sums);
+                    }
                   });
   }
 };
 
-template <class Real, bool Bounce>
+template <class Real>
 struct BounceLinks {
   Lattice<Real> lattice;
   Mixture mixture;
   Array<Sphere> spheres;
   Array<Motion> motions;
   Array<Transfer> totals;
+  bool bounce;
 
-  KOKKOS_FUNCTION void operator()(const Team& team) const {
+  KOLLOID_FLATTEN KOKKOS_FUNCTION void operator()(const Team& team) const {
     const Sphere& sphere = spheres(team.league_rank());
-    const Motion motion = Bounce ? motions(team.league_rank()) : Motion{};
+    const Motion motion = bounce ? motions(team.league_rank()) : Motion{};
     sum_over_team(team, lattice.grid, sphere, totals(team.league_rank()),
                   [&](const Footprint& footprint, Transfer& sums) {
-                    unroll<pair_count>([&](auto k) {
-                      bounce_pair<decltype(k)::value, Bounce>(team, lattice, mixture, footprint,
-                                                              sphere, motion, sums);
-                    });
+                    for (int k = 0; k < pair_count; ++k) {
+                      bounce_lines(team, lattice, mixture, footprint, sphere, motion, bounce,
+                                   Lines(k), sums);
+                    }
                   });
   }
 };
@@ -233,13 +208,13 @@ void Coupling<Real>::sum_links(const Array<LinkSums>& sums) const {
 template <class Real>
 void Coupling<Real>::bounce(const Array<Transfer>& transfers) const {
   for_teams("Kolloid::Particles::bounce", space, count,
-            BounceLinks<Real, true>{lattice, mixture, spheres, motions, transfers});
+            BounceLinks<Real>{lattice, mixture, spheres, motions, transfers, true});
 }
 
 template <class Real>
 void Coupling<Real>::sense_phase(const Array<Transfer>& transfers) const {
   for_teams("Kolloid::Particles::sense_phase", space, count,
-            BounceLinks<Real, false>{lattice, mixture, spheres, motions, transfers});
+            BounceLinks<Real>{lattice, mixture, spheres, motions, transfers, false});
 }
 
 template void Coupling<float>::sum_links(const Array<LinkSums>&) const;

@@ -28,21 +28,24 @@ struct Move {
     rows = rows.clipped_to(grid.with_ghosts());
   }
 
-  /// Calls visit(y, z, covered before, covered after).
+  /// Calls visit(y, z, covered before, covered after) for the marked rows.
   template <class Visit>
-  KOKKOS_FORCEINLINE_FUNCTION void for_rows(const Team& team, const Visit& visit) const {
-    if (rows.empty()) return;
+  KOKKOS_FORCEINLINE_FUNCTION void for_rows(const Team& team, const ChangedRows& only,
+                                            const Visit& visit) const {
+    if (rows.empty() || only.y == 0) return;
     for_rectangle(team, rows.low.y, rows.high.y, rows.low.z, rows.high.z, [&](int y, int z) {
+      if ((only.y & only.bit(y)) == 0 || (only.z & only.bit(z)) == 0) return;
       visit(y, z, from.row(y, z, rows), leaves ? Chord{0, -1} : to.row(y, z, rows));
     });
   }
 };
 
+KOKKOS_FORCEINLINE_FUNCTION ChangedRows all_rows() { return {~0U, ~0U}; }
+
 /// Visits the x in `a` that are not in `b`.
 template <class Visit>
 KOKKOS_FORCEINLINE_FUNCTION void for_difference(const Chord& a, const Chord& b,
                                                 const Visit& visit) {
-  if (a.first == b.first && a.last == b.last) return;
   for (int x = a.first; x <= a.last; ++x) {
     if (x < b.first || x > b.last) visit(x);
   }
@@ -119,14 +122,16 @@ void Coupling<Real>::map() const {
   for_teams(
       "Kolloid::Particles::map", space, count, KOKKOS_LAMBDA(const Team& team) {
         const Sphere& sphere = all(team.league_rank());
-        Move(sites.grid, box, sphere, {}).for_rows(team, [&](int y, int z, Chord now, Chord) {
-          claim(sites, sites.grid.index({0, y, z}), now, sphere.id, false);
-        });
+        Move(sites.grid, box, sphere, {})
+            .for_rows(team, all_rows(), [&](int y, int z, Chord now, Chord) {
+              claim(sites, sites.grid.index({0, y, z}), now, sphere.id, false);
+            });
       });
 }
 
 template <class Real>
-void Coupling<Real>::remap(const Array<Transfer>& transfers) const {
+void Coupling<Real>::remap(const Array<Transfer>& transfers,
+                           const Array<ChangedRows>& changes) const {
   const auto sites = lattice;
   const auto fluids = mixture;
   const auto all = spheres;
@@ -136,8 +141,16 @@ void Coupling<Real>::remap(const Array<Transfer>& transfers) const {
       "Kolloid::Particles::release", space, count, KOKKOS_LAMBDA(const Team& team) {
         const Sphere& sphere = all(team.league_rank());
         const Motion& motion = moves(team.league_rank());
+        ChangedRows& changed = changes(team.league_rank());
+        if (team.team_rank() == 0) changed = {};
+        team.team_barrier();
         Move(sites.grid, box, sphere, motion.velocity)
-            .for_rows(team, [&](int y, int z, Chord before, Chord after) {
+            .for_rows(team, all_rows(), [&](int y, int z, Chord before, Chord after) {
+              if ((before.first == after.first && before.last == after.last) ||
+                  (before.empty() && after.empty()))
+                return;
+              Kokkos::atomic_fetch_or(&changed.y, changed.bit(y));
+              Kokkos::atomic_fetch_or(&changed.z, changed.bit(z));
               for_difference(before, after, [&](int x) {
                 int& owner = sites.owner(sites.grid.index({x, y, z}));
                 if (owner != 2 * sphere.id) return;
@@ -149,8 +162,11 @@ void Coupling<Real>::remap(const Array<Transfer>& transfers) const {
   for_teams(
       "Kolloid::Particles::claim", space, count, KOKKOS_LAMBDA(const Team& team) {
         const Sphere& sphere = all(team.league_rank());
-        Move(sites.grid, box, sphere, moves(team.league_rank()).velocity)
-            .for_rows(team, [&](int y, int z, Chord, Chord after) {
+        const Motion& motion = moves(team.league_rank());
+        // Where spheres overlap, one may have to take over sites that the other has left.
+        const ChangedRows changed = motion.overlaps ? all_rows() : changes(team.league_rank());
+        Move(sites.grid, box, sphere, motion.velocity)
+            .for_rows(team, changed, [&](int y, int z, Chord, Chord after) {
               claim(sites, sites.grid.index({0, y, z}), after, sphere.id, true);
             });
       });
@@ -159,22 +175,23 @@ void Coupling<Real>::remap(const Array<Transfer>& transfers) const {
         const Sphere& sphere = all(team.league_rank());
         Transfer transfer{};
         Move(sites.grid, box, sphere, moves(team.league_rank()).velocity)
-            .for_rows(team, [&](int y, int z, Chord before, Chord after) {
-              const auto settle = [&](int x, int expected, int sign) {
-                if (sites.owner(sites.grid.index({x, y, z})) != expected) return;
-                book(sites, fluids, sphere, {x, y, z}, sign, transfer);
-              };
-              for_difference(after, before, [&](int x) { settle(x, 2 * sphere.id + 1, 1); });
-              for_difference(before, after,
-                             [&](int x) { settle(x, Owner::vacated + sphere.id, -1); });
-            });
+            .for_rows(
+                team, changes(team.league_rank()), [&](int y, int z, Chord before, Chord after) {
+                  const auto settle = [&](int x, int expected, int sign) {
+                    if (sites.owner(sites.grid.index({x, y, z})) != expected) return;
+                    book(sites, fluids, sphere, {x, y, z}, sign, transfer);
+                  };
+                  for_difference(after, before, [&](int x) { settle(x, 2 * sphere.id + 1, 1); });
+                  for_difference(before, after,
+                                 [&](int x) { settle(x, Owner::vacated + sphere.id, -1); });
+                });
         transfer.add_to(transfers(team.league_rank()));
       });
 }
 
 template void Coupling<float>::map() const;
 template void Coupling<double>::map() const;
-template void Coupling<float>::remap(const Array<Transfer>&) const;
-template void Coupling<double>::remap(const Array<Transfer>&) const;
+template void Coupling<float>::remap(const Array<Transfer>&, const Array<ChangedRows>&) const;
+template void Coupling<double>::remap(const Array<Transfer>&, const Array<ChangedRows>&) const;
 
 }  // namespace kolloid::detail

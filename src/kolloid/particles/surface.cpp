@@ -22,7 +22,7 @@ KOKKOS_INLINE_FUNCTION double wetting_at(const Sphere& sphere, const Vec3& norma
 /// the ghost phases overshoot until the sphere is swallowed. This correction is fitted to spheres
 /// of radius 8 at beta = 0.7.
 KOKKOS_INLINE_FUNCTION double softened(double cosine) {
-  return cosine - 0.23 * (cosine - clamped(cosine, -0.7071, 0.7071));
+  return cosine - 0.34 * (cosine - clamped(cosine, -0.7071, 0.7071));
 }
 
 }  // namespace

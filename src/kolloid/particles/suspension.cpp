@@ -65,7 +65,7 @@ void Suspension<Real>::exchange_momentum(Profile& profile, std::int64_t step) {
 
 template <class Real>
 void Suspension<Real>::move(Profile& profile) {
-  profile.time(Phase::mapping, [&] { coupling().remap(transfers_); });
+  profile.time(Phase::mapping, [&] { coupling().remap(transfers_, changed_rows_); });
   profile.time(Phase::migration, [&] {
     store_.collect(transfers_);
     dynamics().advance(transfers_);
@@ -98,6 +98,7 @@ void Suspension<Real>::prepare_step() {
   reserve(transfers_, "Kolloid::Particles::transfers", store_.capacity());
   reserve(responses_, "Kolloid::Particles::responses", store_.capacity());
   reserve(motions_, "Kolloid::Particles::motions", store_.capacity());
+  reserve(changed_rows_, "Kolloid::Particles::changed_rows", store_.capacity());
   pairs_.build(store_);
 }
 

@@ -55,6 +55,7 @@ class Suspension {
   Array<Transfer> transfers_;
   Array<Response> responses_;
   Array<Motion> motions_;
+  Array<ChangedRows> changed_rows_;
   Array<ExtraLoad> extra_loads_;
   std::vector<ParticleForce> forces_;
 };
