@@ -42,6 +42,7 @@ Boundaries<Real>::Boundaries(const Space& space, const Lattice<Real>& lattice, c
       lattice_(lattice),
       mixture_(fluid),
       faces_(domain, mixture_.reference),
+      trt_(fluid.collision == Fluid::Collision::trt),
       bouncing_(to_device(space, "Kolloid::Boundaries::bouncing", survey.bouncing)),
       venting_(to_device(space, "Kolloid::Boundaries::venting", survey.venting)),
       vent_states_(allocate<VentState>("Kolloid::Boundaries::vents", survey.venting.size())),
@@ -55,9 +56,10 @@ void Boundaries<Real>::sample_pressure_faces() const {
   const auto mixture = mixture_;
   const auto venting = venting_;
   const auto states = vent_states_;
+  const bool trt = trt_;
   for_each(
       "Kolloid::Boundaries::sample", space_, venting.size(), KOKKOS_LAMBDA(std::int64_t n) {
-        states(n) = vent_state(lattice, mixture, lattice.grid.index(venting(n).site));
+        states(n) = vent_state(lattice, mixture, trt, lattice.grid.index(venting(n).site));
       });
 }
 
@@ -67,22 +69,27 @@ void Boundaries<Real>::apply() const {
   const auto mixture = mixture_;
   const auto faces = faces_;
   const auto bouncing = bouncing_;
+  // With two fluids, recolouring has done all that a boundary at rest needs.
+  const std::int64_t count = lattice.two_fluids && !faces.moving ? 0 : bouncing.size();
   for_each(
-      "Kolloid::Boundaries::bounce", space_, bouncing.size(), KOKKOS_LAMBDA(std::int64_t n) {
+      "Kolloid::Boundaries::bounce", space_, count, KOKKOS_LAMBDA(std::int64_t n) {
         const LinkedSite linked = bouncing(n);
         const std::int64_t at = lattice.grid.index(linked.site);
         if (!lattice.is_fluid(at)) return;
         const Int3 global = lattice.grid.origin + linked.site;
-        const bool on_face =
-            faces.outside(global - Int3{1, 1, 1}) || faces.outside(global + Int3{1, 1, 1});
+        const bool on_face = faces.moving && (faces.outside(global - Int3{1, 1, 1}) ||
+                                              faces.outside(global + Int3{1, 1, 1}));
         const double density = on_face ? mixture.resting_density(phase_at(lattice, at)) : 0;
         if (on_face && lattice.two_fluids) inject_colour(lattice, mixture, faces, linked.site);
         unroll<direction_count>([&](auto i) {
-          if (!linked.has(i.value)) return;
-          const double added = on_face ? wall_term(faces, global, i.value, density) : 0;
-          lattice.population(opposite(i.value), at) =
-              lattice.reflected(i.value, at) + static_cast<Real>(added);
+          if (lattice.two_fluids || !linked.has(i.value)) return;
+          lattice.population(opposite(i.value), at) = lattice.departed(i.value, at);
         });
+        for (int i = 1; on_face && i < direction_count; ++i) {
+          if (!linked.has(i)) continue;
+          lattice.population(opposite(i), at) +=
+              static_cast<Real>(wall_term(faces, global, i, density));
+        }
       });
   const auto venting = venting_;
   const auto states = vent_states_;

@@ -12,7 +12,8 @@ using WallForces = WideSums<3 * Faces::count>;
 struct VentState {
   double density;
   Vec3 velocity;
-  Vec3 shear;  ///< the viscous momentum flux in xy, xz and yz, times 2 - omega
+  Vec3 shear;    ///< the viscous momentum flux in xy, xz and yz, times 2 - omega
+  Vec3 bending;  ///< for a face across each axis: what that adds at the middle of a diagonal link
 };
 
 /// Walls, open faces and geometry, as passes over lists of sites. A periodic box has none.
@@ -43,6 +44,7 @@ class Boundaries {
   const Lattice<Real>& lattice_;
   Mixture mixture_;
   Faces faces_;
+  bool trt_;
   Array<LinkedSite> bouncing_, venting_;
   Array<VentState> vent_states_;
   Array<WettedSite> wetted_;

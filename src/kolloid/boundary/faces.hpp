@@ -10,6 +10,7 @@ struct Faces {
   static constexpr int count = 6;
 
   Int3 size;
+  bool moving = false;  ///< some face has a velocity
   Face::Type type[count]{};
   Vec3 velocity[count]{};
   bool injects_red[count]{};
@@ -22,6 +23,7 @@ struct Faces {
       if (face.type == Face::Type::wall || face.type == Face::Type::velocity) {
         velocity[f] = to_triple(face.velocity);
       }
+      moving = moving || dot(velocity[f], velocity[f]) > 0;
       injects_red[f] = face.fluid == Colour::red;
       pressure[f] = face.density.value_or(reference_density) / reference_density - 1;
     }

@@ -32,16 +32,26 @@ KOKKOS_INLINE_FUNCTION void inject_colour(const Lattice<Real>& lattice, const Mi
 
 template <class Real>
 KOKKOS_INLINE_FUNCTION VentState vent_state(const Lattice<Real>& lattice, const Mixture& mixture,
-                                            std::int64_t at) {
+                                            bool trt, std::int64_t at) {
   const Moments moments = moments_at(lattice, at);
   const Vec3 u = moments.velocity(mixture);
-  const double omega = 1 / (3 * mixture.kinematic_viscosity(phase_at(lattice, at)) + 0.5);
+  const double viscosity = mixture.kinematic_viscosity(phase_at(lattice, at));
+  const double omega = 1 / (3 * viscosity + 0.5);
+  const double odd_omega = trt ? 1 / (1 / (16 * viscosity) + 0.5) : omega;
   Vec3 shear = -moments.density * Vec3{u.x * u.y, u.x * u.z, u.y * u.z};
   for (int i = 7; i < direction_count; ++i) {
     const Int3 c = velocity(i);
     shear += double{lattice.population(i, at)} * to_vec(Int3{c.x * c.y, c.x * c.z, c.y * c.z});
   }
-  return {moments.density, u, (2 - omega) * shear};
+  // Off equilibrium, the odd part of an axis pair holds the pressure gradient along it, which the
+  // change of the shear stress across the flow balances.
+  Vec3 odd{};
+  for (int axis = 0; axis < 3; ++axis) {
+    odd[axis] =
+        0.5 * (lattice.population(2 * axis + 1, at) - lattice.population(2 * axis + 2, at)) -
+        moments.momentum[axis] / 6;
+  }
+  return {moments.density, u, (2 - omega) * shear, 0.75 * odd_omega * odd};
 }
 
 /// Anti-bounce-back, which sets the pressure halfway along each link. The site's own shear stress
@@ -56,17 +66,20 @@ KOKKOS_INLINE_FUNCTION void vent(const Lattice<Real>& lattice, const Faces& face
     if (!linked.has(i)) continue;
     const Int3 c = velocity(i);
     double pressure = 0;
+    double bending = 0;
     int crossed = 0;
     for (int axis = 0; axis < 3; ++axis) {
       const int face = faces.beyond(lattice.grid.origin + linked.site + c, axis);
       if (face < 0) continue;
       pressure += faces.pressure[face];
+      bending += c[axis] * state.bending[axis];
       ++crossed;
     }
     const double cu = dot(to_vec(c), state.velocity);
     const double even = pressure / crossed +
                         state.density * (4.5 * cu * cu - 1.5 * dot(state.velocity, state.velocity));
-    const double shear = 0.25 * dot(state.shear, to_vec(Int3{c.x * c.y, c.x * c.z, c.y * c.z}));
+    const double shear = (dot(c, c) > crossed ? bending : 0) +
+                         0.25 * dot(state.shear, to_vec(Int3{c.x * c.y, c.x * c.z, c.y * c.z}));
     lattice.population(opposite(i), at) =
         static_cast<Real>(2 * weight(i) * even + shear - lattice.reflected(i, at));
   }

@@ -40,6 +40,7 @@ int size_of(MPI_Comm communicator) {
 }
 
 void all_or_none(MPI_Comm communicator, const std::function<void()>& work) {
+  std::exception_ptr own;
   std::string kind;
   std::string key;
   std::string message;
@@ -53,8 +54,13 @@ void all_or_none(MPI_Comm communicator, const std::function<void()>& work) {
     kind = "instability";
     message = error.what();
   } catch (const std::exception& error) {
+    own = std::current_exception();
     kind = "other";
     message = error.what();
+  } catch (...) {
+    own = std::current_exception();
+    kind = "other";
+    message = "another rank threw an exception of an unknown type";
   }
   const int nobody = size_of(communicator);
   int root = kind.empty() ? nobody : rank_in(communicator);
@@ -63,6 +69,7 @@ void all_or_none(MPI_Comm communicator, const std::function<void()>& work) {
   for (std::string* text : {&kind, &key, &message}) broadcast(*text, root, communicator);
   if (kind == "input") throw key.empty() ? InputError(message) : InputError(key, message);
   if (kind == "instability") throw InstabilityError(message);
+  if (root == rank_in(communicator)) std::rethrow_exception(own);
   throw std::runtime_error(message);
 }
 

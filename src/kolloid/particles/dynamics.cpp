@@ -8,7 +8,7 @@ namespace kolloid::detail {
 namespace {
 
 /// The fraction of what a sphere owes that it offers back in a step.
-constexpr double repayment_rate = 0.002;
+constexpr double repayment_rate = 0.01;
 /// A sphere that moves further in a step could leave the ranks that hold its copies.
 constexpr double top_speed = 0.5;
 
@@ -144,7 +144,9 @@ void Dynamics::solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra)
         for (int p = starts(n); p < starts(n + 1); ++p) {
           Pair& pair = pairs(p);
           const Sphere& other = spheres(pair.other);
-          applied.force += law.hertz(law.gap - pair.gap) * pair.normal;
+          applied.force += law.push(pair.gap, sphere.mass * other.mass / (sphere.mass + other.mass),
+                                    dot(sphere.velocity - other.velocity, pair.normal)) *
+                           pair.normal;
           pair.friction =
               law.friction(0.5 * (fluids.dynamic_viscosity(sphere.surface_phase) +
                                   fluids.dynamic_viscosity(other.surface_phase)),
@@ -155,15 +157,18 @@ void Dynamics::solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra)
         const Response& response = answers(n) = respond(sphere, fluid, applied);
 
         const double weights = greater(from_integer(sums(n)[LinkSums::weight]), 1.0) / 36;
-        // The bound guards a sphere that has hardly any links left.
-        const auto payment = [&](double owed) {
-          return clamped(repayment_rate * owed / (fluids.reference * weights), -0.05, 0.05);
+        // A colour is paid where it wets the surface. The bounds guard a sphere that has hardly any
+        // such links.
+        const double red = fluids.red_fraction(sphere.surface_phase);
+        const auto payment = [&](double owed, double wetted) {
+          const double links = fluids.reference * weights * greater(wetted, 0.1);
+          return clamped(repayment_rate * owed / links, -0.05, 0.05);
         };
         moves(n) = {evaluate(response.velocity, 0, {}),
                     evaluate(response.velocity, 3, {}),
                     lubricated * largest_mobility(response),
-                    payment(sphere.owed_red),
-                    payment(sphere.owed_blue),
+                    payment(sphere.owed_red, red),
+                    payment(sphere.owed_blue, 1 - red),
                     from_fixed(sums(n)[LinkSums::pressure]) / weights,
                     overlaps};
       });

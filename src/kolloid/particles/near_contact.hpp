@@ -28,6 +28,17 @@ struct NearContact {
     return depth > 0 ? 2.5 * stiffness * depth * ::sqrt(depth) : 0;
   }
 
+  /// The push between two spheres that move apart at `parting`. Where they overlap, it is bounded
+  /// so that they part no faster than the lattice can follow: a file's overlaps then relax.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double push(double surface_gap, double reduced_mass,
+                                                   double parting) const {
+    constexpr double top_speed = 0.05;
+    const double force = hertz(gap - surface_gap);
+    if (surface_gap >= 0) return force;
+    return lesser(force, greater(top_speed * reduced_mass, hertz(gap)) *
+                             clamped(2 - 2 * parting / top_speed, 0.0, 1.0));
+  }
+
   /// The squeezing friction that the lattice misses. `radius` is a1 a2 / (a1 + a2).
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double friction(double viscosity, double radius,
                                                        double surface_gap) const {

@@ -25,7 +25,7 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
       faces_(domain, mixture_.reference),
       laws_(interactions),
       has_geometry_(domain.geometry.has_value()),
-      alone_(size_of(decomposition.communicator()) == 1),
+      communicator_(decomposition.communicator()),
       store_(space, decomposition, faces_, reach, own),
       pairs_(space, lattice.grid, reach) {
   prepare_step();
@@ -42,17 +42,17 @@ void Suspension<Real>::sense_phase() {
 }
 
 template <class Real>
-void Suspension<Real>::exchange_momentum(Profile& profile, std::int64_t step) {
+void Suspension<Real>::exchange_momentum(Profile& profile) {
   profile.time(Phase::links, [&] {
     coupling().sum_links(link_sums_);
     if (has_geometry_) coupling().sum_geometry_contact(link_sums_, laws_.solid_gap);
   });
   profile.time(Phase::dynamics, [&] {
     store_.collect(link_sums_);
-    evaluate_forces(step);
+
     const Dynamics newton = dynamics();
     newton.solve(link_sums_, extra_loads_);
-    const bool lubricated = laws_.cutoff > 0 && !(alone_ && pairs_.size() == 0);
+    const bool lubricated = laws_.cutoff > 0 && (size_of(communicator_) > 1 || pairs_.size() > 0);
     for (int sweep = 0; lubricated && sweep < lubrication_sweeps; ++sweep) {
       store_.broadcast(motions_);
       newton.lubricate();
@@ -106,14 +106,16 @@ template <class Real>
 void Suspension<Real>::evaluate_forces(std::int64_t step) {
   if (forces_.empty()) return;
   std::vector<ExtraLoad> loads;
-  for (const ParticleRecord& record : records()) {
-    ExtraLoad& sum = loads.emplace_back();
-    if (record.translates == 0) continue;
-    for (const ParticleForce& force : forces_) {
-      const Load load = force(to_particle(record, to_array(faces_.size)), step);
-      sum = {sum.force + to_triple(load.force), sum.torque + to_triple(load.torque)};
+  all_or_none(communicator_, [&] {
+    for (const ParticleRecord& record : records()) {
+      ExtraLoad& sum = loads.emplace_back();
+      if (record.translates == 0) continue;
+      for (const ParticleForce& force : forces_) {
+        const Load load = force(to_particle(record, to_array(faces_.size)), step);
+        sum = {sum.force + to_triple(load.force), sum.torque + to_triple(load.torque)};
+      }
     }
-  }
+  });
   reserve(extra_loads_, "Kolloid::Particles::extra_loads", store_.capacity());
   copy_to_device(space_, extra_loads_, loads);
 }

@@ -22,8 +22,11 @@ class Suspension {
 
   void wet() const { coupling().wet(); }
 
+  /// Calls the user's forces, if any; what one throws is thrown on all ranks.
+  void evaluate_forces(std::int64_t step);
+
   /// Finds the new velocities, and bounces the fluid back from the surfaces at those velocities.
-  void exchange_momentum(Profile& profile, std::int64_t step);
+  void exchange_momentum(Profile& profile);
 
   /// Moves the spheres over the lattice, and between ranks.
   void move(Profile& profile);
@@ -40,7 +43,6 @@ class Suspension {
   [[nodiscard]] Coupling<Real> coupling() const;
   [[nodiscard]] Dynamics dynamics() const;
   void prepare_step();
-  void evaluate_forces(std::int64_t step);
 
   Space space_;
   const Lattice<Real>& lattice_;
@@ -48,7 +50,7 @@ class Suspension {
   Faces faces_;
   NearContact laws_;
   bool has_geometry_;
-  bool alone_;  ///< there is no other rank
+  MPI_Comm communicator_;
   SphereStore store_;
   PairList pairs_;
   Array<LinkSums> link_sums_;

@@ -51,12 +51,13 @@ class TypedEngine final : public Engine {
   }
 
   void step() override {
+    if (suspension_) suspension_->evaluate_forces(step_);
     profile_.time(Phase::boundaries, [&] { boundaries_->sample_pressure_faces(); });
     fluid_->advance(profile_);
     profile_.time(Phase::boundaries, [&] { boundaries_->apply(); });
     if (suspension_) profile_.time(Phase::links, [&] { suspension_->wet(); });
     profile_.time(Phase::halo, [&] { fluid_->start_phase_exchange(); });
-    if (suspension_) suspension_->exchange_momentum(profile_, step_);
+    if (suspension_) suspension_->exchange_momentum(profile_);
     profile_.time(Phase::halo, [&] { fluid_->finish_phase_exchange(); });
     if (suspension_) suspension_->move(profile_);
     profile_.time(Phase::boundaries, [&] { wet_boundaries(); });

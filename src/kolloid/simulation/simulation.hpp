@@ -45,7 +45,7 @@ class Simulation {
   /// Collective. Throws an InstabilityError if the state has blown up.
   [[nodiscard]] Statistics statistics() const;
 
-  /// Adds a load on every free sphere from now on. It is evaluated on the host, once a step.
+  /// Collective. Adds a load on every free sphere from now on, evaluated on the host once a step.
   void add_particle_force(ParticleForce force);
 
   /// What the set-up found doubtful, such as overlapping spheres. The same on every rank.
