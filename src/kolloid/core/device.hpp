@@ -75,7 +75,9 @@ int scan(const char* label, const Space& space, std::int64_t count, const Kernel
   return total;
 }
 
-using Teams = Kokkos::TeamPolicy<Space>;
+/// On a CPU, a thread that has finished its share takes over from a slower one.
+using Stealing = Kokkos::Schedule<std::conditional_t<on_cpu, Kokkos::Dynamic, Kokkos::Static>>;
+using Teams = Kokkos::TeamPolicy<Space, Stealing>;
 using Team = Teams::member_type;
 
 /// A team is one thread on a CPU, and two warps on a GPU.

@@ -54,7 +54,7 @@ template <class Kernel>
   kernel.wrap_last(start + count - 1);
 }
 
-/// A block cut in y and z into one tile for each thread.
+/// A block cut in y and z into one tile for each thread, or a few if they stay thick.
 class Tiles {
  public:
   Tiles(const Block& block, int threads) : block_(block) {
@@ -67,6 +67,7 @@ class Tiles {
       if (threads % layers == 0 && cut(layers) <= cut(layers_)) layers_ = layers;
     }
     columns_ = threads / layers_;
+    if (threads > 1) layers_ *= std::clamp(block.size().z / layers_ / 32, 1, 4);
   }
 
   [[nodiscard]] int count() const { return layers_ * columns_; }
@@ -89,7 +90,8 @@ class Tiles {
 template <class Visit>
 void for_tiles(const char* label, const Space& space, const Block& block, const Visit& visit) {
   const Tiles tiles(block, space.concurrency());
-  for_each(label, space, tiles.count(), [&](std::int64_t n) {
+  const Kokkos::RangePolicy<Space, Stealing> policy(space, 0, tiles.count());
+  Kokkos::parallel_for(label, policy, [&](std::int64_t n) {
     [[maybe_unused]] const FlushDenormals flush;
     visit(tiles[n]);
   });
