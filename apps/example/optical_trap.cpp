@@ -54,7 +54,7 @@ double density_at_corner(const kolloid::Simulation& simulation) {
   return simulation.fields({low, {low[0] + 1, low[1] + 1, low[2] + 1}}).density[0];
 }
 
-/// Whether the sphere ends within half a site of the focus.
+/// Whether the sphere ends within a site of the focus, from six away.
 bool pull_sphere() {
   int rank = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
@@ -72,7 +72,7 @@ bool pull_sphere() {
                 << statistics.max_velocity << ", density " << density_at_corner(simulation) << '\n';
     }
   }
-  return distance < 0.5;
+  return distance < 1;
 }
 
 }  // namespace

@@ -6,6 +6,10 @@ include(KolloidIncludes)
 set(kolloid_options -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow)
 if(KOLLOID_WARNINGS_AS_ERRORS)
   list(APPEND kolloid_options -Werror)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # This guess comes and goes with inlining, and so with the CPU that the build is tuned for.
+    list(APPEND kolloid_options -Wno-error=maybe-uninitialized)
+  endif()
 endif()
 
 # The kernels take their SIMD width from these, so all that includes them has to agree.
