@@ -69,12 +69,12 @@ Events steady_events(const Case& settings) {
   return found;
 }
 
-Case suspension(int side) {
+Case suspension(int side, double radius) {
   Case settings = two_fluids({side, side, side});
   settings.precision = Precision::single_precision;
   settings.fluid.initial.fill = InitialState::Fill::random;
   settings.fluid.initial.velocity = {0.02, 0.01, 0};
-  settings.particles = {random_spheres(3, 0.3)};
+  settings.particles = {random_spheres(radius, 0.3)};
   return settings;
 }
 
@@ -87,19 +87,19 @@ struct Budget {
 
 // At 5 microseconds a launch or fence, the largest budget is a tenth of a GPU's step at 256^3.
 std::vector<Budget> budgets() {
-  Case channel = suspension(24);
+  Case channel = suspension(32, 6);
   add_walls(channel, 2);
   channel.domain.geometry = voxels([](const Index& at) { return at[1] < 2; });
-  return {{"one fluid", one_fluid({24, 24, 24}), 10, 2},
-          {"two fluids", two_fluids({24, 24, 24}), 25, 2},
-          {"suspension", suspension(24), 70, 10},
+  return {{"one fluid", one_fluid({32, 32, 32}), 10, 2},
+          {"two fluids", two_fluids({32, 32, 32}), 25, 2},
+          {"suspension", suspension(32, 6), 70, 10},
           {"channel", channel, 80, 10}};
 }
 
 TEST(SteadyStep, TheCallbacksSeeACopyOfTheFields) {
-  const Simulation simulation(suspension(24), MPI_COMM_SELF);
+  const Simulation simulation(suspension(32, 6), MPI_COMM_SELF);
   const Events found = events_of([&] { all_fields(simulation); });
-  EXPECT_GE(found.largest_copy, 24U * 24 * 24);
+  EXPECT_GE(found.largest_copy, 32U * 32 * 32);
   EXPECT_FALSE(found.allocations.empty());
 }
 
@@ -108,7 +108,9 @@ TEST(SteadyStep, AllocatesNothingCopiesNoFieldAndLaunchesLittle) {
     SCOPED_TRACE(budget.name);
     const Events found = steady_events(budget.settings);
     EXPECT_THAT(found.allocations, testing::IsEmpty());
-    EXPECT_LT(found.largest_copy, 24U * 24);  // not even a byte for each site of a plane
+    // On a CPU all memory is the host's, so size alone tells a field, of at least a byte a site,
+    // from the periodic images of a few spheres.
+    EXPECT_LT(found.largest_copy, 32U * 32 * 32);
     EXPECT_GE(found.launches, 1);
     EXPECT_LE(found.launches, budget.launches);
   }
@@ -116,7 +118,8 @@ TEST(SteadyStep, AllocatesNothingCopiesNoFieldAndLaunchesLittle) {
 
 TEST(SteadyStep, LaunchesDoNotGrowWithTheSitesOrTheSpheres) {
   // Eight times as many of both. A step without close pairs skips lubrication, so some may differ.
-  EXPECT_LE(steady_events(suspension(40)).launches, 1.25 * steady_events(suspension(20)).launches);
+  EXPECT_LE(steady_events(suspension(40, 3)).launches,
+            1.25 * steady_events(suspension(20, 3)).launches);
 }
 
 TEST(SteadyStep, FencesLittle) {
