@@ -173,6 +173,17 @@ TEST_F(CaseReader, AppliesOverridesInOrder) {
   }
 }
 
+TEST_F(CaseReader, OverridingOneColourKeepsTheOther) {
+  const Fluid fluid = read(two + "  viscosity: 0.1\n", {"fluid.viscosity.red=0.2"}).fluid;
+  EXPECT_EQ(fluid.viscosity.red, 0.2);
+  EXPECT_EQ(fluid.viscosity.blue, 0.1);
+}
+
+TEST_F(CaseReader, TextIsAlwaysUtf8) {
+  EXPECT_EQ(read(two + R"(name: "a\_b")").name, "a\u00A0b");
+  EXPECT_THAT(error(two, {"name=M\xFCller"}), HasSubstr("must be in UTF-8"));
+}
+
 TEST_F(CaseReader, LocatesLaterErrors) {
   const auto file = write("case.yaml", two + "particles:\n- radius: 2\n  count: 3\n");
   const InputError late("particles.0.count", "too many");

@@ -135,13 +135,16 @@ void require_runnable(const Case& settings, Notes& notes) {
       "The centres in input.xyz reach {:g}, beyond --size {}, and are wrapped into the box; pass "
       "the size that LBcuda was compiled with.",
       reach(settings), settings.domain.size[0]);
+  bool overlaps = false;
   try {
     validate(settings);
-    place_particles(settings.domain, settings.particles, settings.interactions, settings.seed);
+    overlaps =
+        !place_particles(settings.domain, settings.particles, settings.interactions, settings.seed)
+             .warnings.empty();
   } catch (const InputError& error) {
     throw InputError(wrapped ? fmt::format("{}. {}", error.what(), advice) : error.what());
   }
-  if (wrapped) notes.push_back(advice);
+  if (wrapped) notes.push_back(overlaps ? advice + " At this size some spheres overlap." : advice);
 }
 
 std::string line(const std::string& text, std::string_view comment) {

@@ -101,8 +101,8 @@ std::vector<ListedParticle> read_atoms(const Cells& words, std::int64_t count, c
 
 Frame parse_lammps(Lines lines) {
   Frame frame;
-  std::optional<std::int64_t> count;
-  std::optional<Bounds> bounds;
+  std::int64_t count = -1;  // until this frame gives it
+  Bounds bounds;            // likewise with no length
   bool whole = false;
   do {
     if (starts_with(lines.text(), "#")) continue;
@@ -114,10 +114,12 @@ Frame parse_lammps(Lines lines) {
     }
     whole = words[1] == "atoms";
     if (whole) {
-      if (!count || !bounds) lines.fail("NUMBER OF ATOMS and BOX BOUNDS must come before ATOMS");
-      frame = {read_atoms(words, *count, *bounds, lines), bounds->length};
-      count.reset();
-      bounds.reset();
+      if (count < 0 || bounds.length[0] == 0) {
+        lines.fail("NUMBER OF ATOMS and BOX BOUNDS must come before ATOMS");
+      }
+      frame = {read_atoms(words, count, bounds, lines), bounds.length};
+      count = -1;
+      bounds = {};
     } else if (words[1] == "box") {
       bounds = read_bounds(words, lines);
     } else {  // TIMESTEP, TIME, UNITS and NUMBER OF ATOMS have one line each

@@ -21,6 +21,9 @@ YamlNode parse_value(std::string_view last_key, std::string_view text, const std
   const bool is_text = last_key == "name" || last_key == "file" || last_key == "directory";
   if (is_text && text != "null" && text.find_first_of("\"'") != 0) {
     if (text.size() > case_limits::value_bytes) throw InputError(where + ": the value is too long");
+    for (std::string_view rest = text; !rest.empty();) {
+      if (take_utf8(rest) == 0xFFFD) throw InputError(where + ": the value must be in UTF-8");
+    }
     YamlNode node;
     node.kind = Kind::scalar;
     node.text = text;
@@ -44,6 +47,15 @@ std::size_t position_of(const YamlNode& parent, const std::string& name, const s
   return size;
 }
 
+/// One viscosity or density stands for both colours, so setting one must keep the other.
+void share_out(YamlNode& node) {
+  if (node.key != "viscosity" && node.key != "density") return;
+  node.children = {node, node};
+  node.children[0].key = "red";
+  node.children[1].key = "blue";
+  node.kind = Kind::map;
+}
+
 void apply_override(YamlNode& root, const std::string& text, int flag) {
   const std::string where = "--set " + text;
   const std::size_t equals = text.find('=');
@@ -64,6 +76,7 @@ void apply_override(YamlNode& root, const std::string& text, int flag) {
     if (removes && node->child(name) == nullptr) {
       throw InputError(fmt::format("{}: the case has no {} to remove", where, in_quotes(name)));
     }
+    if (node->kind == Kind::scalar && (name == "red" || name == "blue")) share_out(*node);
     if (node->kind == Kind::scalar) {
       throw InputError(fmt::format(
           "{}: {} is the single value {} and has no part {}; set the whole of it, as {{key: "

@@ -88,6 +88,17 @@ void screen(std::string_view text, const std::string& name) {
   }
 }
 
+/// yaml-cpp turns the escapes `\_` and `\N` into single bytes of Latin-1.
+std::string mend_escapes(std::string_view value) {
+  std::string text;
+  while (!value.empty()) {
+    const char* start = value.data();
+    if (take_utf8(value) == 0xFFFD) text += '\xC2';
+    text.append(start, value.data());
+  }
+  return text;
+}
+
 class TreeBuilder : public YAML::EventHandler {
  public:
   explicit TreeBuilder(std::string name) : name_(std::move(name)) {}
@@ -110,7 +121,7 @@ class TreeBuilder : public YAML::EventHandler {
       fail(name_, part.node.line,
            in_quotes(value) + " is in an unknown encoding; save the file as UTF-8");
     }
-    part.node.text = value;
+    part.node.text = mend_escapes(value);
     spend(value.size() / 64, mark);
     finish(std::move(part));
   }
