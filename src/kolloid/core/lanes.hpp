@@ -10,10 +10,14 @@
 
 #if !defined(__CUDACC__) && defined(__GNUC__)
 #define KOLLOID_VECTORS
-#define KOLLOID_FLATTEN [[gnu::flatten]]
 #ifdef __SSE2__
 #include <immintrin.h>
 #endif
+#endif
+
+// Inlines all that a hot function calls. With bounds checks that would take minutes to compile.
+#if defined(KOLLOID_VECTORS) && !defined(KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
+#define KOLLOID_FLATTEN [[gnu::flatten]]
 #else
 #define KOLLOID_FLATTEN
 #endif

@@ -40,8 +40,8 @@ struct ThreadPerSite {
 #ifdef KOLLOID_VECTORS
 
 template <class Kernel>
-[[gnu::noinline, gnu::flatten]] void sweep_row(const Kernel& kernel, const Grid& grid,
-                                               std::int64_t start, int count) {
+[[gnu::noinline]] KOLLOID_FLATTEN void sweep_row(const Kernel& kernel, const Grid& grid,
+                                                 std::int64_t start, int count) {
   using Lanes = FullLanes<typename Kernel::Real>;
   int x = 0;
   for (; x + Lanes::width <= count; x += Lanes::width) {
