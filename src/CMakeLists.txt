@@ -1,9 +1,7 @@
 configure_file(cmake/version.hpp.in ${PROJECT_BINARY_DIR}/generated/kolloid/version.hpp @ONLY)
 
-add_library(kolloid)
+add_library(kolloid STATIC)
 add_library(Kolloid::kolloid ALIAS kolloid)
-set_target_properties(kolloid PROPERTIES VERSION ${PROJECT_VERSION}
-                      SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS kolloid/*.cpp)
 kolloid_add_sources(kolloid SOURCES ${sources})
@@ -16,6 +14,3 @@ target_link_libraries(kolloid PUBLIC MPI::MPI_CXX)
 # For the link alone: as a plain dependency, Kokkos would send every source to its compiler.
 target_link_libraries(kolloid INTERFACE $<LINK_ONLY:Kokkos::kokkos>
                                         $<LINK_ONLY:Kokkos::kokkoskernels>)
-if(BUILD_SHARED_LIBS)
-  target_link_libraries(kolloid PRIVATE Kokkos::kokkos Kokkos::kokkoskernels)
-endif()
