@@ -28,7 +28,11 @@ std::vector<Frame> frames_up_to(const fs::path& directory, std::int64_t last) {
   std::vector<Frame> frames;
   for (const std::int64_t step : snapshot_steps(directory)) {
     if (step > last) break;
-    frames.push_back({step, SnapshotReader(directory / snapshot_name(step)).particle_count()});
+    try {
+      frames.push_back({step, SnapshotReader(directory / snapshot_name(step)).particle_count()});
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{} To restart without it, move it away.", error.what()));
+    }
   }
   return frames;
 }
