@@ -41,8 +41,8 @@ struct ParticleTotals {
   std::array<Vec3, Faces::count> face_force;
 };
 
-ParticleTotals particle_totals(const Space& space, const SphereStore& store, const PairList& pairs,
-                               const NearContact& laws, const Faces& faces, const Mixture& mixture,
-                               MPI_Comm communicator);
+ParticleTotals particle_totals(const Space& space, const SphereStore& store,
+                               const PairList& pair_list, const NearContact& laws,
+                               const Faces& faces, const Mixture& mixture, MPI_Comm communicator);
 
 }  // namespace kolloid::detail

@@ -72,130 +72,180 @@ struct Collide {
     return length;
   }
 
+  /// A site before its collision.
+  template <class Value>
+  struct State {
+    Value even[pair_count], odd[pair_count];  ///< sums and differences of opposite populations
+    Value excess;                             ///< density - 1
+    Value j[3], u[3];                         ///< with half the force
+    Value pressure;                           ///< 3 p - 1
+    Value rate, odd_rate;
+    Value share;
+  };
+
+  /// What the collision adds, over w_i: c.Q.c + constant + 3 c.drive.
+  template <class Value>
+  struct Source {
+    Tensor<Value> q;
+    Value axis_constant, diagonal_constant;
+    Value drive[3];
+  };
+
   template <class Lanes>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t at) const {
     using Value = typename Lanes::Value;
-    const auto all = [](double a) { return Lanes::all(static_cast<Real>(a)); };
+    State<Value> state;
+    Source<Value> source;
+    if constexpr (TwoFluids) {
+      fetch_ahead(at);
+      // This long chain comes first, so that it runs while the populations load.
+      Value n[3];
+      const Value length = interface_normal<Lanes>(at, n);
+      read_populations<Lanes>(at, state);
+      read_composition<Lanes>(at, state);
+      set_flow_source<Lanes>(state, source);
+      if (unequal_density) add_density_source<Lanes>(state, n, length, source);
+      add_tension_source<Lanes>(state, n, length, source);
+      write_colour(lanes, at, state, n);
+    } else {
+      read_populations<Lanes>(at, state);
+      set_flow_source<Lanes>(state, source);
+    }
+    write_populations(lanes, at, state, source);
+  }
+
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void read_populations(std::int64_t at, State<Value>& s) const {
     const auto load = [&](int i) { return Lanes::load(lattice.population(i, at)); };
-
-    if constexpr (TwoFluids) fetch_ahead(at);
-
-    // This long chain comes first, so that it runs while the populations load.
-    [[maybe_unused]] Value n[3];
-    [[maybe_unused]] Value length{};
-    if constexpr (TwoFluids) length = interface_normal<Lanes>(at, n);
-
-    Value even[pair_count];
-    Value odd[pair_count];
     unroll<pair_count>([&](auto k) {
       const Value forward = load(2 * k.value + 1);
       const Value backward = load(2 * k.value + 2);
-      even[k.value] = forward + backward;
-      odd[k.value] = forward - backward;
+      s.even[k.value] = forward + backward;
+      s.odd[k.value] = forward - backward;
     });
-    const Value moving = ((even[0] + even[1]) + (even[2] + even[3])) +
-                         ((even[4] + even[5]) + (even[6] + even[7])) + even[8];
-    const Value excess = moving + load(0);
-    const Value density = excess + Real{1};
-    Value j[3];
-    diagonal_moment(odd, j[0], j[1], j[2]);
-    unroll<3>([&](auto a) { j[a.value] += odd[a.value]; });
-    if (forced) unroll<3>([&](auto a) { j[a.value] += Real{0.5} * force[a.value]; });
-    const Value volume = Real{1} / density;
-    const Value u[3] = {j[0] * volume, j[1] * volume, j[2] * volume};
+    const Value moving = ((s.even[0] + s.even[1]) + (s.even[2] + s.even[3])) +
+                         ((s.even[4] + s.even[5]) + (s.even[6] + s.even[7])) + s.even[8];
+    s.excess = moving + load(0);
+    diagonal_moment(s.odd, s.j[0], s.j[1], s.j[2]);
+    unroll<3>([&](auto a) { s.j[a.value] += s.odd[a.value]; });
+    if (forced) unroll<3>([&](auto a) { s.j[a.value] += Real{0.5} * force[a.value]; });
+    const Value volume = Real{1} / (s.excess + Real{1});
+    unroll<3>([&](auto a) { s.u[a.value] = s.j[a.value] * volume; });
+    s.pressure = s.excess;
+    s.rate = Lanes::all(omega);
+    s.odd_rate = Lanes::all(trt ? odd_omega : omega);
+  }
 
-    Value pressure = excess;  // 3 p - 1
-    Value rate = Lanes::all(omega);
-    Value odd_rate = Lanes::all(trt ? odd_omega : omega);
-    [[maybe_unused]] Value share{};
-    if constexpr (TwoFluids) {
-      share = Lanes::load(lattice.phase(at));
-      if (unequal_density) {
-        const Value inverse = Real{1} / mad(share, all(half_density), all(mean_density));
-        pressure = mad(density, inverse, all(-1));
-        share = mad(share, all(mean_density), all(half_density)) * inverse;
-      }
-      if (unequal_viscosity) {
-        const Value fluidity = mad(share, all(half_fluidity), all(mean_fluidity));
-        rate = (fluidity + fluidity) / (fluidity + Real{6});
-        odd_rate = trt ? Real{16} / (fluidity + Real{8}) : rate;
-      }
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void read_composition(std::int64_t at, State<Value>& s) const {
+    s.share = Lanes::load(lattice.phase(at));
+    if (unequal_density) {
+      const Value inverse =
+          Real{1} / mad(s.share, Lanes::all(half_density), Lanes::all(mean_density));
+      s.pressure = mad(s.excess + Real{1}, inverse, Lanes::all(-1));
+      s.share = mad(s.share, Lanes::all(mean_density), Lanes::all(half_density)) * inverse;
     }
+    if (unequal_viscosity) {
+      const Value fluidity = mad(s.share, Lanes::all(half_fluidity), Lanes::all(mean_fluidity));
+      s.rate = (fluidity + fluidity) / (fluidity + Real{6});
+      s.odd_rate = trt ? Real{16} / (fluidity + Real{8}) : s.rate;
+    }
+  }
 
-    const Value inertia = Real{4.5} * rate;
-    const Value flux[3] = {inertia * j[0], inertia * j[1], inertia * j[2]};
-    Tensor<Value> q{
-        {flux[0] * u[0], flux[1] * u[1], flux[2] * u[2]},
-        {(flux[0] + flux[0]) * u[1], (flux[0] + flux[0]) * u[2], (flux[1] + flux[1]) * u[2]}};
-    Value drive[3];
-    unroll<3>([&](auto a) { drive[a.value] = odd_rate * j[a.value]; });
+  /// The equilibrium times the rate, and the body force.
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void set_flow_source(const State<Value>& s,
+                                                   Source<Value>& source) const {
+    const Value inertia = Real{4.5} * s.rate;
+    const Value flux[3] = {inertia * s.j[0], inertia * s.j[1], inertia * s.j[2]};
+    source.q = {
+        {flux[0] * s.u[0], flux[1] * s.u[1], flux[2] * s.u[2]},
+        {(flux[0] + flux[0]) * s.u[1], (flux[0] + flux[0]) * s.u[2], (flux[1] + flux[1]) * s.u[2]}};
+    unroll<3>([&](auto a) { source.drive[a.value] = s.odd_rate * s.j[a.value]; });
     if (forced) {
-      const Value even_gain = mad(rate, all(-2.25), all(4.5));
-      const Value odd_gain = mad(odd_rate, all(-0.5), all(1));
-      q.add_symmetric(u, {even_gain * force[0], even_gain * force[1], even_gain * force[2]});
-      unroll<3>(
-          [&](auto a) { drive[a.value] = mad(odd_gain, all(force[a.value]), drive[a.value]); });
-    }
-    Value axis_constant = mad(q.trace(), all(-1.0 / 3), rate * pressure);
-    Value diagonal_constant = axis_constant;
-
-    if constexpr (TwoFluids) {
-      if (unequal_density) {
-        // The viscous stress comes out as nu grad(rho u). This takes away nu u grad(rho).
-        const Value gain = mad(rate, all(-0.75), all(1.5)) * length * (half_density / Real{12});
-        const Value slope[3] = {gain * n[0], gain * n[1], gain * n[2]};
-        const Value along_flow = mad(slope[0], u[0], mad(slope[1], u[1], slope[2] * u[2]));
-        q.add_symmetric(u, slope);
-        unroll<3>([&](auto a) { q.diagonal[a.value] += along_flow; });
-        axis_constant = mad(along_flow, all(-5.0 / 3), axis_constant);
-        diagonal_constant = axis_constant;
-      }
-
-      const Value strength = (tension * rate) * length;
-      const Value pull[3] = {strength * n[0], strength * n[1], strength * n[2]};
+      const Value even_gain = mad(s.rate, Lanes::all(-2.25), Lanes::all(4.5));
+      const Value odd_gain = mad(s.odd_rate, Lanes::all(-0.5), Lanes::all(1));
+      source.q.add_symmetric(s.u,
+                             {even_gain * force[0], even_gain * force[1], even_gain * force[2]});
       unroll<3>([&](auto a) {
-        q.diagonal[a.value] = mad(pull[a.value], n[a.value], q.diagonal[a.value]);
+        source.drive[a.value] = mad(odd_gain, Lanes::all(force[a.value]), source.drive[a.value]);
       });
-      q.off[0] = mad(pull[0] + pull[0], n[1], q.off[0]);
-      q.off[1] = mad(pull[0] + pull[0], n[2], q.off[1]);
-      q.off[2] = mad(pull[1] + pull[1], n[2], q.off[2]);
-      axis_constant = mad(strength, all(-1.0 / 3), axis_constant);          // B_i / w_i
-      diagonal_constant = mad(strength, all(-4.0 / 3), diagonal_constant);  // likewise
-
-      const Value sorting =
-          mad(-share, share, all(1)) * mad(pressure, all(half_beta), all(half_beta));
-      unroll<3>(
-          [&](auto a) { lanes.store(lattice.segregation(a.value, at), sorting * n[a.value]); });
-      const Value mark = Lanes::load(lattice.share(at));
-      lanes.store(lattice.share(at), is_number(mark) ? share : mark);
     }
+    source.axis_constant = mad(source.q.trace(), Lanes::all(Real{-1} / 3), s.rate * s.pressure);
+    source.diagonal_constant = source.axis_constant;
+  }
 
-    const Value keep_even = mad(rate, all(-0.5), all(0.5));
-    const Value keep_odd = mad(odd_rate, all(-0.5), all(0.5));
+  /// The viscous stress comes out as nu grad(rho u). This takes away nu u grad(rho).
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void add_density_source(const State<Value>& s, const Value (&n)[3],
+                                                      Value length, Source<Value>& source) const {
+    const Value gain =
+        mad(s.rate, Lanes::all(-0.75), Lanes::all(1.5)) * length * (half_density / Real{12});
+    const Value slope[3] = {gain * n[0], gain * n[1], gain * n[2]};
+    const Value along_flow = mad(slope[0], s.u[0], mad(slope[1], s.u[1], slope[2] * s.u[2]));
+    source.q.add_symmetric(s.u, slope);
+    unroll<3>([&](auto a) { source.q.diagonal[a.value] += along_flow; });
+    source.axis_constant = mad(along_flow, Lanes::all(Real{-5} / 3), source.axis_constant);
+    source.diagonal_constant = source.axis_constant;
+  }
+
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void add_tension_source(const State<Value>& s, const Value (&n)[3],
+                                                      Value length, Source<Value>& source) const {
+    const Value strength = (tension * s.rate) * length;
+    const Value pull[3] = {strength * n[0], strength * n[1], strength * n[2]};
+    Tensor<Value>& q = source.q;
+    unroll<3>(
+        [&](auto a) { q.diagonal[a.value] = mad(pull[a.value], n[a.value], q.diagonal[a.value]); });
+    q.off[0] = mad(pull[0] + pull[0], n[1], q.off[0]);
+    q.off[1] = mad(pull[0] + pull[0], n[2], q.off[1]);
+    q.off[2] = mad(pull[1] + pull[1], n[2], q.off[2]);
+    // B_i / w_i is 1/3 along an axis and 4/3 along a diagonal.
+    source.axis_constant = mad(strength, Lanes::all(Real{-1} / 3), source.axis_constant);
+    source.diagonal_constant = mad(strength, Lanes::all(Real{-4} / 3), source.diagonal_constant);
+  }
+
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void write_colour(const Lanes& lanes, std::int64_t at,
+                                                const State<Value>& s, const Value (&n)[3]) const {
+    const Value sorting = mad(-s.share, s.share, Lanes::all(1)) *
+                          mad(s.pressure, Lanes::all(half_beta), Lanes::all(half_beta));
+    unroll<3>([&](auto a) { lanes.store(lattice.segregation(a.value, at), sorting * n[a.value]); });
+    const Value mark = Lanes::load(lattice.share(at));
+    lanes.store(lattice.share(at), is_number(mark) ? s.share : mark);
+  }
+
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void write_populations(const Lanes& lanes, std::int64_t at,
+                                                     const State<Value>& s,
+                                                     const Source<Value>& source) const {
+    const Tensor<Value>& q = source.q;
+    const Value keep_even = mad(s.rate, Lanes::all(-0.5), Lanes::all(0.5));
+    const Value keep_odd = mad(s.odd_rate, Lanes::all(-0.5), Lanes::all(0.5));
     Value moved{};
     unroll<pair_count>([&](auto pair) {
       constexpr int k = decltype(pair)::value;
       constexpr Int3 c = pair_velocity(k);
-      const Value w = all(weight(2 * k + 1));
-      Value source;
+      Value even;
       if constexpr (k < 3) {
-        source = q.diagonal[k] + axis_constant;
+        even = q.diagonal[k] + source.axis_constant;
       } else {
         const Value both =
-            q.diagonal[c.x != 0 ? 0 : 1] + q.diagonal[c.z != 0 ? 2 : 1] + diagonal_constant;
-        source = k % 2 == 1 ? both + q.off[(k - 3) / 2] : both - q.off[(k - 3) / 2];
+            q.diagonal[c.x != 0 ? 0 : 1] + q.diagonal[c.z != 0 ? 2 : 1] + source.diagonal_constant;
+        even = k % 2 == 1 ? both + q.off[(k - 3) / 2] : both - q.off[(k - 3) / 2];
       }
-      const Value new_even = mad(keep_even, even[k], w * source);
+      const Value odd = along<k>(source.drive[0], source.drive[1], source.drive[2]);
       // 3 w, rounded so that the momentum's weights sum to exactly 1; otherwise it would creep.
       constexpr Real twelfth = Real{1} / 12;
-      const Value w3 = all(k < 3 ? (1 - 8 * twelfth) / 2 : twelfth);
-      const Value new_odd = mad(keep_odd, odd[k], w3 * along<k>(drive[0], drive[1], drive[2]));
+      constexpr Real w3 = k < 3 ? (1 - 8 * twelfth) / 2 : twelfth;
+      const Value new_even = mad(keep_even, s.even[k], static_cast<Real>(weight(2 * k + 1)) * even);
+      const Value new_odd = mad(keep_odd, s.odd[k], w3 * odd);
       moved = k == 0 ? new_even : moved + new_even;
       lanes.store(lattice.population(2 * k + 2, at), new_even + new_odd);
       lanes.store(lattice.population(2 * k + 1, at), new_even - new_odd);
     });
     // The population at rest takes what is left, so rounded weights cannot make or lose mass.
-    lanes.store(lattice.population(0, at), mad(moved, all(-2), excess));
+    lanes.store(lattice.population(0, at), mad(moved, Lanes::all(-2), s.excess));
   }
 
   /// With two fluids there are more streams than a CPU's own prefetcher follows well.
