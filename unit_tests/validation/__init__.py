@@ -1,0 +1,1 @@
+"""Measures the physics through the driver and writes docs/validation.md."""

@@ -1,0 +1,41 @@
+"""The rows of the validation table, in the page's order.
+
+A row's docstring is its title and its method on the page. With `runner.small` a row takes fewer
+points or a smaller box, and keeps its tolerances.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..results import Result
+from ..runs import Runner
+from . import arrays, drops, moving_spheres, plane_flows, suspensions, wetting
+
+ROWS: dict[str, Callable[[Runner], Result]] = {
+    row.__name__: row
+    for row in (
+        plane_flows.shear_wave,
+        plane_flows.channel_flow,
+        plane_flows.two_layers,
+        drops.laplace,
+        drops.spurious_currents,
+        drops.unequal_densities,
+        drops.drop_in_shear,
+        suspensions.conservation,
+        suspensions.momentum,
+        arrays.drag,
+        arrays.torque,
+        arrays.permeability,
+        arrays.einstein,
+        moving_spheres.galilean,
+        moving_spheres.lubrication,
+        moving_spheres.settling,
+        wetting.drop_on_wall,
+        wetting.sphere_on_interface,
+        wetting.janus,
+        suspensions.dense_suspension,
+        suspensions.colloids_in_pack,
+        suspensions.bijel,
+    )
+}

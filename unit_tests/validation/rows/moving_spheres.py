@@ -1,0 +1,134 @@
+"""One or two spheres that move through one fluid."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..results import Array, Curve, Plot, Result, below, relative
+from ..runs import VISCOSITY, Case, Runner, schedule
+
+LUBRICATED_RADIUS, CUTOFF = 5.5, 0.6667
+# ten Cate et al. (2002): density in kg/m^3, viscosity in Pa s, the sphere's peak speed in m/s.
+OILS = ((970, 0.373, 0.0360), (965, 0.212, 0.0572), (962, 0.113, 0.0873), (960, 0.058, 0.1222))
+
+
+def galilean(runner: Runner) -> Result:
+    """Galilean invariance.
+
+    A free sphere of radius 5.5 and the fluid start at a speed of 0.02 in a periodic 32³ box. In
+    2000 steps the sphere crosses the box's edge and comes round again.
+    """
+    size, speed, steps = [32, 32, 32], 0.02, 2000
+    placed = {"position": [24.3, 16.2, 15.9], "velocity": [speed, 0, 0]}
+    case = {
+        "domain": {"size": size},
+        "fluid": {"model": "single", "initial": {"velocity": [speed, 0, 0]}},
+        "particles": [{"radius": 5.5, "list": [placed]}],
+    }
+    run = runner.run("galilean", case | schedule(steps, 37))  # 37: out of step with the lattice
+    x = run.paths(size)[:, 0, 0]
+    speeds = np.linalg.norm(run.history("velocity")[:, 0], axis=1)
+    worst = speeds[np.abs(speeds - speed).argmax()]
+    return Result(
+        [
+            relative("distance / time", (x[-1] - x[0]) / steps, speed, 0.5),
+            relative(f"worst speed of {len(speeds)} samples", worst, speed, 0.5),
+        ]
+    )
+
+
+def resistance(runner: Runner, pair: bool, gap: float) -> float:
+    """F / (6 pi mu a U) on a sphere that moves down x, toward a wall or its mirror image."""
+    a, speed = LUBRICATED_RADIUS, 1e-8
+    domain: Case = {"size": [48, 40, 40]}
+    spheres = [(24 + a + gap / 2, -speed), (24 - a - gap / 2, speed)]
+    if not pair:
+        domain = {"size": [32, 40, 40], "boundaries": {"x": "wall"}}
+        spheres = [(a + gap, -speed)]
+    placed = [{"position": [x, 20.2, 19.7], "velocity": [u, 0, 0]} for x, u in spheres]
+    case = {
+        "domain": domain,
+        "precision": "double",
+        "fluid": {"model": "single"},
+        "particles": [{"radius": a, "motion": "prescribed", "list": placed}],
+        "interactions": {"contact": {"gap": 0}, "lubrication": {"cutoff": CUTOFF}},
+    }
+    run = runner.run(f"lubrication_{'pair' if pair else 'wall'}_{gap:g}", case | schedule(2000))
+    return float(run.particles("force")[0, 0] / (6 * np.pi * VISCOSITY * a * speed))
+
+
+def asymptote(pair: bool, gap: Array) -> Array:
+    ratio = LUBRICATED_RADIUS / gap
+    if pair:
+        return np.asarray(ratio / 2 + 0.45 * np.log(ratio) + 1.346)
+    return np.asarray(ratio + 0.2 * np.log(ratio) + 0.971)
+
+
+def lubrication(runner: Runner) -> Result:
+    """Lubrication.
+
+    Spheres of radius 5.5 approach at U = 10⁻⁸, which holds the gap h for the 2000 steps. F/(6πμaU)
+    should be a/h + 0.2 ln(a/h) + 0.971 toward a wall, and a/2h + 0.45 ln(a/h) + 1.346 for two
+    spheres that each move at U. The jump is taken between gaps 0.001 either side of the cutoff,
+    over which the exact force changes by 0.3 %.
+    """
+    result = Result()
+    close = [0.05] if runner.small else [0.01, 0.05, 0.1, 0.19]
+    edge = [CUTOFF - 0.001, CUTOFF + 0.001]
+    gaps = close + edge + ([] if runner.small else [0.4, 1.2])
+    for pair, label in ((False, "wall"), (True, "two spheres")):
+        forces = {gap: resistance(runner, pair, gap) for gap in gaps}
+        for gap, exact in zip(close, asymptote(pair, np.array(close))):
+            result.checks.append(relative(f"{label}, h = {gap}", forces[gap], exact, 15))
+        jump = 100 * abs(forces[edge[0]] / forces[edge[1]] - 1)
+        result.checks.append(below(f"{label}, jump at the cutoff", jump, 1, " %"))
+        line = np.geomspace(0.008, 1.5)
+        curves = [
+            Curve(label, gaps, list(forces.values())),
+            Curve("asymptote", line, asymptote(pair, line), "k-"),
+        ]
+        result.plots.append(Plot("gap h", "F / (6πμaU)", curves, logarithmic=True))
+    return result
+
+
+def settling(runner: Runner) -> Result:
+    """Settling sphere.
+
+    The experiment of ten Cate et al. (2002): a sphere of 15 mm and 1120 kg/m³ falls from a gap of
+    120 mm in a closed box of 100 × 100 × 160 mm, in four oils. The box has 80 × 80 × 128 sites
+    (a = 6), with TRT, and the time step makes the measured peak 0.03 sites a step. Speeds are
+    distances between snapshots 150 steps apart, in m/s.
+    """
+    across = 50 if runner.small else 80
+    spacing = 0.1 / across
+    size = [across, across, across * 8 // 5]
+    radius = 0.0075 / spacing
+    result, curves = Result(), []
+    for index, (density, viscosity, peak) in enumerate(OILS):
+        if runner.small and index != 1:
+            continue
+        time_step = 0.03 * spacing / peak
+        gravity = 9.81 * time_step**2 / spacing
+        weight = (1120 / density - 1) * 4 / 3 * np.pi * radius**3 * gravity
+        sphere = {
+            "radius": radius,
+            "density": 1120 / density,
+            "force": [0, 0, -weight],
+            "list": [{"position": [across / 2, across / 2, 0.1275 / spacing]}],
+        }
+        kinematic = viscosity / density * time_step / spacing**2
+        case = {
+            "domain": {"size": size, "boundaries": dict.fromkeys("xyz", "wall")},
+            "fluid": {"model": "single", "collision": "trt", "viscosity": kinematic},
+            "particles": [sphere],
+        }
+        run = runner.run(f"settling_{index + 1}", case | schedule(45 * across, 150))
+        times = np.array(run.steps) * time_step
+        speeds = -np.diff(run.history("position")[:, 0, 2]) * spacing / np.diff(times)
+        result.checks.append(relative(f"peak speed, μ = {viscosity} Pa s", speeds.max(), peak, 5))
+        middles = (times[1:] + times[:-1]) / 2
+        curves.append(Curve(f"μ = {viscosity} Pa s", middles, speeds, ".-"))
+        label = "peaks of the experiment" if index == len(OILS) - 1 else ""
+        curves.append(Curve(label, times[[0, -1]], [peak, peak], "k:"))
+    result.plots.append(Plot("time (s)", "settling speed (m/s)", curves))
+    return result

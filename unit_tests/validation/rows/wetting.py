@@ -1,0 +1,143 @@
+"""Contact angles on walls and on spheres."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..results import Curve, Plot, Result, absolute, below
+from ..runs import Case, Run, Runner, schedule
+from ..shapes import fit_sphere, interface_points
+
+RADIUS, SIZE, LEVEL = 8, [32, 32, 44], 22
+
+
+def from_both_sides(
+    angles: list[int], offsets: list[int], settle: Callable[[int, int], tuple[float, float]]
+) -> Result:
+    """`settle(angle, start)` gives the angle at three quarters of the run and at its end."""
+    ends = np.array([[settle(angle, angle + offset) for offset in offsets] for angle in angles])
+    errors = ends[..., 1] - np.array(angles)[:, None]
+    result = Result()
+    for angle, error in zip(angles, errors):
+        worse = angle + error[np.abs(error).argmax()]
+        limit = 3 if 45 <= angle <= 135 else 6
+        result.checks.append(absolute(f"θ = {angle}°", worse, angle, limit, "°"))
+    result.notes.append(
+        f"The two starts end at most {np.ptp(errors, axis=1).max():.1f}° apart, and an angle"
+        f" changes by at most {np.ptp(ends, axis=2).max():.1f}° in the last quarter of a run."
+    )
+    curves = [
+        Curve(f"from θ {offset:+d}°", angles, error, "v" if offset > 0 else "^")
+        for offset, error in zip(offsets, errors.T)
+    ]
+    result.plots.append(Plot("contact angle θ (degrees)", "measured − θ (degrees)", curves))
+    return result
+
+
+def drop_on_wall(runner: Runner) -> Result:
+    """Drop on a wall.
+
+    A drop with the volume of a hemisphere of radius 14, and σ = 0.1, starts as a cap 10° above or
+    below the wall's angle and runs 4000 steps. A sphere is fitted to its interface more than 3
+    sites from the wall. The table has the worse of the two starts.
+    """
+
+    def settle(angle: int, start: int) -> tuple[float, float]:
+        cosine = math.cos(math.radians(start))
+        radius = 14 * (2 / (2 - 3 * cosine + cosine**3)) ** (1 / 3)
+        size = [56, 56, 20] if angle < 90 else [40, 40, 30]
+        centre = [size[0] / 2, size[1] / 2, -radius * cosine]
+        cap = {"type": "sphere", "fluid": "red", "centre": centre, "radius": radius}
+        walls = {
+            "low": {"type": "wall", "contact_angle": angle},
+            "high": {"type": "wall"},
+        }
+        initial = {"fill": "blue", "shapes": [cap]}
+        case = {
+            "domain": {"size": size, "boundaries": {"z": walls}},
+            "fluid": {"model": "colour_gradient", "surface_tension": 0.1, "initial": initial},
+        }
+        run = runner.run(f"drop_on_wall_{angle}_from_{start}", case | schedule(4000, 1000))
+        return cap_angle(run, 3000), cap_angle(run, 4000)
+
+    if runner.small:
+        return from_both_sides([60], [10], settle)
+    return from_both_sides([45, 60, 90, 120, 135], [-10, 10], settle)
+
+
+def cap_angle(run: Run, step: int) -> float:
+    points = interface_points(run.fluid("phase", step))
+    centre, radius = fit_sphere(points[points[:, 2] > 3])
+    return arccos_degrees(-centre[2] / radius)
+
+
+def arccos_degrees(cosine: float) -> float:
+    return math.degrees(math.acos(min(max(cosine, -1), 1)))
+
+
+def floating_sphere(wetting: Case, depth: float, orientation: list[float]) -> Case:
+    """A free sphere `depth` inside the red fluid, which fills the lower half of the box."""
+    layer = {"type": "box", "fluid": "red", "min": [0, 0, 0], "max": [*SIZE[:2], LEVEL]}
+    initial = {"fill": "blue", "shapes": [layer]}
+    placed = {"position": [16.2, 15.7, LEVEL - depth], "orientation": orientation}
+    return {
+        "domain": {"size": SIZE, "boundaries": {"z": "wall"}},
+        "fluid": {"model": "colour_gradient", "surface_tension": 0.1, "initial": initial},
+        "particles": [{"radius": RADIUS, **wetting, "list": [placed]}],
+    }
+
+
+def depth_in_red(run: Run, step: int) -> float:
+    """Of the sphere's centre, below the interface more than 5 sites from its surface."""
+    centre = run.particles("position", step)[0]
+    points = interface_points(run.fluid("phase", step))
+    apart = (points[:, :2] - centre[:2] + SIZE[0] / 2) % SIZE[0] - SIZE[0] / 2
+    far = np.linalg.norm(apart, axis=1) > RADIUS + 5
+    return float(points[far, 2].mean() - centre[2])
+
+
+def sphere_on_interface(runner: Runner) -> Result:
+    """Sphere on a flat interface.
+
+    A free sphere of radius 8 should float with its centre a cos θ inside the red fluid. It starts
+    at the depth for an angle 15° above or below its own, in a 32 × 32 × 44 box with σ = 0.1, and
+    runs 4000 steps. The depth is taken from the interface more than 5 sites from the sphere. The
+    table has the worse of the two starts.
+    """
+
+    def settle(angle: int, start: int) -> tuple[float, float]:
+        depth = RADIUS * math.cos(math.radians(start))
+        case = floating_sphere({"contact_angle": angle}, depth, [1, 0, 0, 0])
+        run = runner.run(f"sphere_on_interface_{angle}_from_{start}", case | schedule(4000, 500))
+        before, end = (arccos_degrees(depth_in_red(run, step) / RADIUS) for step in (3000, 4000))
+        return before, end
+
+    if runner.small:
+        return from_both_sides([60, 135], [-15], settle)
+    return from_both_sides([30, 45, 60, 90, 120, 135, 150], [-15, 15], settle)
+
+
+def janus(runner: Runner) -> Result:
+    """Janus sphere.
+
+    In the same box, a sphere whose halves wet at 45° and 135° starts with its cap tilted from the
+    red side. The figure is the largest angle, seen from the centre, between the cap's edge and the
+    interface after 4000 steps: the tilt that is left, plus what the centre's depth adds.
+    """
+    result, curves = Result(), []
+    wetting = {"janus": {"cap_angle": 90, "cap": 45, "rest": 135}}
+    for start in (60,) if runner.small else (60, 135):
+        # A quarter turn about y points the body's x axis down, into the red fluid.
+        half = math.radians(90 - start) / 2
+        case = floating_sphere(wetting, 0, [math.cos(half), 0, math.sin(half), 0])
+        run = runner.run(f"janus_{start}", case | schedule(4000, 100))
+        w, x, y, z = run.history("orientation")[:, 0].T
+        tilts = [arccos_degrees(down) for down in 2 * (w * y - x * z)]
+        sunk = abs(90 - arccos_degrees(depth_in_red(run, 4000) / RADIUS))
+        result.checks.append(below(f"from a tilt of {start}°", tilts[-1] + sunk, 5, "°"))
+        curves.append(Curve(f"from {start}°", run.steps, tilts, "-"))
+    result.plots.append(Plot("step", "tilt of the cap (degrees)", curves))
+    return result

@@ -1,0 +1,25 @@
+"""The small version of each row of the validation table, at the row's own tolerances."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from .page import table
+from .rows import ROWS
+from .runs import Runner
+
+
+@pytest.fixture(scope="module")
+def runner(tmp_path_factory):
+    directory = tmp_path_factory.mktemp("validation")
+    yield Runner(Path(os.environ["KOLLOID_DRIVER"]).resolve(), directory, small=True)
+    shutil.rmtree(directory)  # about a gigabyte of snapshots
+
+
+@pytest.mark.parametrize("name", ROWS)
+def test_row_holds(runner, name):
+    checks = ROWS[name](runner).checks
+    assert checks
+    assert all(check.holds for check in checks), "\n".join(table(checks))
