@@ -30,7 +30,9 @@ def parse_arguments() -> argparse.Namespace:
         "--page", type=Path, default=ROOT / "docs/validation.md", help="the page to redraw"
     )
     parser.add_argument(
-        "--reuse", action="store_true", help="analyse kept runs again; run only what is missing"
+        "--reuse",
+        action="store_true",
+        help="analyse kept runs again; run or resume only what is missing",
     )
     parser.add_argument(
         "--redraw", action="store_true", help="run nothing; write the page from the kept results"

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogFormatter
 from scipy.ndimage import distance_transform_edt, map_coordinates
 from scipy.spatial import cKDTree
 
@@ -52,6 +53,7 @@ def draw_plots(plots: list[Plot], file: Path) -> None:
             axes.plot(curve.x, curve.y, curve.style, label=curve.label, markersize=4, lw=1.2)
         if plot.logarithmic:
             axes.set(xscale="log", yscale="log")
+            axes.xaxis.set_minor_formatter(LogFormatter())
         axes.set(xlabel=plot.x_label, ylabel=plot.y_label)
         axes.grid(alpha=0.3)
         axes.legend(fontsize=8)

@@ -39,7 +39,7 @@ class Run:
     @cached_property
     def stats(self) -> dict[str, Array]:
         table = np.genfromtxt(self.directory / "stats.csv", delimiter=",", names=True)
-        return {name: table[name] for name in table.dtype.names or ()}
+        return {name: np.atleast_1d(table[name]) for name in table.dtype.names or ()}
 
     @cached_property
     def steps(self) -> list[int]:
@@ -87,21 +87,29 @@ class Runner:
 
     def run(self, name: str, case: Case) -> Run:
         text = yaml.safe_dump(case, sort_keys=False, default_flow_style=None)
-        case_file, output = self.directory / f"{name}.yaml", self.directory / name
-        record = output / "finished.yaml"  # written last, so a broken run is never reused
+        record = self.directory / name / "finished.yaml"  # written last
         kept = self.reuse and record.exists() and record.read_text() == text
         if not kept and self._finished.get(name) != text:
-            if output.exists():
-                shutil.rmtree(output)
-            case_file.write_text(text)
-            command = [str(self.driver), "run", str(case_file), "--output", str(output)]
-            done = subprocess.run(command, capture_output=True, text=True, check=False)
-            (self.directory / f"{name}.log").write_text(done.stdout + done.stderr)
-            if done.returncode != 0:
-                raise RunFailed(case_file, done.returncode, done.stderr.strip())
+            record.unlink(missing_ok=True)
+            self._launch(name, case, text)
             record.write_text(text)
         self._finished[name] = text
-        return Run(output)
+        return Run(self.directory / name)
+
+    def _launch(self, name: str, case: Case, text: str) -> None:
+        case_file, output = self.directory / f"{name}.yaml", self.directory / name
+        command = [str(self.driver), "run", str(case_file), "--output", str(output)]
+        if self.reuse and (output / "checkpoint.h5").exists() and extends(case, case_file):
+            command.append("--restart")
+        elif output.exists():
+            shutil.rmtree(output)
+        case_file.write_text(text)
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        (self.directory / f"{name}.log").write_text(done.stdout + done.stderr)
+        if done.returncode != 0:
+            raise RunFailed(case_file, done.returncode, done.stderr.strip())
+        if Run(output).stats["step"][-1] != case["run"]["steps"]:
+            raise SystemExit(f"{case_file} was stopped; --reuse goes on from its checkpoint")
 
     def flow_file(self, velocity: Array, two_fluids: bool = False) -> str:
         """Writes a start of density 1, all blue, from a velocity indexed [x, y, z, component]."""
@@ -122,6 +130,13 @@ class Runner:
         name = input_name(data, ".raw")
         (self.directory / name).write_bytes(data)
         return name
+
+
+def extends(case: Case, earlier_file: Path) -> bool:
+    """Whether the case is the earlier one, with as many steps or more."""
+    earlier = yaml.safe_load(earlier_file.read_text())
+    same = {**earlier, "run": None} == {**case, "run": None}
+    return same and bool(earlier["run"]["steps"] <= case["run"]["steps"])
 
 
 def input_name(content: bytes, suffix: str) -> str:

@@ -1,4 +1,4 @@
-"""Each case in configs/ runs, at its own size, for a few steps."""
+"""Each case in configs/ runs for a few steps."""
 
 import os
 import subprocess
@@ -18,6 +18,8 @@ CASES = sorted(str(path.relative_to(CONFIGS)) for path in CONFIGS.rglob("*.yaml"
 def test_case_runs(name, tmp_path):
     command = [os.environ["KOLLOID_DRIVER"], "run", CONFIGS / name, "--output", tmp_path / "out"]
     command += ["--set", "run.steps=3", "--set", "output.snapshot_every=0"]
+    if name.startswith("paper") and "3c" not in name:  # One case at 256³ is enough.
+        command += ["--set", "domain.size=[96, 96, 96]"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
     stats = Run(tmp_path / "out").stats

@@ -33,6 +33,8 @@ def drop_case(beta: float = 0.7, density: float = 1, speed: float = 0) -> Case:
 
 def resting_drop(runner: Runner, beta: float = 0.7, density: float = 1) -> Run:
     steps = 2000 if density == 1 else 3000  # Sound is slower in a heavy drop.
+    if runner.small:
+        steps = 1500
     case = drop_case(beta, density) | schedule(steps, 50, 10)
     return runner.run(f"resting_drop_{beta}_{density}", case)
 
@@ -91,7 +93,8 @@ def unequal_densities(runner: Runner) -> Result:
         rest = resting_drop(runner, density=density)
         result.checks.append(laplace_check(f"Δp, ratio {density}", rest, density, 5))
         case = drop_case(density=density, speed=speed)
-        run = runner.run(f"carried_drop_{density}", case | schedule(2400, 200))
+        case |= schedule(600 if runner.small else 2400, 200)
+        run = runner.run(f"carried_drop_{density}", case)
         result.checks.append(relative(f"speed, ratio {density}", drop_speed(run), speed, 5))
     return result
 
@@ -101,14 +104,13 @@ def drop_in_shear(runner: Runner) -> Result:
 
     A drop of radius 10 lies midway between sliding walls 80 apart, in a 64 × 80 × 49 box, with
     σ = 0.005 so that the Reynolds number stays under 0.3. After 4000 steps an ellipse is fitted to
-    its middle section. Taylor's deformation at equal viscosities is D = (35/32) Ca.
+    its middle section. Taylor's deformation at equal viscosities is D = (35/32) Ca, where
+    Ca = μ × shear rate × R/σ, with R from the red volume.
     """
     size, radius, tension, steps = [64, 80, 49], 10, 0.005, 4000
     numbers = [0.05, 0.1, 0.15]
-    if runner.small:
-        size, radius, tension, steps, numbers = [48, 56, 33], 8, 0.008, 1600, [0.1]
     drop = {"type": "sphere", "fluid": "red", "centre": [n / 2 for n in size], "radius": radius}
-    result, measured, creep = Result(), [], 0.0
+    result, actual, measured, creep = Result(), [], [], 0.0
     for number in numbers:
         rate = number * tension / (VISCOSITY * radius)
         start = {"file": runner.flow_file(couette_flow(size, rate), True), "shapes": [drop]}
@@ -121,10 +123,17 @@ def drop_in_shear(runner: Runner) -> Result:
             deformation(interface_points(run.fluid("phase", step)[:, :, size[2] // 2]))
             for step in run.steps[-2:]
         )
-        result.checks.append(relative(f"D at Ca = {number}", end, 35 / 32 * number, 10))
+        swelling = drop_radius(run.fluid("phase")) / radius
+        ca = number * swelling
+        result.checks.append(relative(f"D at Ca = {ca:.3f}", end, 35 / 32 * ca, 10))
+        actual.append(ca)
         measured.append(end)
         creep = max(creep, abs(end / before - 1))
-    result.notes.append(f"D changes by at most {100 * creep:.1f} % in the last quarter of a run.")
-    curves = [Curve("measured", numbers, measured), Curve("Taylor", [0, 0.16], [0, 0.175], "k-")]
+    result.notes.append(
+        f"D changes by at most {100 * creep:.1f} % in the last quarter of a run. The interface is"
+        f" diffuse, so R is {100 * (swelling - 1):.1f} % above the radius at which the phase is"
+        " zero; with that radius in Ca, each error is larger by as much."
+    )
+    curves = [Curve("measured", actual, measured), Curve("Taylor", [0, 0.16], [0, 0.175], "k-")]
     result.plots.append(Plot("capillary number", "deformation D", curves))
     return result

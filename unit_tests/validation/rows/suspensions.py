@@ -13,6 +13,8 @@ from ..shapes import distances
 # Relative. Rounding errors of 1e-16 and 1e-7 a step, gathered over 10^4 steps and more.
 ROUND_OFF = {"double": 1e-11, "single": 1e-4}
 MIXTURE = {"model": "colour_gradient", "surface_tension": 0.1, "initial": {"fill": "random"}}
+BIJEL_SIDE = 128
+BIJEL_STEPS = {0: 3000, 20: 6000, 30: 6000}  # by the percentage of spheres
 
 
 def mass_checks(run: Run, precision: str) -> list[Check]:
@@ -81,10 +83,10 @@ def momentum(runner: Runner) -> Result:
 def dense_suspension(runner: Runner) -> Result:
     """Dense suspension.
 
-    Spheres of radius 5.5 fill 40 % of a periodic 48 × 40 × 40 box of demixing fluids, with σ = 0.1,
+    Spheres of radius 5.5 fill 40 % of a periodic 32 × 34 × 32 box of demixing fluids, with σ = 0.1,
     in single precision. Half are pulled each way along x, so that they keep colliding.
     """
-    size, steps = [48, 40, 40], 1000 if runner.small else 20_000
+    size, steps = [32, 34, 32], 1000 if runner.small else 20_000
     groups = [{"radius": 5.5, "volume_fraction": 0.2, "force": [f, 0, 0]} for f in (0.5, -0.5)]
     case = {"domain": {"size": size}, "fluid": MIXTURE, "particles": groups}
     run = runner.run("dense_suspension", case | schedule(steps, steps // 10))
@@ -119,7 +121,7 @@ def colloids_in_pack(runner: Runner) -> Result:
     of voxel spheres of radius 14, in a periodic 40³ box, for 10,000 steps. Every 50 steps each
     colloid's depth in the solid is measured, with voxels as cubes; it is negative when clear.
     """
-    side, radius, steps = 40, 2.5, 1500 if runner.small else 10_000
+    side, radius, steps = 40, 2.5, 800 if runner.small else 10_000
     size = [side] * 3
     middle = distances(size, [side / 2] * 3) < 14
     solid = middle | np.roll(middle, side // 2, axis=(0, 1, 2))
@@ -141,39 +143,50 @@ def colloids_in_pack(runner: Runner) -> Result:
     return Result(checks, [note])
 
 
+def demixing(runner: Runner, percent: int, steps: int) -> Run:
+    case: Case = {"domain": {"size": [BIJEL_SIDE] * 3}, "fluid": MIXTURE}
+    if percent:
+        case["particles"] = [{"radius": 5.5, "volume_fraction": percent / 100}]
+    case |= schedule(steps, 2000)
+    case["output"]["checkpoint_every"] = 1000
+    return runner.run(f"bijel_{percent}", case)
+
+
+def strongest_wavelength(phase: Array) -> float:
+    """Of the largest Fourier mode in a cube. The longest that fits is the cube's side."""
+    spectrum = np.abs(np.fft.fftn(phase - phase.mean()))
+    mode = np.array(np.unravel_index(spectrum.argmax(), spectrum.shape))
+    return float(1 / np.linalg.norm(np.fft.fftfreq(len(phase))[mode]))
+
+
 def bijel(runner: Runner) -> Result:
     """Bijel.
 
     A random mixture demixes in a periodic 128³ box with σ = 0.1, alone and with neutral spheres of
     radius 5.5. `domain_size` is the box's volume over the interface's area, so one domain of each
-    fluid, as two flat layers, has half the box's side. Spheres gather on the interface and jam it.
+    fluid, as two flat layers, has half the box's side. Without spheres the domains grow until the
+    phase's strongest Fourier mode is the longest that fits. Spheres gather on the interface and
+    jam it.
     """
-    side, steps = (48, 3000) if runner.small else (128, 6000)
-    fractions = (0, 30) if runner.small else (0, 20, 30)
     result, curves, ends = Result(), [], {}
-    for percent in fractions:
-        case: Case = {"domain": {"size": [side] * 3}, "fluid": MIXTURE}
-        if percent:
-            case["particles"] = [{"radius": 5.5, "volume_fraction": percent / 100}]
-        case |= schedule(steps, steps // 3)
-        case["output"]["checkpoint_every"] = steps // 6
-        run = runner.run(f"bijel_{percent}", case)
+    for percent, steps in BIJEL_STEPS.items():
+        run = demixing(runner, percent, steps)
         step, size = run.stats["step"], run.stats["domain_size"]
         label = f"{percent} % spheres" if percent else "no spheres"
         ends[percent] = float(size[-1])
         curves.append(Curve(label, step, size, "-"))
         result.pictures[f"{label}, step {steps}"] = cube_picture(run)
         if not percent:
-            # Nine tenths of two flat layers' value, which ripples on them still allow.
-            result.checks.append(above(f"{label}: final `domain_size`", size[-1], 0.45 * side))
+            wavelength = round(strongest_wavelength(run.fluid("phase")))
+            result.checks.append(exactly(f"{label}: strongest wavelength", wavelength, BIJEL_SIDE))
             continue
         late = size[step >= 2 * steps / 3]
         change = 100 * (late.max() / late.min() - 1)
         adsorbed = 100 * run.stats["particles_on_interface"][-1] / run.stats["particles"][-1]
         result.checks.append(below(f"{label}: change in the last third", change, 10, " %"))
         result.checks.append(above(f"{label}: on the interface", adsorbed, 90, " %"))
-    label = "30 % spheres: final `domain_size`, against fewer spheres"
-    result.checks.append(below(label, ends[30], ends[fractions[-2]]))
-    curves.append(Curve("two flat layers", [0, steps], [side / 2] * 2, "k:"))
+    label = "30 % spheres: final `domain_size`, against 20 %"
+    result.checks.append(below(label, ends[30], ends[20]))
+    curves.append(Curve("two flat layers", [0, BIJEL_STEPS[20]], [BIJEL_SIDE / 2] * 2, "k:"))
     result.plots.append(Plot("step", "domain_size (sites)", curves))
     return result

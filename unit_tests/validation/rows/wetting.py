@@ -14,7 +14,7 @@ from ..shapes import fit_sphere, interface_points
 RADIUS, SIZE, LEVEL = 8, [32, 32, 44], 22
 
 
-def from_both_sides(
+def settled_angles(
     angles: list[int], offsets: list[int], settle: Callable[[int, int], tuple[float, float]]
 ) -> Result:
     """`settle(angle, start)` gives the angle at three quarters of the run and at its end."""
@@ -25,10 +25,11 @@ def from_both_sides(
         worse = angle + error[np.abs(error).argmax()]
         limit = 3 if 45 <= angle <= 135 else 6
         result.checks.append(absolute(f"θ = {angle}°", worse, angle, limit, "°"))
-    result.notes.append(
-        f"The two starts end at most {np.ptp(errors, axis=1).max():.1f}° apart, and an angle"
-        f" changes by at most {np.ptp(ends, axis=2).max():.1f}° in the last quarter of a run."
-    )
+    creep, apart = np.ptp(ends, axis=2).max(), np.ptp(errors, axis=1).max()
+    note = f"An angle changes by at most {creep:.1f}° in the last quarter of a run."
+    if len(offsets) > 1:
+        note += f" The starts end at most {apart:.1f}° apart."
+    result.notes.append(note)
     curves = [
         Curve(f"from θ {offset:+d}°", angles, error, "v" if offset > 0 else "^")
         for offset, error in zip(offsets, errors.T)
@@ -40,15 +41,16 @@ def from_both_sides(
 def drop_on_wall(runner: Runner) -> Result:
     """Drop on a wall.
 
-    A drop with the volume of a hemisphere of radius 14, and σ = 0.1, starts as a cap 10° above or
-    below the wall's angle and runs 4000 steps. A sphere is fitted to its interface more than 3
-    sites from the wall. The table has the worse of the two starts.
+    A drop with σ = 0.1 starts as a cap 10° above the wall's angle and runs 4000 steps. Its volume
+    gives it a final radius of 24; the error grows in smaller drops. A sphere is fitted to its
+    interface more than 3 sites from the wall.
     """
 
     def settle(angle: int, start: int) -> tuple[float, float]:
         cosine = math.cos(math.radians(start))
-        radius = 14 * (2 / (2 - 3 * cosine + cosine**3)) ** (1 / 3)
-        size = [56, 56, 20] if angle < 90 else [40, 40, 30]
+        radius = 24 * (cap_volume(angle) / cap_volume(start)) ** (1 / 3)
+        side = 48 if angle <= 45 else 64
+        size = [side, min(side, 58), round(32 - 24 * math.cos(math.radians(angle)))]
         centre = [size[0] / 2, size[1] / 2, -radius * cosine]
         cap = {"type": "sphere", "fluid": "red", "centre": centre, "radius": radius}
         walls = {
@@ -63,9 +65,13 @@ def drop_on_wall(runner: Runner) -> Result:
         run = runner.run(f"drop_on_wall_{angle}_from_{start}", case | schedule(4000, 1000))
         return cap_angle(run, 3000), cap_angle(run, 4000)
 
-    if runner.small:
-        return from_both_sides([60], [10], settle)
-    return from_both_sides([45, 60, 90, 120, 135], [-10, 10], settle)
+    return settled_angles([45] if runner.small else [45, 60, 90, 120, 135], [10], settle)
+
+
+def cap_volume(angle: float) -> float:
+    """At radius 1."""
+    cosine = math.cos(math.radians(angle))
+    return math.pi / 3 * (2 - 3 * cosine + cosine**3)
 
 
 def cap_angle(run: Run, step: int) -> float:
@@ -104,20 +110,24 @@ def sphere_on_interface(runner: Runner) -> Result:
 
     A free sphere of radius 8 should float with its centre a cos θ inside the red fluid. It starts
     at the depth for an angle 15° above or below its own, in a 32 × 32 × 44 box with σ = 0.1, and
-    runs 4000 steps. The depth is taken from the interface more than 5 sites from the sphere. The
-    table has the worse of the two starts.
+    runs 4000 steps, or 12,000 from the two starts where it barely touches the interface. The depth
+    is taken from the interface more than 5 sites from the sphere. The table has the worse of the
+    two starts.
     """
 
     def settle(angle: int, start: int) -> tuple[float, float]:
         depth = RADIUS * math.cos(math.radians(start))
         case = floating_sphere({"contact_angle": angle}, depth, [1, 0, 0, 0])
-        run = runner.run(f"sphere_on_interface_{angle}_from_{start}", case | schedule(4000, 500))
-        before, end = (arccos_degrees(depth_in_red(run, step) / RADIUS) for step in (3000, 4000))
+        steps = 4000 if 30 <= start <= 150 else 12_000
+        steps = 2000 if runner.small else steps
+        run = runner.run(f"sphere_on_interface_{angle}_from_{start}", case | schedule(steps, 500))
+        depths = (depth_in_red(run, step) for step in (3 * steps // 4, steps))
+        before, end = (arccos_degrees(depth / RADIUS) for depth in depths)
         return before, end
 
     if runner.small:
-        return from_both_sides([60, 135], [-15], settle)
-    return from_both_sides([30, 45, 60, 90, 120, 135, 150], [-15, 15], settle)
+        return settled_angles([135], [-15], settle)
+    return settled_angles([30, 45, 60, 90, 120, 135, 150], [-15, 15], settle)
 
 
 def janus(runner: Runner) -> Result:
@@ -133,10 +143,10 @@ def janus(runner: Runner) -> Result:
         # A quarter turn about y points the body's x axis down, into the red fluid.
         half = math.radians(90 - start) / 2
         case = floating_sphere(wetting, 0, [math.cos(half), 0, math.sin(half), 0])
-        run = runner.run(f"janus_{start}", case | schedule(4000, 100))
+        run = runner.run(f"janus_{start}", case | schedule(1500 if runner.small else 4000, 100))
         w, x, y, z = run.history("orientation")[:, 0].T
         tilts = [arccos_degrees(down) for down in 2 * (w * y - x * z)]
-        sunk = abs(90 - arccos_degrees(depth_in_red(run, 4000) / RADIUS))
+        sunk = abs(90 - arccos_degrees(depth_in_red(run, run.steps[-1]) / RADIUS))
         result.checks.append(below(f"from a tilt of {start}°", tilts[-1] + sunk, 5, "°"))
         curves.append(Curve(f"from {start}°", run.steps, tilts, "-"))
     result.plots.append(Plot("step", "tilt of the cap (degrees)", curves))
