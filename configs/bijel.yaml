@@ -4,11 +4,11 @@
 name: Bijel
 
 domain:
-  size: [96, 96, 96]          # periodic on every axis
+  size: [72, 72, 72]          # periodic on every axis
 
 fluid:
   model: colour_gradient
-  surface_tension: 0.1        # high, so that the domains grow quickly
+  surface_tension: 0.25       # high, so that the domains grow quickly
   initial:
     fill: random              # each site starts pure red or pure blue
     red_fraction: 0.5
@@ -18,10 +18,13 @@ particles:
     volume_fraction: 0.25     # more spheres jam sooner, around smaller domains
     contact_angle: 90         # prefers neither fluid
 
+interactions:
+  contact: {stiffness: 4}     # stiff enough to bear that tension
+
 run:
-  steps: 5000
+  steps: 3000
 
 output:
   directory: out
-  snapshot_every: 500
+  snapshot_every: 250
   stats_every: 50

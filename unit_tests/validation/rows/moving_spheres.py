@@ -92,8 +92,8 @@ def lubrication(runner: Runner) -> Result:
         result.plots.append(Plot("gap h", "F / (6πμaU)", curves, logarithmic=True))
     result.notes.append(
         "The error is largest near the cutoff, where the lattice alone has to resolve the gap: the"
-        f" force there is {shortfall[False]:.0f} % low toward a wall and {shortfall[True]:.0f} % low"
-        " between spheres."
+        f" force there is {shortfall[False]:.0f} % low toward a wall and {shortfall[True]:.0f} %"
+        " low between spheres."
     )
     return result
 

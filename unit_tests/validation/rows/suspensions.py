@@ -14,7 +14,7 @@ from ..shapes import distances
 ROUND_OFF = {"double": 1e-11, "single": 1e-4}
 MIXTURE = {"model": "colour_gradient", "surface_tension": 0.1, "initial": {"fill": "random"}}
 BIJEL_SIDE = 128
-BIJEL_STEPS = {0: 3000, 20: 6000, 30: 6000}  # by the percentage of spheres
+BIJEL_STEPS = {0: 2400, 20: 5400, 30: 2400}  # by the percentage of spheres
 
 
 def mass_checks(run: Run, precision: str) -> list[Check]:
@@ -144,11 +144,13 @@ def colloids_in_pack(runner: Runner) -> Result:
 
 
 def demixing(runner: Runner, percent: int, steps: int) -> Run:
-    case: Case = {"domain": {"size": [BIJEL_SIDE] * 3}, "fluid": MIXTURE}
+    fluid = MIXTURE | {"surface_tension": 0.25}
+    case: Case = {"domain": {"size": [BIJEL_SIDE] * 3}, "fluid": fluid}
     if percent:
         case["particles"] = [{"radius": 5.5, "volume_fraction": percent / 100}]
-    case |= schedule(steps, 2000)
-    case["output"]["checkpoint_every"] = 1000
+        case["interactions"] = {"contact": {"stiffness": 4}}
+    case |= schedule(steps, 600)
+    case["output"]["checkpoint_every"] = 600
     return runner.run(f"bijel_{percent}", case)
 
 
@@ -162,9 +164,9 @@ def strongest_wavelength(phase: Array) -> float:
 def bijel(runner: Runner) -> Result:
     """Bijel.
 
-    A random mixture demixes in a periodic 128³ box with σ = 0.1, alone and with neutral spheres of
-    radius 5.5. `domain_size` is the box's volume over the interface's area, so one domain of each
-    fluid, as two flat layers, has half the box's side. Without spheres the domains grow until the
+    A random mixture demixes in a periodic 128³ box with σ = 0.25, alone and with neutral spheres of
+    radius 5.5 and a contact stiffness of 4. `domain_size` is the box's volume over the interface's
+    area, so two flat layers give half the box's side. Without spheres the domains grow until the
     phase's strongest Fourier mode is the longest that fits. Spheres gather on the interface and
     jam it.
     """
