@@ -204,7 +204,8 @@ TEST(Contact, OverlapsAreReportedAndRelax) {
     ASSERT_EQ(simulation.warnings().size(), 1U);
     EXPECT_NE(simulation.warnings()[0].find("overlap"), std::string::npos);
     const double mass = simulation.statistics().mass;
-    for (int round = 0; round < 40; ++round) {
+    // The bounded push of 4 against a lubrication friction of 910 needs 570 steps to clear 2.5.
+    for (int round = 0; round < 100; ++round) {
       simulation.step(10);
       ASSERT_LT(simulation.statistics().max_velocity, 0.2);  // a third of the speed of sound
     }
