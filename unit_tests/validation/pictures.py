@@ -21,7 +21,8 @@ def cube_picture(run: Run, pixels: int = 520) -> Array:
     phase, solid = run.fluid("phase"), run.fluid("solid") > 0
     side = phase.shape[0]
     if solid.any():  # The fluids' colours then run right up to each sphere's outline.
-        phase = phase[tuple(distance_transform_edt(solid, False, False, True))]
+        nearest_fluid = distance_transform_edt(solid, return_distances=False, return_indices=True)
+        phase = phase[tuple(nearest_fluid)]
 
     up, right = np.mgrid[0.83 : -0.83 : pixels * 1j, -0.83 : 0.83 : pixels * 1j]
     on_screen = right[..., None] * np.array([-1, 1, 0]) / np.sqrt(2)
