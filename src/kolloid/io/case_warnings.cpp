@@ -134,9 +134,9 @@ class Warnings {
     const PerColour mu = dynamic_viscosity(fluid());
     const double sigma = fluid().surface_tension;
     const double currents = 0.005 * sigma / std::min(mu.red, mu.blue);  // as measured around a drop
-    if (sigma > 0.2 * light()) {
+    if (sigma > 0.25 * light()) {
       add("fluid.surface_tension",
-          fmt::format("{:g} may turn unstable; keep it below {:g}", sigma, 0.2 * light()));
+          fmt::format("{:g} may turn unstable; keep it to {:g} at most", sigma, 0.25 * light()));
     } else if (currents > 0.03) {
       add("fluid.surface_tension",
           fmt::format("spurious currents may reach {:.2g} and turn unstable; lower it, "
