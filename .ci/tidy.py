@@ -17,9 +17,11 @@ Flags = tuple[str, ...]
 
 
 def tidy(source: object, flags: Flags) -> str:
-    # The compiler's own warnings are the build's business.
+    # CMake names no standard where GCC's default will do, and Clang's is older. The compiler's own
+    # warnings are the build's business.
+    options = ["-std=c++17", *flags, "-w"]
     return complaints(
-        ["clang-tidy", "--quiet", "--config-file=.clang-tidy", source, "--", *flags, "-w"]
+        ["clang-tidy", "--quiet", "--config-file=.clang-tidy", source, "--", *options]
     )
 
 

@@ -129,7 +129,8 @@ TEST(ParticleOrder, SharesOutIdsWithHolesInOrder) {
   }
   const ParticleRows rows = order_by_id(own, MPI_COMM_WORLD);
   EXPECT_EQ(rows.total, total);
-  EXPECT_NEAR(rows.records.size(), total / ranks, 1);  // ranges of ids end between spheres
+  const auto share = total / ranks;
+  EXPECT_NEAR(rows.records.size(), share, 1);  // ranges of ids end between spheres
   std::int64_t row = rows.first;
   for (const ParticleRecord& record : rows.records) {
     EXPECT_EQ(record.id, 3 * row + 1);

@@ -109,8 +109,8 @@ class Canvas {
   /// Interpolates among the fluid samples around a point, given in units of samples.
   [[nodiscard]] std::uint8_t ink_at(double x, double y, double low, double high) const {
     if (sample(static_cast<int>(x), static_cast<int>(y)).solid == 1) return geometry;
-    const int column = static_cast<int>(x + 0.5);
-    const int row = static_cast<int>(y + 0.5);
+    const int column = static_cast<int>(std::lround(x));
+    const int row = static_cast<int>(std::lround(y));
     double sum = 0;
     double weights = 0;
     for (const int j : {row - 1, row}) {
