@@ -18,7 +18,8 @@ list(FILTER sources EXCLUDE REGEX "/(case_report|particle_order)\\.cpp$")
 add_library(kolloid_readers STATIC)
 kolloid_add_sources(kolloid_readers SOURCES ${sources})
 
-file(GLOB tests CONFIGURE_DEPENDS ../io/*_reader_test.cpp ../simulation/validate_test.cpp)
+file(GLOB tests CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/unit_tests/io/*_reader_test.cpp
+                                  ${PROJECT_SOURCE_DIR}/unit_tests/simulation/validate_test.cpp)
 add_executable(kolloid_reader_tests)
 kolloid_add_sources(kolloid_reader_tests SOURCES ${tests}
                     LIBRARIES kolloid_readers GTest::gmock GTest::gtest_main
