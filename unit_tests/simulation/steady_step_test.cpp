@@ -28,7 +28,7 @@ void on_launch(const char*, std::uint32_t, std::uint64_t*) { ++events.launches; 
 
 void on_fence(const char* name, std::uint32_t, std::uint64_t*) {
   // Kokkos fences around a kernel on behalf of any tool that listens.
-  if (std::string(name).find("Tool Requested") == std::string::npos) ++events.fences;
+  if (std::string(name).find("Kokkos::Tools") == std::string::npos) ++events.fences;
 }
 
 void on_allocation(SpaceHandle, const char* label, const void*, std::uint64_t) {
