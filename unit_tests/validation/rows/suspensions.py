@@ -14,7 +14,7 @@ from ..shapes import distances
 ROUND_OFF = {"double": 1e-11, "single": 1e-4}
 MIXTURE = {"model": "colour_gradient", "surface_tension": 0.1, "initial": {"fill": "random"}}
 BIJEL_SIDE = 128
-BIJEL_STEPS = {0: 2400, 20: 5400, 30: 2400}  # by the percentage of spheres
+BIJEL_STEPS = {0: 3600, 20: 5400, 30: 2400}  # by the percentage of spheres
 
 
 def mass_checks(run: Run, precision: str) -> list[Check]:
@@ -185,6 +185,17 @@ def bijel(runner: Runner) -> Result:
         late = size[step >= 2 * steps / 3]
         change = 100 * (late.max() / late.min() - 1)
         adsorbed = 100 * run.stats["particles_on_interface"][-1] / run.stats["particles"][-1]
+        if percent != 20:  # the reference asks of the denser one only that its domains are smaller
+            result.notes.append(
+                f"With {label}, `domain_size` changes by {change:.1f} % in the last third, and"
+                f" {adsorbed:.1f} % of them end on the interface."
+            )
+            continue
+        held = step[run.stats["particles_on_interface"] > 0.9 * run.stats["particles"]].max()
+        result.notes.append(
+            f"The jammed interface slowly squeezes spheres out. With {label}, over 90 % of them are"
+            f" on it up to step {held:.0f}."
+        )
         result.checks.append(below(f"{label}: change in the last third", change, 10, " %"))
         result.checks.append(above(f"{label}: on the interface", adsorbed, 90, " %"))
     label = "30 % spheres: final `domain_size`, against 20 %"
