@@ -6,9 +6,9 @@
 
 #include "commands.hpp"
 #include "failure.hpp"
+#include "kolloid/io/base/on_root.hpp"
 #include "kolloid/io/case_file.hpp"
-#include "kolloid/io/case_report.hpp"
-#include "kolloid/io/on_root.hpp"
+#include "kolloid/io/check/description.hpp"
 #include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/runtime.hpp"
 #include "kolloid/version.hpp"

@@ -9,12 +9,11 @@ add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-re
                     -gline-tables-only -D_GLIBCXX_ASSERTIONS)
 add_link_options(-fsanitize=address,undefined)
 
-set(patterns io/case_* io/hdf5 io/hdf5_reader io/lbcuda* io/particle_* io/snapshot_input
-             io/snapshot_reader io/text io/units io/voxel_* io/yaml_* particles/placement*
+set(patterns io/base/text io/hdf5/common io/hdf5/*reader io/input/* io/case/* io/case_file
+             io/check/survey io/check/warnings io/lbcuda/* particles/placement*
              simulation/validate*)
 list(TRANSFORM patterns REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/kolloid/\\1.cpp")
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
-list(FILTER sources EXCLUDE REGEX "/(case_report|particle_order)\\.cpp$")
 add_library(kolloid_readers STATIC)
 kolloid_add_sources(kolloid_readers SOURCES ${sources})
 

@@ -8,13 +8,13 @@
 #include <fstream>
 #include <stdexcept>
 
+#include "kolloid/io/base/text.hpp"
+#include "kolloid/io/case/yaml_tree.hpp"
 #include "kolloid/io/case_file.hpp"
-#include "kolloid/io/case_survey.hpp"
-#include "kolloid/io/lbcuda.hpp"
-#include "kolloid/io/particle_file.hpp"
-#include "kolloid/io/text.hpp"
-#include "kolloid/io/voxel_file.hpp"
-#include "kolloid/io/yaml_tree.hpp"
+#include "kolloid/io/check/survey.hpp"
+#include "kolloid/io/input/particle_file.hpp"
+#include "kolloid/io/input/voxel_file.hpp"
+#include "kolloid/io/lbcuda/convert.hpp"
 
 namespace {
 

@@ -1,8 +1,8 @@
 #include <map>
 
 #include "io/reader_support.hpp"
+#include "kolloid/io/case/yaml_tree.hpp"
 #include "kolloid/io/case_file.hpp"
-#include "kolloid/io/yaml_tree.hpp"
 
 namespace kolloid::reader_tests {
 namespace {

@@ -1,4 +1,4 @@
-#include "kolloid/io/case_report.hpp"
+#include "kolloid/io/check/description.hpp"
 
 #include "io/reader_support.hpp"
 #include "kolloid/io/case_file.hpp"

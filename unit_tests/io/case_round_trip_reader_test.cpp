@@ -1,9 +1,9 @@
 #include <tuple>
 
 #include "io/reader_support.hpp"
+#include "kolloid/io/case/writer.hpp"
 #include "kolloid/io/case_file.hpp"
-#include "kolloid/io/case_tree.hpp"
-#include "kolloid/io/voxel_file.hpp"
+#include "kolloid/io/input/voxel_file.hpp"
 
 namespace kolloid::reader_tests {
 namespace {

@@ -5,11 +5,11 @@
 #include <limits>
 
 #include "kolloid/core/error.hpp"
-#include "kolloid/io/checkpoint_format.hpp"
-#include "kolloid/io/hdf5_writer.hpp"
-#include "kolloid/io/on_root.hpp"
-#include "kolloid/io/particle_order.hpp"
-#include "kolloid/io/snapshot_reader.hpp"
+#include "kolloid/io/base/on_root.hpp"
+#include "kolloid/io/hdf5/snapshot_reader.hpp"
+#include "kolloid/io/hdf5/writer.hpp"
+#include "kolloid/io/output/checkpoint_format.hpp"
+#include "kolloid/io/output/particle_order.hpp"
 
 namespace kolloid::detail {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "io/reader_support.hpp"
 #include "kolloid/io/case_file.hpp"
-#include "kolloid/io/lbcuda.hpp"
+#include "kolloid/io/lbcuda/convert.hpp"
 
 namespace kolloid::reader_tests {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "io/reader_support.hpp"
-#include "kolloid/io/particle_file.hpp"
+#include "kolloid/io/input/particle_file.hpp"
 
 namespace kolloid::reader_tests {
 namespace {

@@ -1,6 +1,6 @@
 #include "io/reader_support.hpp"
-#include "kolloid/io/text.hpp"
-#include "kolloid/io/units.hpp"
+#include "kolloid/io/base/text.hpp"
+#include "kolloid/io/case/units.hpp"
 
 namespace kolloid::reader_tests {
 namespace {

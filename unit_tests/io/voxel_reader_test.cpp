@@ -3,8 +3,8 @@
 #include <cstring>
 
 #include "io/reader_support.hpp"
-#include "kolloid/io/text.hpp"
-#include "kolloid/io/voxel_file.hpp"
+#include "kolloid/io/base/text.hpp"
+#include "kolloid/io/input/voxel_file.hpp"
 
 namespace kolloid::reader_tests {
 namespace {

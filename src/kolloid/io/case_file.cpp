@@ -4,8 +4,8 @@
 
 #include <charconv>
 
-#include "kolloid/io/case_sections.hpp"
-#include "kolloid/io/text.hpp"
+#include "kolloid/io/base/text.hpp"
+#include "kolloid/io/case/sections.hpp"
 #include "kolloid/simulation/validate.hpp"
 
 namespace kolloid {
