@@ -10,6 +10,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "kolloid/core/constants.hpp"
+
 #ifdef __FAST_MATH__
 #error "Kolloid marks solid sites with NaN and fixes the order of sums: build without -ffast-math"
 #endif
@@ -124,7 +126,5 @@ template <class T>
 KOKKOS_FORCEINLINE_FUNCTION constexpr T clamped(T value, T low, T high) {
   return lesser(greater(value, low), high);
 }
-
-inline constexpr double pi = 3.14159265358979323846;
 
 }  // namespace kolloid::detail

@@ -2,13 +2,11 @@
 
 #include <algorithm>
 
+#include "kolloid/core/constants.hpp"
 #include "kolloid/core/settings.hpp"
 #include "kolloid/lattice/lattice.hpp"
 
 namespace kolloid::detail {
-
-/// A flat interface has phase = tanh(kappa x), with kappa = kappa_per_beta * beta.
-inline constexpr double kappa_per_beta = 0.8046;
 
 /// The pure fluids, and how a site's composition sets its properties. One fluid counts as blue.
 ///

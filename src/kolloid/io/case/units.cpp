@@ -5,13 +5,13 @@
 #include <cmath>
 #include <utility>
 
+#include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
 #include "kolloid/io/base/text.hpp"
 
 namespace kolloid::detail {
 namespace {
 
-constexpr double pi = 3.14159265358979323846;
 constexpr std::string_view digits = "0123456789";
 
 struct Symbol {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
 #include "kolloid/io/input/voxel_file.hpp"
 #include "kolloid/particles/placement.hpp"
@@ -14,8 +15,6 @@
 
 namespace kolloid::detail {
 namespace {
-
-constexpr double pi = 3.14159265358979323846;
 
 double least(const PerColour& value) { return std::min(value.red, value.blue); }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kolloid/core/constants.hpp"
 #include "kolloid/io/check/survey.hpp"
 #include "kolloid/simulation/case_names.hpp"
 #include "kolloid/simulation/validate.hpp"
@@ -145,7 +146,7 @@ class Warnings {
     }
     if (fluid().beta < 0.3) {
       add("fluid.beta", fmt::format("interfaces will be {:.3g} sites wide; 0.7 is usual",
-                                    2 / (0.8046 * fluid().beta)));
+                                    2 / (kappa_per_beta * fluid().beta)));
     }
     if (heavy() > 10 * light()) add("fluid.density", "a ratio above 10 may turn unstable");
     if (std::max(fluid().viscosity.red, fluid().viscosity.blue) > 100 * thin()) {
