@@ -9,6 +9,8 @@
 #include <stdexcept>
 
 #include "kolloid/io/base/text.hpp"
+#include "kolloid/io/case/keys.hpp"
+#include "kolloid/io/case/writer.hpp"
 #include "kolloid/io/case/yaml_tree.hpp"
 #include "kolloid/io/case_file.hpp"
 #include "kolloid/io/check/survey.hpp"
@@ -71,7 +73,7 @@ void try_case(const std::string& bytes, const std::vector<std::string>& override
   const Case settings = read_case(scratch.write("case.yaml", bytes), overrides);
   const std::string text = case_to_yaml(settings);
   if (case_to_yaml(read_accepted(text)) != text) throw std::logic_error("it reads back changed");
-  flatten(settings);
+  compared_keys(settings);
   case_warnings(settings, survey_case(settings));
 }
 

@@ -1,6 +1,8 @@
 #include <map>
 
 #include "io/reader_support.hpp"
+#include "kolloid/io/case/keys.hpp"
+#include "kolloid/io/case/writer.hpp"
 #include "kolloid/io/case/yaml_tree.hpp"
 #include "kolloid/io/case_file.hpp"
 
@@ -251,11 +253,11 @@ TEST_F(CaseReader, KeepsToItsLimits) {
   EXPECT_THAT(error_of([&] { read_case(large); }), HasSubstr("16 MiB"));
 }
 
-TEST_F(CaseReader, FlattensFilesByContent) {
+TEST_F(CaseReader, ComparesFilesByContent) {
   const auto flat = [&](const std::string& name, const std::string& rows, char voxel) {
     write(name + ".csv", rows);
     write(name + ".raw", std::string(20 * 24 * 28 - 1, '\0') + voxel);
-    const auto pairs = detail::flatten(
+    const auto pairs = detail::compared_keys(
         read(two + "particles: [{radius: 2, count: 1}, {radius: 2, file: " + name + ".csv}]\n",
              {"domain.geometry={solid: [1], file: " + name + ".raw}"}));
     return std::map(pairs.begin(), pairs.end());

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "io/reader_support.hpp"
+#include "kolloid/io/case/writer.hpp"
 #include "kolloid/io/case_file.hpp"
 #include "kolloid/io/lbcuda/convert.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "kolloid/core/error.hpp"
@@ -21,14 +20,6 @@ namespace detail {
 /// (or the override) of its key in front. An error without a key keeps its message.
 std::string locate_error(const InputError& error, const std::filesystem::path& file,
                          const std::vector<std::string>& overrides = {});
-
-/// The case in lattice units with every default filled in. It reads back to the same bits.
-std::string case_to_yaml(const Case& settings);
-
-/// The keys of case_to_yaml with their values, in order, such as ("fluid.beta", "0.7"). Listed
-/// spheres (as `particles.N.list`), voxels and initial fields appear as checksums of their content,
-/// so moving or renaming a file changes nothing. Reads all the geometry and initial fields.
-std::vector<std::pair<std::string, std::string>> flatten(const Case& settings);
 
 }  // namespace detail
 }  // namespace kolloid

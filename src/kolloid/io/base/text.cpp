@@ -238,6 +238,11 @@ bool starts_with(std::string_view text, std::string_view prefix) {
   return text.substr(0, prefix.size()) == prefix;
 }
 
+bool is_among(std::string_view word, std::string_view words) {
+  const std::vector<std::string_view> list = split(words);
+  return std::find(list.begin(), list.end(), word) != list.end();
+}
+
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
   std::vector<std::string_view> pieces;
   for (auto at = text.find_first_not_of(separators); at != std::string_view::npos;) {

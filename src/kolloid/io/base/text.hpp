@@ -53,6 +53,8 @@ class Lines {
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
 bool starts_with(std::string_view text, std::string_view prefix);
+/// Whether `word` is one of the blank-separated `words`.
+bool is_among(std::string_view word, std::string_view words);
 /// The pieces between runs of any of `separators`.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators = " \t");
 std::string join(const std::vector<std::string>& pieces, std::string_view separator = ", ");

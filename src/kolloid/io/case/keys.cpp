@@ -1,39 +1,30 @@
-// The two written forms of a case: case_to_yaml and flatten.
+#include "kolloid/io/case/keys.hpp"
 
 #include <fmt/core.h>
 #include <zlib.h>
 
+#include <algorithm>
+#include <map>
+
+#include "kolloid/core/error.hpp"
+#include "kolloid/io/base/text.hpp"
 #include "kolloid/io/case/writer.hpp"
-#include "kolloid/io/case_file.hpp"
 #include "kolloid/io/input/voxel_file.hpp"
 
 namespace kolloid::detail {
 namespace {
 
 using Kind = YamlNode::Kind;
-using Pairs = std::vector<std::pair<std::string, std::string>>;
 
-/// `lead` starts the first line, and as many blanks start the others.
-void emit(const YamlNode& node, std::string lead, std::string& text) {
-  for (const YamlNode& child : node.children) {
-    const bool item = node.kind == Kind::list;
-    const std::string start = lead + (item ? "-" : child.key + ":");
-    lead.assign(lead.size(), ' ');
-    if (child.kind == Kind::scalar || child.children.empty()) {
-      text += start + " " + (child.kind == Kind::scalar ? child.text : "[]") + "\n";
-    } else if (item) {
-      emit(child, start + " ", text);
-    } else {
-      text += start + "\n";
-      emit(child, lead + "  ", text);
-    }
-  }
+bool may_change(const std::string& key) {
+  return is_among(key, "name run output units domain.ranks");
 }
 
-void collect(const YamlNode& node, const std::string& prefix, Pairs& pairs) {
+void collect(const YamlNode& node, const std::string& prefix, CaseKeys& pairs) {
   for (std::size_t i = 0; i < node.children.size(); ++i) {
     const YamlNode& child = node.children[i];
     const std::string key = prefix + (node.kind == Kind::list ? std::to_string(i) : child.key);
+    if (may_change(key)) continue;
     if (child.kind == Kind::scalar) pairs.emplace_back(key, child.text);
     collect(child, key + ".", pairs);
   }
@@ -78,19 +69,13 @@ std::string summary(const InitialState& initial, const Index& size) {
 
 }  // namespace
 
-std::string case_to_yaml(const Case& settings) {
-  std::string text;
-  emit(case_tree(settings), "", text);
-  return text;
-}
-
-Pairs flatten(const Case& settings) {
+CaseKeys compared_keys(const Case& settings) {
   Case bare = settings;
   for (ParticleGroup& group : bare.particles) {
     group.file.clear();
     if (!group.list.empty()) group.list.assign(1, {});
   }
-  Pairs pairs;
+  CaseKeys pairs;
   collect(case_tree(bare), "", pairs);
   const Index& size = settings.domain.size;
   auto group = settings.particles.begin();
@@ -106,6 +91,22 @@ Pairs flatten(const Case& settings) {
     }
   }
   return pairs;
+}
+
+void require_same_case(const CaseKeys& now, const CaseKeys& before, const std::string& file) {
+  const auto refuse = [&](const std::string& key, const std::string& is, const std::string& was) {
+    throw InputError(key, fmt::format("is {}, but was {} when {} was written. Restore it, or start "
+                                      "a new run in another folder (fluid.initial.file can take "
+                                      "a snapshot).",
+                                      is, was, file));
+  };
+  std::map<std::string, std::string> left(before.begin(), before.end());
+  for (const auto& [key, value] : now) {
+    const auto found = left.extract(key);
+    if (!found) refuse(key, value, "absent");
+    if (found.mapped() != value) refuse(key, value, found.mapped());
+  }
+  if (!left.empty()) refuse(left.begin()->first, "absent", left.begin()->second);
 }
 
 }  // namespace kolloid::detail

@@ -43,6 +43,9 @@ inline void read_wetting(const CaseValue& value, bool two_fluids, double& angle)
   value.refuse_if(!two_fluids && angle != 90, with_one_fluid);
 }
 
+/// Reads and validates a whole case, whose input paths are relative to `folder`.
+Case read_tree(const YamlNode& tree, const std::filesystem::path& folder);
+
 Domain read_domain(const CaseValue& section, bool two_fluids);
 Fluid read_fluid(const CaseValue& section, Fluid::Model model, const Index& size);
 std::vector<ParticleGroup> read_groups(const CaseValue& section, const Case& settings);

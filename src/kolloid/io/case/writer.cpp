@@ -186,6 +186,23 @@ Map interactions_map(const Interactions& interactions) {
   return map.map("lubrication", Map().real("cutoff", interactions.lubrication->cutoff));
 }
 
+/// `lead` starts the first line, and as many blanks start the others.
+void emit(const YamlNode& node, std::string lead, std::string& text) {
+  for (const YamlNode& child : node.children) {
+    const bool item = node.kind == Kind::list;
+    const std::string start = lead + (item ? "-" : child.key + ":");
+    lead.assign(lead.size(), ' ');
+    if (child.kind == Kind::scalar || child.children.empty()) {
+      text += start + " " + (child.kind == Kind::scalar ? child.text : "[]") + "\n";
+    } else if (item) {
+      emit(child, start + " ", text);
+    } else {
+      text += start + "\n";
+      emit(child, lead + "  ", text);
+    }
+  }
+}
+
 }  // namespace
 
 std::string yaml_string(std::string_view text) {
@@ -262,6 +279,12 @@ YamlNode case_tree(const Case& settings) {
                          .whole("stats_every", output.stats_every)
                          .whole("checkpoint_every", output.checkpoint_every));
   return map.node();
+}
+
+std::string case_to_yaml(const Case& settings) {
+  std::string text;
+  emit(case_tree(settings), "", text);
+  return text;
 }
 
 }  // namespace kolloid::detail

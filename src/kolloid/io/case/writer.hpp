@@ -1,11 +1,15 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "kolloid/io/case/yaml_tree.hpp"
 #include "kolloid/simulation/case.hpp"
 
 namespace kolloid::detail {
+
+/// The case in lattice units with every default filled in. It reads back to the same bits.
+std::string case_to_yaml(const Case& settings);
 
 /// Each key that has an effect on the case, with its value as YAML text. A vector is one scalar,
 /// and so is a listed sphere.

@@ -6,15 +6,10 @@
 #include <cstring>
 #include <string>
 #include <type_traits>
-#include <utility>
-#include <vector>
 
 namespace kolloid::detail {
 
 inline constexpr int checkpoint_format_version = 1;
-
-/// A case as flatten() gives it.
-using CaseKeys = std::vector<std::pair<std::string, std::string>>;
 
 /// Parts keys and values in /case. No value of a case holds it.
 inline constexpr char case_separator = '\0';

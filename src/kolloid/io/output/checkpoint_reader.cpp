@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <memory>
 #include <sstream>
 
@@ -11,6 +10,7 @@
 #include "kolloid/io/base/on_root.hpp"
 #include "kolloid/io/hdf5/particle_columns.hpp"
 #include "kolloid/io/hdf5/reader.hpp"
+#include "kolloid/io/output/checkpoint_format.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -121,22 +121,6 @@ CaseKeys read_keys(const Hdf5Reader& file) {
   return keys;
 }
 
-void require_same_case(const CaseKeys& now, const CaseKeys& before, const std::string& file) {
-  const auto refuse = [&](const std::string& key, const std::string& is, const std::string& was) {
-    throw InputError(key, fmt::format("is {}, but was {} when {} was written. Restore it, or start "
-                                      "a new run in another folder (fluid.initial.file can take "
-                                      "a snapshot).",
-                                      is, was, file));
-  };
-  std::map<std::string, std::string> left(before.begin(), before.end());
-  for (const auto& [key, value] : now) {
-    const auto found = left.extract(key);
-    if (!found) refuse(key, value, "absent");
-    if (found.mapped() != value) refuse(key, value, found.mapped());
-  }
-  if (!left.empty()) refuse(left.begin()->first, "absent", left.begin()->second);
-}
-
 std::vector<ParticleRecord> read_particles(const Hdf5Reader& file, const Box& box) {
   std::vector<ParticleRecord> found;
   const std::int64_t total = box.empty() ? 0 : row_count(file, "/particles/id");
@@ -158,18 +142,6 @@ std::vector<ParticleRecord> read_particles(const Hdf5Reader& file, const Box& bo
 }
 
 }  // namespace
-
-CaseKeys compared_keys(const CaseKeys& keys) {
-  CaseKeys compared;
-  std::copy_if(keys.begin(), keys.end(), std::back_inserter(compared), [](const auto& entry) {
-    const std::string path = entry.first + '.';
-    for (const char* free : {"name.", "run.", "output.", "units.", "domain.ranks."}) {
-      if (path.rfind(free, 0) == 0) return false;
-    }
-    return true;
-  });
-  return compared;
-}
 
 void verify_checkpoint(const std::filesystem::path& file, const Case& settings,
                        MPI_Comm communicator) {
@@ -210,8 +182,7 @@ SavedState open_checkpoint(const std::filesystem::path& file, const Case& settin
     saved.particles_removed = required<std::int64_t>(*reader, "/", "particles_removed");
     if (saved.step < 0 || saved.particles_removed < 0) reader->fail("a count is negative");
   });
-  on_root(communicator,
-          [&] { require_same_case(compared_keys(keys), read_keys(*reader), file.string()); });
+  on_root(communicator, [&] { require_same_case(keys, read_keys(*reader), file.string()); });
   verify_checkpoint(file, settings, communicator);
 
   saved.particles = [reader](const Box& box) { return read_particles(*reader, box); };

@@ -2,13 +2,10 @@
 
 #include <filesystem>
 
-#include "kolloid/io/output/checkpoint_format.hpp"
+#include "kolloid/io/case/keys.hpp"
 #include "kolloid/simulation/engine.hpp"
 
 namespace kolloid::detail {
-
-/// The keys that a restart must not change: all but those that leave the state as it is.
-CaseKeys compared_keys(const CaseKeys& keys);
 
 /// Collective. Throws an InputError unless each dataset has the shape that the case gives it, and
 /// the checksum that it was written with.

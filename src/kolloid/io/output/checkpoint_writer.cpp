@@ -4,6 +4,7 @@
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/io/hdf5/particle_columns.hpp"
 #include "kolloid/io/hdf5/writer.hpp"
+#include "kolloid/io/output/checkpoint_format.hpp"
 #include "kolloid/io/output/checkpoint_reader.hpp"
 #include "kolloid/io/output/particle_order.hpp"
 
@@ -75,7 +76,7 @@ void write_checkpoint(const Engine& engine, const Case& settings, const CaseKeys
   MPI_Comm communicator = engine.communicator();
   const bool single = settings.precision == Precision::single_precision;
   const ParticleRows rows = order_by_id(engine.particles(), communicator);
-  const auto text = encode(rank_in(communicator) == 0 ? compared_keys(keys) : CaseKeys{});
+  const auto text = encode(rank_in(communicator) == 0 ? keys : CaseKeys{});
   auto text_length = static_cast<std::int64_t>(text.size());
   check_mpi(MPI_Bcast(&text_length, 1, MPI_INT64_T, 0, communicator), "MPI_Bcast");
   const std::uint64_t site_bytes =

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "kolloid/io/output/checkpoint_format.hpp"
+#include "kolloid/io/case/keys.hpp"
 #include "kolloid/simulation/engine.hpp"
 
 namespace kolloid::detail {

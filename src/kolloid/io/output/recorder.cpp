@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "kolloid/core/error.hpp"
 #include "kolloid/io/base/on_root.hpp"
-#include "kolloid/io/case_file.hpp"
+#include "kolloid/io/case/writer.hpp"
 #include "kolloid/io/hdf5/snapshot_reader.hpp"
 #include "kolloid/io/output/checkpoint_reader.hpp"
 #include "kolloid/io/output/checkpoint_writer.hpp"
@@ -47,7 +48,7 @@ Recorder::Recorder(const Case& settings, const fs::path& case_file, StartMode mo
       communicator_(communicator) {
   on_root(communicator_, [&] {
     folder_.emplace(directory_, mode_, inputs_of(settings_, case_file));
-    keys_ = flatten(settings_);
+    keys_ = compared_keys(settings_);
   });
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "kolloid/io/base/files.hpp"
-#include "kolloid/io/output/checkpoint_format.hpp"
+#include "kolloid/io/case/keys.hpp"
 #include "kolloid/io/output/folder.hpp"
 #include "kolloid/io/output/xdmf.hpp"
 #include "kolloid/simulation/engine.hpp"
