@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <map>
 
 #include "io/reader_support.hpp"
@@ -268,6 +269,42 @@ TEST_F(CaseReader, ComparesFilesByContent) {
   const auto changed = flat("a", "1 2 4\n", 0);
   EXPECT_NE(first.at("particles.1.list"), changed.at("particles.1.list"));
   EXPECT_NE(first.at("domain.geometry.file"), changed.at("domain.geometry.file"));
+}
+
+std::string restart_error(const Case& settings, const detail::CaseKeys& stored) {
+  return error_of(
+      [&] { detail::require_same_case(settings, detail::compared_keys(settings), stored, "f"); });
+}
+
+TEST_F(CaseReader, AKeyThatACheckpointLacksHadItsDefault) {
+  write("spheres.csv", "1 2 3\n");
+  const std::string text = two + "particles: [{radius: 2, file: spheres.csv}]\n";
+  for (const std::string setting : {"seed=2", "fluid.beta=0.5", "particles.0.rotation=false"}) {
+    const std::string key = setting.substr(0, setting.find('='));
+    detail::CaseKeys stored = detail::compared_keys(read(text));
+    const auto entry = std::find_if(stored.begin(), stored.end(),
+                                    [&](const auto& pair) { return pair.first == key; });
+    ASSERT_TRUE(entry != stored.end()) << key;
+    stored.erase(entry);
+    EXPECT_EQ(restart_error(read(text), stored), "") << key;
+    EXPECT_THAT(restart_error(read(text, {setting}), stored),
+                AllOf(testing::StartsWith(key), HasSubstr("was absent")));
+  }
+}
+
+TEST_F(CaseReader, ARestartRefusesANewPartThatHasDefaults) {
+  const std::string text =
+      two + "particles: [{radius: 2, count: 1}]\ninteractions: {lubrication: false}\n";
+  const detail::CaseKeys stored = detail::compared_keys(read(text));
+  EXPECT_EQ(restart_error(read(text, {"name=a", "run.steps=99", "domain.ranks=[2, 1, 1]"}), stored),
+            "");
+  for (const std::string setting :
+       {"interactions.lubrication=true", "particles.0.janus=true", "domain.boundaries.x=wall",
+        "particles.1={radius: 2, count: 0}",
+        "fluid.initial.shapes=[{type: sphere, centre: [0, 0, 0], radius: 2}]"}) {
+    EXPECT_THAT(restart_error(read(text, {setting}), stored),
+                testing::StartsWith(setting.substr(0, setting.find('='))));
+  }
 }
 
 }  // namespace

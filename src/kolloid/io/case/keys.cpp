@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
-#include <algorithm>
 #include <map>
 
 #include "kolloid/core/error.hpp"
 #include "kolloid/io/base/text.hpp"
+#include "kolloid/io/case/sections.hpp"
 #include "kolloid/io/case/writer.hpp"
 #include "kolloid/io/input/voxel_file.hpp"
 
@@ -67,6 +67,18 @@ std::string summary(const InitialState& initial, const Index& size) {
   return sum.text("fields");
 }
 
+/// Whether the case reads the same without `key`. The reader alone knows the defaults.
+bool has_default(const Case& settings, const std::string& key) {
+  const std::string text = case_to_yaml(settings);
+  try {
+    YamlNode tree = parse_yaml(text, "");
+    apply_overrides(tree, {key + "=null"});
+    return case_to_yaml(read_tree(tree, {})) == text;
+  } catch (const InputError&) {  // the key is required
+    return false;
+  }
+}
+
 }  // namespace
 
 CaseKeys compared_keys(const Case& settings) {
@@ -93,7 +105,8 @@ CaseKeys compared_keys(const Case& settings) {
   return pairs;
 }
 
-void require_same_case(const CaseKeys& now, const CaseKeys& before, const std::string& file) {
+void require_same_case(const Case& settings, const CaseKeys& now, const CaseKeys& before,
+                       const std::string& file) {
   const auto refuse = [&](const std::string& key, const std::string& is, const std::string& was) {
     throw InputError(key, fmt::format("is {}, but was {} when {} was written. Restore it, or start "
                                       "a new run in another folder (fluid.initial.file can take "
@@ -101,10 +114,15 @@ void require_same_case(const CaseKeys& now, const CaseKeys& before, const std::s
                                       is, was, file));
   };
   std::map<std::string, std::string> left(before.begin(), before.end());
+  CaseKeys gained;
   for (const auto& [key, value] : now) {
     const auto found = left.extract(key);
-    if (!found) refuse(key, value, "absent");
-    if (found.mapped() != value) refuse(key, value, found.mapped());
+    if (!found) gained.emplace_back(key, value);
+    if (found && found.mapped() != value) refuse(key, value, found.mapped());
+  }
+  for (const auto& [key, value] : gained) {
+    // A key that takes the place of a stored one is a change, whatever its value.
+    if (!left.empty() || !has_default(settings, key)) refuse(key, value, "absent");
   }
   if (!left.empty()) refuse(left.begin()->first, "absent", left.begin()->second);
 }

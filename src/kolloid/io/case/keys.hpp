@@ -19,7 +19,10 @@ using CaseKeys = std::vector<std::pair<std::string, std::string>>;
 /// fields.
 CaseKeys compared_keys(const Case& settings);
 
-/// Throws an InputError with the first key at which `now` differs from what `file` stored.
-void require_same_case(const CaseKeys& now, const CaseKeys& before, const std::string& file);
+/// Throws an InputError with the first key at which `now`, the keys of `settings`, differs from
+/// what `file` stored. A key that `before` lacks, as one that a later release has added, counts as
+/// having had its default.
+void require_same_case(const Case& settings, const CaseKeys& now, const CaseKeys& before,
+                       const std::string& file);
 
 }  // namespace kolloid::detail

@@ -21,6 +21,7 @@ std::string yaml_string(std::string_view text);
 /// The shortest text that reads back to the same bits.
 std::string yaml_number(double value);
 std::string yaml_vector(const Vector& value);
+/// Checkpoints hold a checksum of this text, so write a new member only where it is given.
 std::string yaml_sphere(const ListedParticle& sphere);
 
 }  // namespace kolloid::detail

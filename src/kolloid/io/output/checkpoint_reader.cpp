@@ -182,7 +182,8 @@ SavedState open_checkpoint(const std::filesystem::path& file, const Case& settin
     saved.particles_removed = required<std::int64_t>(*reader, "/", "particles_removed");
     if (saved.step < 0 || saved.particles_removed < 0) reader->fail("a count is negative");
   });
-  on_root(communicator, [&] { require_same_case(keys, read_keys(*reader), file.string()); });
+  on_root(communicator,
+          [&] { require_same_case(settings, keys, read_keys(*reader), file.string()); });
   verify_checkpoint(file, settings, communicator);
 
   saved.particles = [reader](const Box& box) { return read_particles(*reader, box); };
