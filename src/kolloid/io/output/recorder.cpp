@@ -25,8 +25,8 @@ std::vector<fs::path> inputs_of(const Case& settings, const fs::path& case_file)
   return inputs;
 }
 
-std::vector<Frame> frames_up_to(const fs::path& directory, std::int64_t last) {
-  std::vector<Frame> frames;
+std::vector<SeriesFrame> frames_up_to(const fs::path& directory, std::int64_t last) {
+  std::vector<SeriesFrame> frames;
   for (const std::int64_t step : snapshot_steps(directory)) {
     if (step > last) break;
     try {

@@ -52,7 +52,7 @@ class Recorder {
   // On rank 0 alone.
   std::optional<OutputFolder> folder_;
   CaseKeys keys_;
-  std::vector<Frame> frames_;
+  std::vector<SeriesFrame> frames_;
   std::optional<WritableFile> stats_;
   std::optional<std::int64_t> last_row_;
 };

@@ -17,14 +17,14 @@ struct Array {
   std::size_t precision;  ///< bytes
 };
 
-std::string data_item(const Frame& frame, const std::string& sides, const Array& array) {
+std::string data_item(const SeriesFrame& frame, const std::string& sides, const Array& array) {
   const std::string last = array.components > 1 ? fmt::format(" {}", array.components) : "";
   return fmt::format(
       R"(<DataItem Dimensions="{}{}" NumberType="{}" Precision="{}" Format="HDF">{}:{}</DataItem>)",
       sides, last, array.number_type, array.precision, snapshot_name(frame.step), array.dataset);
 }
 
-std::string attribute(const Frame& frame, const std::string& sides, const Array& array) {
+std::string attribute(const SeriesFrame& frame, const std::string& sides, const Array& array) {
   const char* kind = array.components == 1 ? "Scalar" : array.components == 3 ? "Vector" : "Matrix";
   return fmt::format(R"(        <Attribute Name="{}" AttributeType="{}" Center="Node">
           {}
@@ -43,9 +43,10 @@ constexpr const char* no_particles =
 )";
 
 template <class Describe>
-std::string series(const char* name, const std::vector<Frame>& frames, const Describe& describe) {
+std::string series(const char* name, const std::vector<SeriesFrame>& frames,
+                   const Describe& describe) {
   std::string grids;
-  for (const Frame& frame : frames) {
+  for (const SeriesFrame& frame : frames) {
     grids += fmt::format(R"(      <Grid Name="{}" GridType="Uniform">
         <Time Value="{}"/>
 {}      </Grid>
@@ -65,7 +66,7 @@ std::string series(const char* name, const std::vector<Frame>& frames, const Des
 
 }  // namespace
 
-std::string fluid_xdmf(const Case& settings, const std::vector<Frame>& frames) {
+std::string fluid_xdmf(const Case& settings, const std::vector<SeriesFrame>& frames) {
   const Index& size = settings.domain.size;
   const std::string sides = fmt::format("{} {} {}", size[2], size[1], size[0]);
   const std::size_t real = settings.precision == Precision::single_precision ? 4 : 8;
@@ -76,7 +77,7 @@ std::string fluid_xdmf(const Case& settings, const std::vector<Frame>& frames) {
   if (settings.fluid.two_fluids())
     arrays.insert(arrays.begin(), {"/fluid/phase", 1, "Float", real});
 
-  return series("fluid", frames, [&](const Frame& frame) {
+  return series("fluid", frames, [&](const SeriesFrame& frame) {
     std::string grid =
         fmt::format(R"(        <Topology TopologyType="3DCoRectMesh" Dimensions="{}"/>
         <Geometry GeometryType="ORIGIN_DXDYDZ">
@@ -90,8 +91,8 @@ std::string fluid_xdmf(const Case& settings, const std::vector<Frame>& frames) {
   });
 }
 
-std::string particle_xdmf(const std::vector<Frame>& frames) {
-  return series("particles", frames, [](const Frame& frame) {
+std::string particle_xdmf(const std::vector<SeriesFrame>& frames) {
+  return series("particles", frames, [](const SeriesFrame& frame) {
     if (frame.particles == 0) return std::string(no_particles);
     const std::string rows = std::to_string(frame.particles);
     std::string grid = fmt::format(

@@ -9,15 +9,15 @@
 namespace kolloid::detail {
 
 /// One snapshot of a time series.
-struct Frame {
+struct SeriesFrame {
   std::int64_t step = 0;
   std::int64_t particles = 0;
 };
 
 /// The text of fluid.xmf. Values sit on the nodes of the mesh, which are the sites' centres.
-std::string fluid_xdmf(const Case& settings, const std::vector<Frame>& frames);
+std::string fluid_xdmf(const Case& settings, const std::vector<SeriesFrame>& frames);
 
 /// The text of particles.xmf.
-std::string particle_xdmf(const std::vector<Frame>& frames);
+std::string particle_xdmf(const std::vector<SeriesFrame>& frames);
 
 }  // namespace kolloid::detail
