@@ -105,10 +105,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 std::string plain_number(std::string_view text) {
   std::string plain(trim(text));
   if (plain.size() > 400) return {};
-  constexpr std::string_view minus = "\xE2\x88\x92";
-  for (auto at = plain.find(minus); at != std::string::npos; at = plain.find(minus)) {
-    plain.replace(at, minus.size(), "-");
-  }
+  plain = replace_all(std::move(plain), "\u2212", "-");
   if (starts_with(plain, "+") && !starts_with(plain, "+-")) plain.erase(0, 1);
   std::replace_if(
       plain.begin(), plain.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');
@@ -236,6 +233,13 @@ std::string lower_case(std::string_view text) {
 
 bool starts_with(std::string_view text, std::string_view prefix) {
   return text.substr(0, prefix.size()) == prefix;
+}
+
+std::string replace_all(std::string text, std::string_view from, std::string_view to) {
+  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
 }
 
 bool is_among(std::string_view word, std::string_view words) {

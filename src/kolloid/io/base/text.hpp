@@ -53,6 +53,7 @@ class Lines {
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
 bool starts_with(std::string_view text, std::string_view prefix);
+std::string replace_all(std::string text, std::string_view from, std::string_view to);
 /// Whether `word` is one of the blank-separated `words`.
 bool is_among(std::string_view word, std::string_view words);
 /// The pieces between runs of any of `separators`.

@@ -6,10 +6,10 @@
 #include <map>
 
 #include "kolloid/core/error.hpp"
+#include "kolloid/io/base/slabs.hpp"
 #include "kolloid/io/base/text.hpp"
 #include "kolloid/io/case/sections.hpp"
 #include "kolloid/io/case/writer.hpp"
-#include "kolloid/io/input/voxel_file.hpp"
 
 namespace kolloid::detail {
 namespace {

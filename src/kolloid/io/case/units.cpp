@@ -48,13 +48,6 @@ constexpr std::array<std::pair<std::string_view, double>, 10> prefixes{{{"", 1},
                                                                         {"p", 1e-12},
                                                                         {"f", 1e-15}}};
 
-std::string replace_all(std::string text, std::string_view from, std::string_view to) {
-  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
-    text.replace(at, from.size(), to);
-  }
-  return text;
-}
-
 [[noreturn]] void not_a_number(std::string_view text) {
   if (text.find(',') != std::string_view::npos) {
     throw InputError(in_quotes(text) +
@@ -135,8 +128,7 @@ std::optional<double> seconds_in(const std::string& unit) {
        {std::pair{"s sec secs second seconds", 1.0}, std::pair{"m min mins minute minutes", 60.0},
         std::pair{"h hr hrs hour hours", 3600.0}, std::pair{"d day days", 86400.0},
         std::pair{"ms", 1e-3}}) {
-    const auto words = split(names);
-    if (std::find(words.begin(), words.end(), unit) != words.end()) return seconds;
+    if (is_among(unit, names)) return seconds;
   }
   return std::nullopt;
 }

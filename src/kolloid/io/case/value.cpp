@@ -128,12 +128,8 @@ std::filesystem::path CaseValue::input_file() const {
 
 bool CaseValue::boolean() const {
   const std::string word = canonical_name(text());
-  for (const char* yes : {"true", "yes", "on", "y", "1", ".true."}) {
-    if (word == yes) return true;
-  }
-  for (const char* no : {"false", "no", "off", "n", "0", ".false."}) {
-    if (word == no) return false;
-  }
+  if (is_among(word, "true yes on y 1 .true.")) return true;
+  if (is_among(word, "false no off n 0 .false.")) return false;
   fail("must be true or false, not " + in_quotes(text()));
 }
 

@@ -8,7 +8,7 @@
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
-#include "kolloid/io/input/voxel_file.hpp"
+#include "kolloid/io/base/slabs.hpp"
 #include "kolloid/particles/placement.hpp"
 #include "kolloid/simulation/case_names.hpp"
 #include "kolloid/simulation/validate.hpp"

@@ -56,13 +56,12 @@ std::string_view name_of_field(std::size_t field) {
 }
 
 std::optional<std::size_t> field_of(std::string_view heading) {
-  std::string word = " ";
+  std::string word;
   for (const char c : lower_case(heading)) {
     if (std::string_view(" \t_.-#:").find(c) == std::string_view::npos) word += c;
   }
-  word += ' ';
   for (std::size_t field = 0; field < field_count; ++field) {
-    if ((" " + std::string(spellings[field]) + " ").find(word) != std::string::npos) return field;
+    if (is_among(word, spellings[field])) return field;
   }
   return std::nullopt;
 }

@@ -45,15 +45,12 @@ std::vector<double> comment_numbers(std::string_view comment, std::string_view k
 }
 
 Names property_columns(std::string_view name, std::size_t width, const Lines& line) {
-  const auto among = [&](std::string_view words) {
-    const Cells list = split(words);
-    return std::find(list.begin(), list.end(), name) != list.end();
-  };
   Names names;
-  if (among("pos position positions")) names = {"x", "y", "z"};
-  if (among("velo vel velocity velocities")) names = {"vx", "vy", "vz"};
-  if (among("omega angular_velocity angularvelocity")) names = {"ox", "oy", "oz"};
-  if (among("orientation")) names = {"qx", "qy", "qz", "qw"};  // OVITO puts the scalar last
+  if (is_among(name, "pos position positions")) names = {"x", "y", "z"};
+  if (is_among(name, "velo vel velocity velocities")) names = {"vx", "vy", "vz"};
+  if (is_among(name, "omega angular_velocity angularvelocity")) names = {"ox", "oy", "oz"};
+  if (is_among(name, "orientation"))
+    names = {"qx", "qy", "qz", "qw"};  // OVITO puts the scalar last
   if (!RowFormat::meaning(name).empty()) names = {std::string(name)};
   if (names.empty()) names.resize(width);
   if (names.size() != width) {

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <fstream>
 
 #include "kolloid/core/error.hpp"
@@ -58,17 +57,6 @@ LabelReader open_voxels(const std::filesystem::path& file, const Index& size) {
         file.string(), bytes, size[0], size[1], size[2], sites));
   }
   return [file, size](const Box& box) { return read_raw(file, size, box); };
-}
-
-void for_each_slab(const Index& size, const std::function<void(const Box&)>& visit) {
-  constexpr int most = 1 << 20;
-  const int rows = std::clamp(most / size[0], 1, size[1]);
-  const int planes = rows < size[1] ? 1 : std::clamp(most / size[0] / size[1], 1, size[2]);
-  for (int z = 0; z < size[2]; z += planes) {
-    for (int y = 0; y < size[1]; y += rows) {
-      visit({{0, y, z}, {size[0], std::min(y + rows, size[1]), std::min(z + planes, size[2])}});
-    }
-  }
 }
 
 }  // namespace kolloid::detail

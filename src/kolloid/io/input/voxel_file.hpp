@@ -18,7 +18,4 @@ LabelReader open_voxels(const std::filesystem::path& file, const Index& size);
 /// The same for a file that is known to be a TIFF stack.
 LabelReader open_tiff_stack(const std::filesystem::path& file, const Index& size);
 
-/// Visits a whole domain in the order of its sites, in boxes of about a million sites at most.
-void for_each_slab(const Index& size, const std::function<void(const Box&)>& visit);
-
 }  // namespace kolloid::detail

@@ -223,11 +223,7 @@ std::string case_text(const Case& settings, const LbcudaInput& input, const Note
   std::string text = "# Converted from an LBcuda input by `kolloid convert`.\n";
   if (!notes.empty()) text += "#\n# Not carried over:\n";
   for (const std::string& note : notes) text += comment_block(note);
-  std::string name = settings.name;
-  for (std::size_t at = 0; (at = name.find(undecodable)) != std::string::npos;) {
-    name.replace(at, undecodable.size(), "?");
-  }
-  text += "\nname: " + yaml_string(name) + "\n\ndomain:\n";
+  text += "\nname: " + yaml_string(replace_all(settings.name, undecodable, "?")) + "\n\ndomain:\n";
   text += line(fmt::format("  size: [{0}, {0}, {0}]", settings.domain.size[0]),
                "from --size; periodic");
   text += "\nprecision: single\n\n" + fluid_text(settings.fluid, input);

@@ -20,8 +20,8 @@ std::string_view before_comment(std::string_view line) {
 std::optional<bool> parse_logical(std::string_view word) {
   const Words bare = split(word, ".'\"");
   const std::string name = bare.size() == 1 ? lower_case(bare.front()) : "";
-  if (name == "t" || name == "true" || name == "yes") return true;
-  if (name == "f" || name == "false" || name == "no") return false;
+  if (is_among(name, "t true yes")) return true;
+  if (is_among(name, "f false no")) return false;
   return std::nullopt;
 }
 

@@ -8,6 +8,7 @@
 
 #include "kolloid/core/error.hpp"
 #include "kolloid/io/base/on_root.hpp"
+#include "kolloid/io/base/slabs.hpp"
 #include "kolloid/io/hdf5/particle_columns.hpp"
 #include "kolloid/io/hdf5/reader.hpp"
 #include "kolloid/io/output/checkpoint_format.hpp"
@@ -21,9 +22,6 @@ constexpr const char* cure =
 
 /// Rows of a table that are read at once.
 constexpr std::int64_t block_rows = 1 << 16;
-
-/// Sites that are read at once.
-constexpr int block_sites = 1 << 20;
 
 template <class T>
 T required(const Hdf5Reader& file, const std::string& object, const char* name) {
@@ -64,15 +62,9 @@ class Verifier {
   template <class T>
   void add_field(const std::string& dataset, const Index& size) {
     begin(dataset, field_extents(size));
-    const int rows = std::clamp(block_sites / size[0], 1, size[1]);
-    const int planes = rows < size[1] ? 1 : std::max(block_sites / size[0] / rows, 1);
-    for (int z = 0; z < size[2]; z += planes) {
-      for (int y = 0; y < size[1]; y += rows) {
-        const Box box{{0, y, z},
-                      {size[0], std::min(y + rows, size[1]), std::min(z + planes, size[2])}};
-        add_block<T>(Slab::of_box(box), (std::int64_t{z} * size[1] + y) * size[0]);
-      }
-    }
+    for_each_slab(size, [&](const Box& box) {
+      add_block<T>(Slab::of_box(box), (std::int64_t{box.low[2]} * size[1] + box.low[1]) * size[0]);
+    });
   }
 
   /// Collective.

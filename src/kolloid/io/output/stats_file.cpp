@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "kolloid/core/error.hpp"
+#include "kolloid/simulation/case_names.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -21,7 +22,7 @@ struct Table {
     row += fmt::format("{}{}", separator, value);
   }
   void add(const std::string& name, const Vector& value) {
-    for (int axis = 0; axis < 3; ++axis) add(name + '_' + "xyz"[axis], value[axis]);
+    for (int axis = 0; axis < 3; ++axis) add(name + '_' + axis_names[axis], value[axis]);
   }
   template <class Value>
   void add(const std::string& name, const std::optional<Value>& value) {
@@ -51,7 +52,7 @@ Table tabulate(const Statistics& statistics, double mlups) {
   table.add("max_mass_owed", statistics.max_mass_owed);
   for (int axis = 0; axis < 3; ++axis) {
     for (int side = 0; side < 2; ++side) {
-      table.add(fmt::format("wall_{}_{}_force", "xyz"[axis], side == 0 ? "low" : "high"),
+      table.add(fmt::format("wall_{}_{}_force", axis_names[axis], side_names[side]),
                 statistics.wall_force[axis][side]);
     }
   }

@@ -10,6 +10,7 @@
 #include "kolloid/io/output/names.hpp"
 #include "kolloid/io/output/slice_picture.hpp"
 #include "kolloid/io/report/page.hpp"
+#include "kolloid/simulation/case_names.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -28,14 +29,13 @@ const YamlNode* find(const YamlNode& root, std::initializer_list<std::string_vie
 Periodic periodic_axes(const YamlNode& settings) {
   Periodic periodic{};
   for (int axis = 0; axis < 3; ++axis) {
-    const YamlNode* node =
-        find(settings, {"domain", "boundaries", std::string_view(&"xyz"[axis], 1)});
+    const YamlNode* node = find(settings, {"domain", "boundaries", axis_names[axis]});
     periodic[axis] = node == nullptr || node->text == "periodic";
   }
   return periodic;
 }
 
-std::string name_of(const YamlNode& settings, const fs::path& directory) {
+std::string title_of(const YamlNode& settings, const fs::path& directory) {
   const YamlNode* name = settings.child("name");
   return name != nullptr && !name->text.empty() ? name->text
                                                 : fs::canonical(directory).filename().string();
@@ -111,7 +111,7 @@ void analyse_directory(const fs::path& directory) {
     findings.case_text = read_text(file, case_limits::bytes);
     settings = parse_yaml(findings.case_text, file.string());
   }
-  findings.name = name_of(settings, directory);
+  findings.name = title_of(settings, directory);
   if (has_stats) findings.stats = read_stats(directory / stats_name);
   look_at_snapshots(directory, steps, periodic_axes(settings), findings);
 
