@@ -90,7 +90,6 @@ TEST_F(SharedFile, ReadsAPartOfAUsersFileAndNamesASiteThatIsNotFinite) {
   file.commit();
 
   const SnapshotReader reader(path);
-  EXPECT_EQ(reader.step(), std::nullopt);
   EXPECT_EQ(reader.size(), (Index{3, 1, 2}));
   const Fields part = reader.fields({{0, 0, 0}, {2, 1, 2}});
   EXPECT_THAT(part.phase, ElementsAre(0, 1, 3, 4));

@@ -136,11 +136,8 @@ TEST_F(LbcudaReader, DamageIsRefusedOrGivesACaseThatReads) {
   for (unsigned seed = 0; seed < 600; ++seed) {
     Random random(seed);
     std::string text;
-    refused += error_of([&] {
-                 text = convert(random.damage(seed % 2 == 0 ? positional : namelist));
-               }).empty()
-                   ? 0
-                   : 1;
+    const std::string damaged = random.damage(seed % 2 == 0 ? positional : namelist);
+    if (!error_of([&] { text = convert(damaged); }).empty()) ++refused;
     if (text.empty()) continue;
     EXPECT_EQ(error_of([&] { read_case(write("case.yaml", text)); }), "") << text;
   }

@@ -139,11 +139,8 @@ TEST_F(VoxelReader, DamagedStacksAreRefusedOrGiveAWholeBox) {
     const std::string bytes =
         detail::read_start(write_stack(size, random_storage(random)), 1U << 20U);
     const auto file = write("damaged.tif", random.damage(bytes));
-    refused += error_of([&] {
-                 EXPECT_EQ(open_voxels(file, size)({{}, size}).size(), 189U);
-               }).empty()
-                   ? 0
-                   : 1;
+    const auto read = [&] { EXPECT_EQ(open_voxels(file, size)({{}, size}).size(), 189U); };
+    if (!error_of(read).empty()) ++refused;
   }
   EXPECT_GT(refused, 250);  // TIFF has no checksum, so a changed voxel cannot be seen
 }

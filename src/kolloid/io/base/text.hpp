@@ -21,7 +21,7 @@ std::string decode_text(std::string_view bytes, const std::string& name);
 /// Takes a character off the front of `bytes`, which must not be empty; U+FFFD if it is invalid.
 char32_t take_utf8(std::string_view& bytes);
 
-/// Throws an InputError unless `file` can be opened for reading.
+/// Throws an InputError unless `file` is an ordinary file that can be opened for reading.
 void require_readable(const std::filesystem::path& file);
 
 /// The first `count` bytes of a file, or all if it is shorter.

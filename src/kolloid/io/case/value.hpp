@@ -33,7 +33,6 @@ class CaseValue {
   [[nodiscard]] bool filled() const { return node_ != nullptr && !is(YamlNode::Kind::null); }
   [[nodiscard]] bool is_map() const { return is(YamlNode::Kind::map); }
   [[nodiscard]] bool is_list() const { return is(YamlNode::Kind::list); }
-  [[nodiscard]] const std::string& key() const { return key_; }
 
   [[noreturn]] void fail(const std::string& message) const;
   /// Fails if the key is written and `unused`, saying that it has no effect `when`.

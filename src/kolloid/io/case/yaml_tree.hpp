@@ -27,7 +27,7 @@ struct YamlNode {
   std::string text;
   std::vector<YamlNode> children;
   int line = 0;   ///< from 1; of the key, in a map
-  int flag = -1;  ///< the override that gave it
+  int flag = -1;  ///< the index of the --set that gave it, if one did
 
   /// By key in a map, by index in a list; null if there is none.
   [[nodiscard]] const YamlNode* child(std::string_view name) const;

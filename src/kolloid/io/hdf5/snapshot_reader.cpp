@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <string>
 
 #include "kolloid/io/hdf5/particle_columns.hpp"
@@ -58,10 +59,6 @@ SnapshotReader::SnapshotReader(const std::filesystem::path& file)
                             snapshot_format_version));
   }
   if (file_->has("/state")) file_->fail("it is a checkpoint, which only --restart reads");
-}
-
-std::optional<std::int64_t> SnapshotReader::step() const {
-  return file_->attribute<std::int64_t>("/", "step");
 }
 
 bool SnapshotReader::has(const char* dataset) const { return file_->has(dataset); }

@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "kolloid/core/settings.hpp"
@@ -21,9 +20,6 @@ inline constexpr int snapshot_format_version = 1;
 class SnapshotReader {
  public:
   explicit SnapshotReader(const std::filesystem::path& file);
-
-  /// Absent from a file that Kolloid did not write.
-  [[nodiscard]] std::optional<std::int64_t> step() const;
 
   /// Whether there is a dataset such as "/fluid/phase" or "/particles/radius".
   [[nodiscard]] bool has(const char* dataset) const;
