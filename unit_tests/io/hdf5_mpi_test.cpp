@@ -115,6 +115,21 @@ TEST_F(SharedFile, RefusesShapesThatDisagree) {
               ThrowsMessage<InputError>(HasSubstr("/particles/radius")));
 }
 
+TEST_F(SharedFile, CountsMoreParticlesThanItWouldRead) {
+  // A restart counts those of each snapshot. Just one row is written, so the file is sparse.
+  constexpr std::int64_t count = 60'000'000;
+  const int rows = rank == 0 ? 1 : 0;
+  Hdf5Writer file(path, world, 0);
+  file.create<double>("/particles/position", table_extents(count, 3));
+  file.write("/particles/position", Slab::of_rows(count - 1, rows, 3),
+             std::vector<double>(rank == 0 ? 3 : 0));
+  file.commit();
+
+  const SnapshotReader reader(path);
+  EXPECT_EQ(reader.particle_count(), count);
+  EXPECT_THAT([&] { return reader.particles(); }, ThrowsMessage<InputError>(HasSubstr("limit")));
+}
+
 TEST(ParticleOrder, SharesOutIdsWithHolesInOrder) {
   const int rank = rank_in(MPI_COMM_WORLD);
   const int ranks = size_of(MPI_COMM_WORLD);

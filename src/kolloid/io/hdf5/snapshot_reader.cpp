@@ -14,7 +14,8 @@
 namespace kolloid::detail {
 namespace {
 
-constexpr hsize_t max_particles = 50'000'000;
+/// Bounds the memory that a header can ask for.
+constexpr std::int64_t max_particles_read = 50'000'000;
 
 struct FieldName {
   const char* dataset;
@@ -101,15 +102,15 @@ std::int64_t SnapshotReader::particle_count() const {
   const std::string positions = "/particles/position";
   const Extents found = file_->extents(positions);
   if (found.size() != 2 || found[1] != 3) file_->fail(positions + " is not an array of (n, 3)");
-  if (found[0] > max_particles) {
-    file_->fail(fmt::format("it has {} particles, and the limit is {}", found[0], max_particles));
-  }
   if (found[0] > 0 && !file_->is_stored(positions)) file_->fail(positions + " was never written");
-  return static_cast<std::int64_t>(found[0]);
+  return static_cast<std::int64_t>(std::min<hsize_t>(found[0], INT64_MAX));
 }
 
 std::vector<Particle> SnapshotReader::particles() const {
   const std::int64_t count = particle_count();
+  if (count > max_particles_read) {
+    file_->fail(fmt::format("it has {} particles, and the limit is {}", count, max_particles_read));
+  }
   std::vector<Particle> all(count);
   for (std::int64_t row = 0; row < count; ++row) all[row].id = row;
   for_each_snapshot_column([&](const auto& column) {
