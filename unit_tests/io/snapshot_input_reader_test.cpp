@@ -27,9 +27,13 @@ std::vector<double> draws(Random& random, std::size_t count, double low, double 
 class SnapshotInputReader : public InFolder {
  protected:
   /// Writes the datasets to a new file, and reads a case in which `setting` names it.
-  Case start(const std::vector<Dataset>& datasets, const std::string& setting) {
+  Case start(const std::vector<Dataset>& datasets, const std::string& setting,
+             hsize_t user_block = 0) {
     const std::string name = std::to_string(++files_) + ".h5";
-    const hid_t file = H5Fcreate((folder / name).c_str(), H5F_ACC_EXCL, H5P_DEFAULT, H5P_DEFAULT);
+    const hid_t creation = H5Pcreate(H5P_FILE_CREATE);
+    H5Pset_userblock(creation, user_block);
+    const hid_t file = H5Fcreate((folder / name).c_str(), H5F_ACC_EXCL, creation, H5P_DEFAULT);
+    H5Pclose(creation);
     const hid_t links = H5Pcreate(H5P_LINK_CREATE);
     H5Pset_create_intermediate_group(links, 1);
     for (const auto& [path, shape, values] : datasets) {
@@ -75,6 +79,15 @@ TEST_F(SnapshotInputReader, FieldsAndSpheresReadBack) {
     EXPECT_EQ(last.radius, data[4].values[1]);
     EXPECT_EQ(last.velocity.value_or(Vector{})[0], data[5].values[3]);
     EXPECT_FALSE(last.angular_velocity);
+  }
+}
+
+TEST_F(SnapshotInputReader, FindsSpheresBehindAUserBlock) {
+  for (const hsize_t bytes : {512U, 4096U}) {  // MATLAB writes one of 512
+    const Case found =
+        start({{"/particles/position", {1, 3}, {3, 2, 1}}, {"/particles/radius", {1}, {1.0}}},
+              "particles.0.file", bytes);
+    EXPECT_EQ(found.particles.at(0).list.at(0).position, (Vector{3, 2, 1}));
   }
 }
 

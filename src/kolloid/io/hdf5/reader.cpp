@@ -2,9 +2,23 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <fstream>
+
 #include "kolloid/core/error.hpp"
 
 namespace kolloid::detail {
+
+bool is_hdf5(const std::filesystem::path& file) {
+  std::ifstream stream(file, std::ios::binary);
+  std::string start(4, ' ');
+  // The signature is at byte 0, 512, 1024, 2048 or a later power of two.
+  for (std::streamoff at = 0; stream.seekg(at).read(start.data(), 4);
+       at = std::max<std::streamoff>(2 * at, 512)) {
+    if (start == "\x89HDF") return true;
+  }
+  return false;
+}
 
 template <class Work>
 auto Hdf5Reader::reading(const std::string& what, const Work& work) const {

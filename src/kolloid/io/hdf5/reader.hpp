@@ -9,6 +9,9 @@
 
 namespace kolloid::detail {
 
+/// Whether the file has HDF5's signature, which may follow a block of the user's own.
+bool is_hdf5(const std::filesystem::path& file);
+
 /// A file that one rank reads on its own. Every failure is an InputError that names the file.
 class Hdf5Reader {
  public:

@@ -1,6 +1,7 @@
 #include "kolloid/io/input/particle_file.hpp"
 
 #include "kolloid/core/error.hpp"
+#include "kolloid/io/hdf5/reader.hpp"
 #include "kolloid/io/input/particle_text.hpp"
 #include "kolloid/io/input/snapshot.hpp"
 
@@ -37,7 +38,7 @@ std::vector<ListedParticle> parse_particles(std::string_view text, const std::st
 
 std::vector<ListedParticle> read_particle_file(const std::filesystem::path& file,
                                                const Index& size) {
-  if (read_start(file, 4) == "\x89HDF") return read_snapshot_spheres(file, size);
+  if (is_hdf5(file)) return read_snapshot_spheres(file, size);
   return parse_particles(read_text(file, max_particle_file_bytes), file.string(), size);
 }
 
