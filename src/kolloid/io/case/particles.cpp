@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "kolloid/io/base/text.hpp"
 #include "kolloid/io/case/sections.hpp"
 #include "kolloid/io/input/particle_file.hpp"

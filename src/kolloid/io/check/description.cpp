@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "kolloid/io/base/text.hpp"
 #include "kolloid/io/case/units.hpp"
@@ -11,7 +10,6 @@
 #include "kolloid/particles/particle_record.hpp"
 #include "kolloid/simulation/case_names.hpp"
 #include "kolloid/simulation/plan.hpp"
-#include "kolloid/simulation/validate.hpp"
 
 namespace kolloid::detail {
 namespace {

@@ -2,7 +2,6 @@
 
 // What the readers of the text formats for particles share.
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
