@@ -39,7 +39,7 @@ class SnapshotInputReader : public InFolder {
     for (const auto& [path, shape, values] : datasets) {
       const hid_t space = H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr);
       const hid_t set =
-          H5Dcreate2(file, path, H5T_NATIVE_DOUBLE, space, links, H5P_DEFAULT, H5P_DEFAULT);
+          H5Dcreate2(file, path, H5T_NATIVE_DOUBLE, space, links, layout, H5P_DEFAULT);
       EXPECT_GE(H5Dwrite(set, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()), 0);
       H5Dclose(set);
       H5Sclose(space);
@@ -55,6 +55,8 @@ class SnapshotInputReader : public InFolder {
   Fields fields(const std::vector<Dataset>& datasets) {
     return start(datasets, "fluid.initial.file").fluid.initial.fields(whole);
   }
+
+  hid_t layout = H5P_DEFAULT;  ///< of each dataset that start() writes
 
  private:
   int files_ = 0;
@@ -89,6 +91,22 @@ TEST_F(SnapshotInputReader, FindsSpheresBehindAUserBlock) {
               "particles.0.file", bytes);
     EXPECT_EQ(found.particles.at(0).list.at(0).position, (Vector{3, 2, 1}));
   }
+}
+
+TEST_F(SnapshotInputReader, NamesACompressionThatIsMissing) {
+  const H5Z_func_t keep = [](unsigned, std::size_t, const unsigned*, std::size_t bytes,
+                             std::size_t*, void**) { return bytes; };
+  const H5Z_class2_t filter{
+      H5Z_CLASS_T_VERS, H5Z_FILTER_RESERVED, 1, 1, "test", nullptr, nullptr, keep};
+  const Dataset phase{"/fluid/phase", {4, 5, 6}, std::vector(sites, 0.0)};
+  ASSERT_GE(H5Zregister(&filter), 0);
+  layout = H5Pcreate(H5P_DATASET_CREATE);
+  H5Pset_chunk(layout, 3, phase.shape.data());
+  H5Pset_filter(layout, filter.id, H5Z_FLAG_MANDATORY, 0, nullptr);
+  const Case found = start({phase}, "fluid.initial.file");
+  H5Pclose(layout);
+  ASSERT_GE(H5Zunregister(filter.id), 0);
+  EXPECT_THAT(error_of([&] { found.fluid.initial.fields(whole); }), HasSubstr("save it with gzip"));
 }
 
 TEST_F(SnapshotInputReader, APhaseAloneStartsAtRest) {

@@ -88,8 +88,15 @@ void Hdf5Reader::read_into(const std::string& dataset, const Slab& slab, hid_t t
   reading(dataset, [&] {
     const Hdf5Handle data(H5Dopen2(file_.get(), dataset.c_str(), H5P_DEFAULT));
     const Selection selection(data.get(), slab);
-    check_hdf5(H5Dread(data.get(), type, selection.memory.get(), selection.file.get(), H5P_DEFAULT,
-                       values));
+    try {
+      check_hdf5(H5Dread(data.get(), type, selection.memory.get(), selection.file.get(),
+                         H5P_DEFAULT, values));
+    } catch (const Hdf5Error&) {
+      // For a filter that it lacks, HDF5 speaks only of its folder of plugins.
+      const Hdf5Handle layout(H5Dget_create_plist(data.get()));
+      if (H5Pall_filters_avail(layout.get()) != 0) throw;
+      throw Hdf5Error("this HDF5 lacks its kind of compression; save it with gzip");
+    }
   });
 }
 
