@@ -2,6 +2,7 @@
 
 import contextlib
 import csv
+import math
 import os
 import signal
 import subprocess
@@ -10,6 +11,7 @@ from pathlib import Path
 
 import pytest
 import yaml
+from cases import changed
 
 # Far above any run here, so reaching it means a hang.
 TIMEOUT = 120
@@ -85,6 +87,11 @@ class Driver:
         result = self("run", path, "--output", output, *arguments, **options)
         result.out = self.folder / output
         return result
+
+    def run_on_grid(self, case, grid, *arguments, **options):
+        """`run` on a given grid of ranks."""
+        case = changed(case, {"domain.ranks": list(grid)})
+        return self.run(case, *arguments, ranks=math.prod(grid), **options)
 
     def stats(self, output="out"):
         """The columns of stats.csv, as lists of floats by name."""

@@ -1,83 +1,9 @@
-"""Small cases, and ways to compare what runs wrote."""
+"""Ways to read and compare what runs wrote."""
 
-import copy
-import math
 import xml.etree.ElementTree as ElementTree
 
 import h5py
 import numpy as np
-
-# More steps than any test waits for.
-FOREVER = 10**9
-
-
-def changed(case, values):
-    """A copy of `case` with values replaced, by dotted key."""
-    case = copy.deepcopy(case)
-    for path, value in values.items():
-        *parents, last = path.split(".")
-        node = case
-        for key in parents:
-            node = node[int(key)] if isinstance(node, list) else node.setdefault(key, {})
-        node[last] = value
-    return case
-
-
-def bijel(size=(25, 11, 9), steps=20, **output):
-    """Two fluids that separate around 15 % of spheres, which drift across every boundary."""
-    drift = [0.03, -0.02, 0.025]
-    return {
-        "domain": {"size": list(size)},
-        "fluid": {
-            "model": "colour_gradient",
-            "viscosity": {"red": 0.1, "blue": 0.15},
-            "initial": {"fill": "random", "velocity": drift},
-        },
-        "particles": [
-            {"radius": 2.0, "volume_fraction": 0.15, "contact_angle": 80, "velocity": list(drift)}
-        ],
-        "run": {"steps": steps},
-        "output": {"snapshot_every": 10, "stats_every": 5, **output},
-    }
-
-
-def channel(steps=200, **output):
-    """Flow along x between walls. Spheres 1, 3 and 0 leave in that order, so ids get holes."""
-    places = ([21, 4.5, 5], [29, 4.5, 4], [6, 8, 5], [26.5, 9, 8])
-    return {
-        "domain": {
-            "size": [31, 13, 11],
-            "boundaries": {
-                "x": {
-                    "low": {"type": "velocity", "velocity": [0.05, 0, 0], "fluid": "red"},
-                    "high": {"type": "pressure", "density": 1.0},
-                },
-                "y": "wall",
-            },
-        },
-        "fluid": {"model": "colour_gradient", "initial": {"velocity": [0.05, 0, 0]}},
-        "particles": [
-            {"radius": 2.0, "list": [{"position": p, "velocity": [0.05, 0, 0]} for p in places]}
-        ],
-        "run": {"steps": steps},
-        "output": {"snapshot_every": 100, "stats_every": 20, **output},
-    }
-
-
-def write_rock(path, size):
-    """Two grains with different labels, one across a periodic edge. Returns domain.geometry."""
-    z, y, x = np.indices(size[::-1]) + 0.5
-    labels = np.zeros(size[::-1], np.uint8)
-    labels[(x - size[0] / 2) ** 2 + (y - 3) ** 2 + (z - 1) ** 2 < 3.2**2] = 255
-    labels[(x - size[0] / 3) ** 2 + (y - size[1] + 1) ** 2 + (z - size[2] + 1) ** 2 < 2.2**2] = 7
-    labels.tofile(path)
-    return {"file": path.name, "solid": [7, 255]}
-
-
-def on_grid(kolloid, case, grid, *arguments, **options):
-    """Runs `case` on a given grid of ranks."""
-    case = changed(case, {"domain.ranks": list(grid)})
-    return kolloid.run(case, *arguments, ranks=math.prod(grid), **options)
 
 
 def snapshot(folder, step):

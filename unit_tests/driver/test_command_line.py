@@ -7,7 +7,8 @@ import re
 
 import numpy as np
 import pytest
-from runs import FOREVER, bijel, changed, checkpoint_step, contents, datasets, error_of, snapshot
+from cases import FOREVER, bijel, changed
+from runs import checkpoint_step, contents, datasets, error_of, snapshot
 
 # Open MPI cannot start with this.
 NO_MPI = {"OMPI_MCA_pml": "absent", "OMPI_MCA_ess": "absent"}

@@ -6,15 +6,8 @@ import shutil
 import subprocess
 
 import pytest
-from runs import (
-    FOREVER,
-    assert_same_results,
-    bijel,
-    checkpoint_step,
-    contents,
-    error_of,
-    series_steps,
-)
+from cases import FOREVER, bijel
+from runs import assert_same_results, checkpoint_step, contents, error_of, series_steps
 
 
 def mount(*arguments):

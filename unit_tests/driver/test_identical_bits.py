@@ -4,17 +4,8 @@ import shutil
 
 import numpy as np
 import pytest
-from runs import (
-    assert_same_results,
-    bijel,
-    changed,
-    channel,
-    checkpoint_step,
-    datasets,
-    on_grid,
-    snapshot,
-    write_rock,
-)
+from cases import bijel, changed, channel, write_rock
+from runs import assert_same_results, checkpoint_step, datasets, snapshot
 
 PRECISIONS = ["single", "double"]
 
@@ -31,7 +22,7 @@ def long_run(size, precision):
 
 
 def assert_repeats(kolloid, reference, case, grid, **options):
-    other = on_grid(kolloid, case, grid, output="other", **options).out
+    other = kolloid.run_on_grid(case, grid, output="other", **options).out
     assert_same_results(reference, other)
     shutil.rmtree(other)
 
@@ -40,13 +31,13 @@ def assert_restarts(kolloid, reference, case, step, before, after):
     """Ends a run at `step` on one grid, and finishes it on another."""
     first = changed(case, {"run.steps": step, "output.checkpoint_every": step})
     # The first part's last step adds a row and a snapshot, which the unbroken run does not have.
-    out = on_grid(kolloid, first, before, output="broken").out
+    out = kolloid.run_on_grid(first, before, output="broken").out
     assert checkpoint_step(out) == step
     snapshot(out, step).unlink()
     (out / f"preview_{step:08}.png").unlink()
     rows = (out / "stats.csv").read_text().splitlines(keepends=True)
     (out / "stats.csv").write_text("".join(rows[:-1]))
-    on_grid(kolloid, case, after, "--restart", output="broken")
+    kolloid.run_on_grid(case, after, "--restart", output="broken")
     assert_same_results(reference, out)
 
 

@@ -5,16 +5,8 @@ import shutil
 import h5py
 import numpy as np
 import pytest
-from runs import (
-    assert_same_results,
-    bijel,
-    channel,
-    contents,
-    datasets,
-    on_grid,
-    series_steps,
-    snapshot,
-)
+from cases import bijel, channel
+from runs import assert_same_results, contents, datasets, series_steps, snapshot
 
 READERS = {"XDMFReader": "FileNames", "Xdmf3ReaderS": "FileName", "Xdmf3ReaderT": "FileName"}
 
@@ -64,7 +56,7 @@ def test_paraview_finds_values_at_their_coordinates_and_times(kolloid, precision
         "run": {"steps": 25},
         "output": {"snapshot_every": 10},
     }
-    out = on_grid(kolloid, case, [2, 1, 1]).out
+    out = kolloid.run_on_grid(case, [2, 1, 1]).out
     assert series_steps(out / "fluid.xmf") == series_steps(out / "particles.xmf") == [0, 10, 20, 25]
 
     for step, grid, arrays in frames(out / "fluid.xmf"):
@@ -90,7 +82,7 @@ def test_paraview_finds_values_at_their_coordinates_and_times(kolloid, precision
 
 
 def test_particles_stay_in_order_of_id_as_they_leave(kolloid):
-    out = on_grid(kolloid, channel(steps=700, snapshot_every=70), [3, 1, 1]).out
+    out = kolloid.run_on_grid(channel(steps=700, snapshot_every=70), [3, 1, 1]).out
     ids = [datasets(snapshot(out, step))["particles/id"].tolist() for step in range(0, 701, 70)]
     assert ids[0] == [0, 1, 2, 3] and [0, 2] in ids and ids[-1] == []
     assert all(row == sorted(row) for row in ids)
@@ -167,7 +159,7 @@ def test_a_box_of_several_pieces_with_uneven_ranks(kolloid):
         "output": {"snapshot_every": 1, "checkpoint_every": 1},
     }
     one = kolloid.run(case, output="one").out
-    two = on_grid(kolloid, case, [1, 1, 2], output="two").out
+    two = kolloid.run_on_grid(case, [1, 1, 2], output="two").out
     assert_same_results(one, two)
     # Single precision's rounding of each site, which does not add up coherently.
     density = datasets(snapshot(two, 1))["fluid/density"]

@@ -8,19 +8,8 @@ import time
 
 import h5py
 import pytest
-from runs import (
-    FOREVER,
-    assert_same_results,
-    bijel,
-    changed,
-    channel,
-    checkpoint_step,
-    contents,
-    error_of,
-    series_steps,
-    snapshot,
-    write_rock,
-)
+from cases import FOREVER, bijel, changed, channel, write_rock
+from runs import assert_same_results, checkpoint_step, contents, error_of, series_steps, snapshot
 
 
 def assert_finishes_like_an_unbroken_run(kolloid, case, steps, ranks=1):
