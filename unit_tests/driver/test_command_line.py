@@ -93,9 +93,9 @@ def test_a_blow_up_exits_3_and_is_never_saved(kolloid, ranks, every):
 def test_a_log_has_plain_lines_printed_once(kolloid):
     log = kolloid.run(bijel(), ranks=2).stdout
     assert "\r" not in log and "\033" not in log
-    for part in ("2 ranks", "step 20/20 (100%)", "Time by phase", "Done: 20 steps"):
-        assert log.count(part) >= 1
-    assert log.count("Time by phase") == 1 and "MLUPS" in log
+    for part in ("2 ranks of", "step 20/20 (100%)", "Time by phase", "Done: 20 steps"):
+        assert log.count(part) == 1, part
+    assert "MLUPS" in log
 
 
 def test_a_terminal_has_a_bar(kolloid):

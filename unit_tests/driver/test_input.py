@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-import h5py
 import numpy as np
 import pytest
+from runs import assert_same_results, datasets, snapshot
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 LEAST = "domain: {size: [24, 20, 22]}\nfluid: {model: colour_gradient}\nrun: {steps: 4}\n"
@@ -65,7 +65,7 @@ def test_the_reference_names_each_choice(kolloid, key):
     assert listed_by_driver(kolloid, key) <= set(re.findall(r"`(\w+)`", row))
 
 
-@pytest.mark.parametrize("page", ["case-reference.md", "input-files.md"])
+@pytest.mark.parametrize("page", ["case-reference.md", "input-files.md", "tutorial.md"])
 def test_the_whole_cases_in_the_docs_are_valid(kolloid, page):
     blocks = re.findall(r"```yaml\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
     cases = [block for block in blocks if "run:" in block]
@@ -80,8 +80,8 @@ def test_a_converted_input_runs_from_another_folder(kolloid):
     kolloid.write_case(lines, "mes données/input.dat")
     text = kolloid("convert", "mes données/input.dat", "--size", 32).stdout
     out = kolloid.run(kolloid.write_case(text, "elsewhere/case.yaml")).out
-    with h5py.File(out / "snapshot_00000000.h5") as file:
-        assert file["particles/position"][...].tolist() == [[0.5, 1.5, 2.5], [16.5, 17.5, 31.5]]
+    positions = datasets(snapshot(out, 0))["particles/position"]
+    assert positions.tolist() == [[0.5, 1.5, 2.5], [16.5, 17.5, 31.5]]
     assert kolloid.stats()["step"] == [0, 2, 4]
 
 
@@ -94,22 +94,15 @@ def test_a_run_starts_from_a_snapshot_and_its_case_repeats_it(kolloid):
     second = kolloid.run(onward, *common, "--set", f"fluid.initial.file={source}", output="second")
     third = kolloid.run(second.out / "case.yaml", output="third")
 
-    with (
-        h5py.File(first.out / "snapshot_00000004.h5") as end,
-        h5py.File(second.out / "snapshot_00000000.h5") as start,
-    ):
-        fluid = end["fluid/solid"][...] == 0
-        assert np.array_equal(start["fluid/solid"][...] == 0, fluid)
-        # The fields pass through equilibrium populations, which rounds a few times.
-        for name in ["fluid/density", "fluid/phase", "fluid/velocity"]:
-            assert np.abs(start[name][...] - end[name][...])[fluid].max() < 1e-13
-        for name in ["radius", "position", "velocity", "angular_velocity", "orientation"]:
-            assert np.abs(start["particles"][name][...] - end["particles"][name][...]).max() < 1e-13
-    with (
-        h5py.File(second.out / "snapshot_00000004.h5") as once,
-        h5py.File(third.out / "snapshot_00000004.h5") as again,
-    ):
-        assert np.array_equal(once["fluid/velocity"][...], again["fluid/velocity"][...])
+    end, start = datasets(snapshot(first.out, 4)), datasets(snapshot(second.out, 0))
+    fluid = end["fluid/solid"] == 0
+    assert np.array_equal(start["fluid/solid"] == 0, fluid)
+    # The fields pass through equilibrium populations, which rounds a few times.
+    for name in ["fluid/density", "fluid/phase", "fluid/velocity"]:
+        assert np.abs(start[name] - end[name])[fluid].max() < 1e-13
+    for name in ["radius", "position", "velocity", "angular_velocity", "orientation"]:
+        assert np.abs(start[f"particles/{name}"] - end[f"particles/{name}"]).max() < 1e-13
+    assert_same_results(second.out, third.out)
 
 
 def test_the_size_on_disk_is_foreseen(kolloid):

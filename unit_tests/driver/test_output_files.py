@@ -90,9 +90,8 @@ def test_particles_stay_in_order_of_id_as_they_leave(kolloid):
     for step, grid, arrays in frames(out / "particles.xmf"):
         stored = datasets(snapshot(out, step))
         assert grid.GetNumberOfCells() == grid.GetNumberOfPoints() == len(stored["particles/id"])
-        assert np.allclose(
-            points(grid), stored["particles/position"], atol=1e-5
-        )  # single precision
+        # The XDMF 2 reader keeps coordinates in single precision.
+        assert np.allclose(points(grid), stored["particles/position"], atol=1e-5)
         for name, values in arrays.items():
             assert np.array_equal(values, stored["particles/" + name]), name
 

@@ -10,6 +10,7 @@ import h5py
 import numpy as np
 import pytest
 from matplotlib.image import imread
+from runs import snapshot
 
 RED, BLUE, GOLD, GREY = (178, 24, 43), (33, 102, 172), (240, 190, 60), (110, 110, 110)
 BLACK, PALE = (11, 4, 20), (222, 245, 229)
@@ -64,7 +65,7 @@ def expect_colours(picture, sides, colours):
 
 def write_snapshot(folder, step, phase):
     folder.mkdir(exist_ok=True)
-    with h5py.File(folder / f"snapshot_{step:08}.h5", "w") as file:
+    with h5py.File(snapshot(folder, step), "w") as file:
         file["fluid/phase"] = phase.astype(np.float32)
 
 
