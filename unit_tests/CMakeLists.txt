@@ -5,7 +5,7 @@ find_program(KOLLOID_PYTHON python3 HINTS /usr/bin REQUIRED DOC "Python for the 
 include_directories(${CMAKE_CURRENT_SOURCE_DIR})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER sources EXCLUDE REGEX "_fuzzer\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "^main\\.cpp$|_fuzzer\\.cpp$")
 set(serial_sources "")
 set(mpi_sources "")
 set(support_sources "")
@@ -68,10 +68,9 @@ endforeach()
 
 kolloid_add_test(example RANKS 2 COMMAND $<TARGET_FILE:optical_trap>)
 
-file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-     test_*.py *_test.py)
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
 foreach(script IN LISTS scripts)
-  string(REGEX REPLACE "test_|_test\\.py$|\\.py$" "" name ${script})
+  string(REGEX REPLACE "test_|\\.py$" "" name ${script})
   string(REPLACE "/" "." name ${name})
   kolloid_add_test(${name} COMMAND ${KOLLOID_PYTHON} -m pytest -q -p no:cacheprovider
                                    --basetemp=${CMAKE_CURRENT_BINARY_DIR}/${name}
