@@ -11,7 +11,7 @@ domain:
 
 fluid:
   model: colour_gradient
-  surface_tension: 0.02       # capillary number 0.1
+  surface_tension: 0.02       # viscosity * shear rate * radius / this = 0.1
   initial:
     fill: blue
     shapes:
