@@ -1,5 +1,5 @@
 # A Pickering emulsion. The scarcer red fluid gathers into drops, which merge until spheres cover
-# them. The spheres prefer blue, which bends the interface around red.
+# them. The spheres slightly prefer blue, so they sit on the outside of the drops.
 name: Pickering emulsion
 
 domain:
@@ -7,15 +7,19 @@ domain:
 
 fluid:
   model: colour_gradient
-  surface_tension: 0.1
+  surface_tension: 0.2
+  beta: 0.95                  # a thin interface, which holds small spheres better
   initial:
     fill: random
-    red_fraction: 0.25
+    red_fraction: 0.15
 
 particles:
-  - radius: 4
-    volume_fraction: 0.15
-    contact_angle: 110        # through the red fluid: above 90 a surface prefers blue
+  - radius: 4.5
+    volume_fraction: 0.2
+    contact_angle: 95         # through the red fluid: above 90 a surface prefers blue
+
+interactions:
+  contact: {stiffness: 4}
 
 run:
   steps: 4000
