@@ -106,8 +106,8 @@ void Boundaries<Real>::wet() const {
   for_each(
       "Kolloid::Boundaries::wet", space_, wetted.size(), KOKKOS_LAMBDA(std::int64_t n) {
         const WettedSite solid = wetted(n);
-        lattice.set_phase(solid.site, ghost_phase<Follow::present>(lattice, mixture, solid.site,
-                                                                   solid.cosine, {}));
+        const auto around = surroundings<Follow::present>(lattice, mixture, solid.site, {});
+        lattice.set_phase(solid.site, static_cast<Real>(around.ghost_phase(solid.cosine)));
       });
 }
 
@@ -122,7 +122,8 @@ void Boundaries<Real>::wet_neutrally() const {
       KOKKOS_LAMBDA(std::int64_t n) {
         const Int3 site = interior.site(n);
         if (lattice.is_fluid(lattice.grid.index(site))) return;
-        lattice.set_phase(site, ghost_phase<Follow::present>(lattice, mixture, site, 0, {}));
+        const auto around = surroundings<Follow::present>(lattice, mixture, site, {});
+        lattice.set_phase(site, static_cast<Real>(around.phase));
       });
 }
 

@@ -14,14 +14,25 @@ inline double wetting_cosine(double degrees) { return std::sin((90 - degrees) * 
 /// needs no further halo exchange, or the present one.
 enum class Follow { last_collision, present };
 
-/// The ghost phase that gives a solid site the contact angle with this cosine; NaN if it has no
-/// fluid neighbour. `normal` points into the fluid; if it is zero, the neighbours give it.
-///
-/// atanh(phase) / kappa is the distance to the interface. The neighbours' mean phase is carried
-/// back to the site along a slope of cos(angle) in that distance.
+/// Weighted means over a solid site's fluid neighbours.
+struct Surroundings {
+  double phase;     ///< NaN if there are none
+  double distance;  ///< along the normal, in interface widths 1 / kappa
+
+  /// The ghost phase that gives the site the contact angle with this cosine. atanh(phase) is the
+  /// distance to the interface, and it is carried back to the site along a slope of that cosine.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double ghost_phase(double cosine) const {
+    if (cosine == 0) return phase;
+    const double red = ::exp(2 * cosine * distance) * (1 + phase);
+    return (red - (1 - phase)) / (red + (1 - phase));
+  }
+};
+
+/// `normal` points into the fluid; if it is zero, the neighbours give it.
 template <Follow When, class Real>
-KOKKOS_INLINE_FUNCTION Real ghost_phase(const Lattice<Real>& lattice, const Mixture& mixture,
-                                        const Int3& site, double cosine, const Vec3& normal) {
+KOKKOS_INLINE_FUNCTION Surroundings surroundings(const Lattice<Real>& lattice,
+                                                 const Mixture& mixture, const Int3& site,
+                                                 const Vec3& normal) {
   const Block known = lattice.grid.with_ghosts();
   const bool inner = lattice.grid.interior().contains(site);
   const std::int64_t at = lattice.grid.index(site);
@@ -39,14 +50,10 @@ KOKKOS_INLINE_FUNCTION Real ghost_phase(const Lattice<Real>& lattice, const Mixt
     centroid += w * velocity(i);
     sum += w * (w > 0 ? phase : 0);
   });
-  if (total == 0) return lattice.none();
-  const double mean = sum / total;
-  if (cosine == 0) return static_cast<Real>(mean);
+  if (total == 0) return {lattice.none(), 0};
   const Vec3 toward = to_vec(centroid);
   const double distance = (dot(normal, normal) > 0 ? dot(toward, normal) : norm(toward)) / total;
-  const double odds = ::exp(2 * mixture.kappa * cosine * distance);
-  const double red = odds * (1 + mean);
-  return static_cast<Real>((red - (1 - mean)) / (red + (1 - mean)));
+  return {sum / total, mixture.kappa * distance};
 }
 
 }  // namespace kolloid::detail

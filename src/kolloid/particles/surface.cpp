@@ -18,11 +18,16 @@ KOKKOS_INLINE_FUNCTION double wetting_at(const Sphere& sphere, const Vec3& norma
          clamped(0.5 + inside_cap, 0.0, 1.0) * (sphere.cap_wetting - sphere.rest_wetting);
 }
 
-/// Beyond 45 degrees from neutral, a sphere's smaller cap lies within the diffuse interface, and
-/// the ghost phases overshoot until the sphere is swallowed. This correction is fitted to spheres
-/// of radius 8 at beta = 0.7.
-KOKKOS_INLINE_FUNCTION double softened(double cosine) {
-  return cosine - 0.34 * (cosine - clamped(cosine, -0.7071, 0.7071));
+/// The layers of a flat, diffuse interface meet a sphere at different angles: the cosine falls by
+/// 1 / (kappa radius) for each unit of phase. Asking one angle of them all would bend the
+/// interface, and swallow a sphere whose smaller cap lies within it. The correction fades toward
+/// neutral, where it is symmetric. Its gain is fitted at radius 8 and beta = 0.7.
+KOKKOS_INLINE_FUNCTION double curved_ghost_phase(const Surroundings& around, double cosine,
+                                                 double kappa_radius) {
+  constexpr double gain = 2.2;
+  const double layer = around.ghost_phase(cosine);
+  const double local = cosine - gain * ::fabs(cosine) * layer / kappa_radius;
+  return around.ghost_phase(cosine > 0 ? clamped(local, 0.0, 1.0) : clamped(local, -1.0, 0.0));
 }
 
 }  // namespace
@@ -49,9 +54,10 @@ void Coupling<Real>::wet() const {
             if (!is_number(sites.phase(at)) || sites.owner(at) != 2 * sphere.id) continue;
             const Vec3 r = sphere.position.to_site(sites.grid.origin + site);
             const Vec3 normal = (1 / greater(norm(r), 1e-9)) * r;
+            const auto around = surroundings<Follow::last_collision>(sites, fluids, site, normal);
             sites.set_phase(site,
-                            ghost_phase<Follow::last_collision>(
-                                sites, fluids, site, softened(wetting_at(sphere, normal)), normal));
+                            static_cast<Real>(curved_ghost_phase(around, wetting_at(sphere, normal),
+                                                                 fluids.kappa * sphere.radius)));
           }
         });
       });

@@ -96,13 +96,13 @@ def floating_sphere(wetting: Case, depth: float, orientation: list[float]) -> Ca
     }
 
 
-def depth_in_red(run: Run, step: int) -> float:
-    """Of the sphere's centre, below the interface more than 5 sites from its surface."""
-    centre = run.particles("position", step)[0]
+def floating_angle(run: Run, step: int) -> float:
+    """From the centre's depth below the interface more than 5 sites from the sphere."""
+    centre, radius = run.particles("position", step)[0], run.particles("radius", step)[0]
     points = interface_points(run.fluid("phase", step))
     apart = (points[:, :2] - centre[:2] + SIZE[0] / 2) % SIZE[0] - SIZE[0] / 2
-    far = np.linalg.norm(apart, axis=1) > RADIUS + 5
-    return float(points[far, 2].mean() - centre[2])
+    far = np.linalg.norm(apart, axis=1) > radius + 5
+    return arccos_degrees((points[far, 2].mean() - centre[2]) / radius)
 
 
 def sphere_on_interface(runner: Runner) -> Result:
@@ -112,7 +112,7 @@ def sphere_on_interface(runner: Runner) -> Result:
     at the depth for an angle 15° above or below its own, in a 32 × 32 × 44 box with σ = 0.1, and
     runs 4000 steps, or 12,000 from the two starts where it barely touches the interface. The depth
     is taken from the interface more than 5 sites from the sphere. The table has the worse of the
-    two starts.
+    two starts. The wetting has one constant that was fitted on this case, so the notes give others.
     """
 
     def settle(angle: int, start: int) -> tuple[float, float]:
@@ -121,13 +121,25 @@ def sphere_on_interface(runner: Runner) -> Result:
         steps = 4000 if 30 <= start <= 150 else 12_000
         steps = 2000 if runner.small else steps
         run = runner.run(f"sphere_on_interface_{angle}_from_{start}", case | schedule(steps, 500))
-        depths = (depth_in_red(run, step) for step in (3 * steps // 4, steps))
-        before, end = (arccos_degrees(depth / RADIUS) for depth in depths)
-        return before, end
+        return floating_angle(run, 3 * steps // 4), floating_angle(run, steps)
+
+    def elsewhere(radius: float, beta: float, angle: int) -> float:
+        depth = radius * math.cos(math.radians(angle))
+        case = floating_sphere({"radius": radius, "contact_angle": angle}, depth, [1, 0, 0, 0])
+        case["fluid"]["beta"] = beta
+        run = runner.run(f"sphere_on_interface_{angle}_{radius}_{beta}", case | schedule(4000))
+        return floating_angle(run, 4000)
 
     if runner.small:
         return settled_angles([135], [-15], settle)
-    return settled_angles([30, 45, 60, 90, 120, 135, 150], [-15, 15], settle)
+    result = settled_angles([30, 45, 60, 90, 120, 135, 150], [-15, 15], settle)
+    for radius, beta in ((5.5, 0.7), (8, 0.95)):
+        ends = ", ".join(f"{elsewhere(radius, beta, angle):.1f}°" for angle in (30, 45, 60))
+        result.notes.append(
+            f"Away from the fit, at radius {radius} and β = {beta}, spheres that start at 30°, 45°"
+            f" and 60° end at {ends}."
+        )
+    return result
 
 
 def janus(runner: Runner) -> Result:
@@ -146,7 +158,7 @@ def janus(runner: Runner) -> Result:
         run = runner.run(f"janus_{start}", case | schedule(1500 if runner.small else 4000, 100))
         w, x, y, z = run.history("orientation")[:, 0].T
         tilts = [arccos_degrees(down) for down in 2 * (w * y - x * z)]
-        sunk = abs(90 - arccos_degrees(depth_in_red(run, run.steps[-1]) / RADIUS))
+        sunk = abs(90 - floating_angle(run, run.steps[-1]))
         result.checks.append(below(f"from a tilt of {start}°", tilts[-1] + sunk, 5, "°"))
         curves.append(Curve(f"from {start}°", run.steps, tilts, "-"))
     result.plots.append(Plot("step", "tilt of the cap (degrees)", curves))
