@@ -51,7 +51,8 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
           part.sums.add(red_volume, 0.5 + 0.5 * phase);
           // The phase rises by 2 across an interface.
           Triple<Real> gradient{};
-          phase_gradient<OneLane<Real>>(lattice, at, gradient.x, gradient.y, gradient.z);
+          phase_gradient<OneLane<Real>>(Cursor<Real>(lattice, at).phase(), gradient.x, gradient.y,
+                                        gradient.z);
           const double slope = norm(to_vec(gradient)) / 12;
           if (is_number(slope)) part.sums.add(area, 0.5 * slope);
         });

@@ -36,9 +36,9 @@ KOKKOS_INLINE_FUNCTION VentState vent_state(const Lattice<Real>& lattice, const 
   const Moments moments = moments_at(lattice, at);
   const Vec3 u = moments.velocity(mixture);
   const double viscosity = mixture.kinematic_viscosity(phase_at(lattice, at));
-  const double omega = 1 / (3 * viscosity + 0.5);
+  const double omega = even_rate(viscosity);
   // Near 2, the term below would feed on itself.
-  const double odd_omega = lesser(trt ? 1 / (1 / (16 * viscosity) + 0.5) : omega, 1.7);
+  const double odd_omega = lesser(trt ? trt_odd_rate(viscosity) : omega, 1.7);
   Vec3 shear = -moments.density * Vec3{u.x * u.y, u.x * u.z, u.y * u.z};
   for (int i = 7; i < direction_count; ++i) {
     const Int3 c = velocity(i);

@@ -99,16 +99,10 @@ Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
   const Grid grid = decomposition.grid();
   Materials materials(domain, decomposition, Faces(domain, mixture.reference));
 
-  // This rank also sets the ghost phases just beyond its part of a face.
-  Block owned = grid.interior();
-  for (int axis = 0; axis < 3; ++axis) {
-    if (!decomposition.has_neighbour(axis, 0)) --owned.low[axis];
-    if (!decomposition.has_neighbour(axis, 1)) ++owned.high[axis];
-  }
   const Block clear{{1, 1, 1}, grid.size - Int3{1, 1, 1}};
 
   Survey survey;
-  for_block(owned, [&](const Int3& site) {
+  for_block(decomposition.own_sites(), [&](const Int3& site) {
     if (!domain.geometry && clear.contains(site)) return;
     std::uint32_t unlike = 0;
     std::uint32_t vents = 0;

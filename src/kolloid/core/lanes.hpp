@@ -28,6 +28,23 @@ namespace kolloid::detail {
 KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
 #ifdef KOLLOID_VECTORS
   __builtin_prefetch(address);
+  asm volatile("");  // or GCC drops a function that only prefetches, as having no effect
+#endif
+}
+
+/// The same pointer, but a CPU compiler cannot fold it into other addresses or see through it.
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION T* opaque(T* pointer) {
+#ifdef KOLLOID_VECTORS
+  asm("" : "+r"(pointer));
+#endif
+  return pointer;
+}
+
+/// Makes a CPU compiler load again what it would otherwise keep in registers or on the stack.
+KOKKOS_FORCEINLINE_FUNCTION void forget_memory() {
+#ifdef KOLLOID_VECTORS
+  asm volatile("" ::: "memory");
 #endif
 }
 
@@ -52,6 +69,12 @@ KOKKOS_FORCEINLINE_FUNCTION double root(double a) { return ::sqrt(a); }
 template <class Value>
 KOKKOS_FORCEINLINE_FUNCTION auto is_number(Value a) {
   return a == a;  // NOLINT(misc-redundant-expression)
+}
+
+/// In each lane, `a` where is_number() has held and `b` elsewhere.
+template <class Mask, class Value>
+KOKKOS_FORCEINLINE_FUNCTION Value choose(Mask mask, Value a, Value b) {
+  return mask ? a : b;
 }
 
 template <class Real>
@@ -82,6 +105,12 @@ inline Floats mad(Floats a, Floats b, Floats c) { return _mm512_fmadd_ps(a, b, c
 inline Doubles mad(Doubles a, Doubles b, Doubles c) { return _mm512_fmadd_pd(a, b, c); }
 inline Floats root(Floats a) { return _mm512_maskz_sqrt_ps(0xffff, a); }
 inline Doubles root(Doubles a) { return _mm512_maskz_sqrt_pd(0xff, a); }
+inline __mmask16 is_number(Floats a) { return _mm512_cmp_ps_mask(a, a, _CMP_ORD_Q); }
+inline __mmask8 is_number(Doubles a) { return _mm512_cmp_pd_mask(a, a, _CMP_ORD_Q); }
+inline Floats choose(__mmask16 mask, Floats a, Floats b) { return _mm512_mask_mov_ps(b, mask, a); }
+inline Doubles choose(__mmask8 mask, Doubles a, Doubles b) {
+  return _mm512_mask_mov_pd(b, mask, a);
+}
 inline unsigned nan_lanes(Floats a) { return _mm512_cmp_ps_mask(a, a, _CMP_UNORD_Q); }
 inline unsigned nan_lanes(Doubles a) { return _mm512_cmp_pd_mask(a, a, _CMP_UNORD_Q); }
 inline void store_first(int n, float* to, Floats a) { _mm512_mask_storeu_ps(to, (1U << n) - 1, a); }

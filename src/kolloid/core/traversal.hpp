@@ -45,6 +45,8 @@ template <class Kernel>
   using Lanes = FullLanes<typename Kernel::Real>;
   int x = 0;
   for (; x + Lanes::width <= count; x += Lanes::width) {
+    // Otherwise all the kernel's constants are copied to the stack, for each row.
+    forget_memory();
     kernel(Lanes{}, start + x);
   }
 

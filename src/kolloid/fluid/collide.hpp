@@ -28,8 +28,8 @@ struct Collide {
         forced(dot(mixture.force, mixture.force) > 0),
         unequal_viscosity(fluid.viscosity.red != fluid.viscosity.blue),
         unequal_density(mixture.unequal),
-        omega(1 / (3 * fluid.viscosity.blue + 0.5)),
-        odd_omega(1 / (1 / (16 * fluid.viscosity.blue) + 0.5)),
+        omega(even_rate(fluid.viscosity.blue)),
+        odd_omega(trt_odd_rate(fluid.viscosity.blue)),
         mean_fluidity(0.5 / fluid.viscosity.red + 0.5 / fluid.viscosity.blue),
         half_fluidity(0.5 / fluid.viscosity.red - 0.5 / fluid.viscosity.blue),
         mean_density(0.5 * (mixture.red + mixture.blue)),
@@ -61,9 +61,9 @@ struct Collide {
   /// Returns 12 |G|. A gradient below 1e-12 has no direction. Nor has a NaN, which a site sees for
   /// one step when a sphere uncovers it and so exposes a solid site that has no ghost phase yet.
   template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION Value interface_normal(std::int64_t at, Value (&n)[3]) const {
+  KOKKOS_FORCEINLINE_FUNCTION Value interface_normal(const Cursor<Real>& at, Value (&n)[3]) const {
     Value g[3];
-    phase_gradient<Lanes>(lattice, at, g[0], g[1], g[2]);
+    phase_gradient<Lanes>(at.phase(), g[0], g[1], g[2]);
     const Value square = mad(g[0], g[0], mad(g[1], g[1], g[2] * g[2]));
     const auto directed = square > Lanes::all(static_cast<Real>(144e-24));
     const Value length = directed ? root(square) : Value{};
@@ -92,12 +92,13 @@ struct Collide {
   };
 
   template <class Lanes>
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t at) const {
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t index) const {
+    const Cursor<Real> at(lattice, index);
     using Value = typename Lanes::Value;
     State<Value> state;
     Source<Value> source;
+    fetch_ahead(at);
     if constexpr (TwoFluids) {
-      fetch_ahead(at);
       // This long chain comes first, so that it runs while the populations load.
       Value n[3];
       const Value length = interface_normal<Lanes>(at, n);
@@ -111,12 +112,13 @@ struct Collide {
       read_populations<Lanes>(at, state);
       set_flow_source<Lanes>(state, source);
     }
+    forget_memory();  // the addresses are cheaper to find again than to keep
     write_populations(lanes, at, state, source);
   }
 
   template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION void read_populations(std::int64_t at, State<Value>& s) const {
-    const auto load = [&](int i) { return Lanes::load(lattice.population(i, at)); };
+  KOKKOS_FORCEINLINE_FUNCTION void read_populations(const Cursor<Real>& at, State<Value>& s) const {
+    const auto load = [&](int i) { return Lanes::load(at.population(i)); };
     unroll<pair_count>([&](auto k) {
       const Value forward = load(2 * k.value + 1);
       const Value backward = load(2 * k.value + 2);
@@ -137,8 +139,8 @@ struct Collide {
   }
 
   template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION void read_composition(std::int64_t at, State<Value>& s) const {
-    s.share = Lanes::load(lattice.phase(at));
+  KOKKOS_FORCEINLINE_FUNCTION void read_composition(const Cursor<Real>& at, State<Value>& s) const {
+    s.share = Lanes::load(at.phase()[{}]);
     if (unequal_density) {
       const Value inverse =
           Real{1} / mad(s.share, Lanes::all(half_density), Lanes::all(mean_density));
@@ -206,17 +208,17 @@ struct Collide {
   }
 
   template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION void write_colour(const Lanes& lanes, std::int64_t at,
+  KOKKOS_FORCEINLINE_FUNCTION void write_colour(const Lanes& lanes, const Cursor<Real>& at,
                                                 const State<Value>& s, const Value (&n)[3]) const {
     const Value sorting = mad(-s.share, s.share, Lanes::all(1)) *
                           mad(s.pressure, Lanes::all(half_beta), Lanes::all(half_beta));
-    unroll<3>([&](auto a) { lanes.store(lattice.segregation(a.value, at), sorting * n[a.value]); });
-    const Value mark = Lanes::load(lattice.share(at));
-    lanes.store(lattice.share(at), is_number(mark) ? s.share : mark);
+    unroll<3>([&](auto a) { lanes.store(at.segregation(a.value)[{}], sorting * n[a.value]); });
+    const Value mark = Lanes::load(at.share()[{}]);
+    lanes.store(at.share()[{}], choose(is_number(mark), s.share, mark));
   }
 
   template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION void write_populations(const Lanes& lanes, std::int64_t at,
+  KOKKOS_FORCEINLINE_FUNCTION void write_populations(const Lanes& lanes, const Cursor<Real>& at,
                                                      const State<Value>& s,
                                                      const Source<Value>& source) const {
     const Tensor<Value>& q = source.q;
@@ -241,20 +243,22 @@ struct Collide {
       const Value new_even = mad(keep_even, s.even[k], static_cast<Real>(weight(2 * k + 1)) * even);
       const Value new_odd = mad(keep_odd, s.odd[k], w3 * odd);
       moved = k == 0 ? new_even : moved + new_even;
-      lanes.store(lattice.population(2 * k + 2, at), new_even + new_odd);
-      lanes.store(lattice.population(2 * k + 1, at), new_even - new_odd);
+      lanes.store(at.population(2 * k + 2), new_even + new_odd);
+      lanes.store(at.population(2 * k + 1), new_even - new_odd);
     });
     // The population at rest takes what is left, so rounded weights cannot make or lose mass.
-    lanes.store(lattice.population(0, at), mad(moved, Lanes::all(-2), s.excess));
+    lanes.store(at.population(0), mad(moved, Lanes::all(-2), s.excess));
   }
 
-  /// With two fluids there are more streams than a CPU's own prefetcher follows well.
-  KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(std::int64_t at) const {
-    const Real* const site = lattice.values.data() + at + 128 / sizeof(Real);
-    unroll<direction_count>([&](auto i) { prefetch(site + lattice.slot[i.value]); });
-    unroll<4>(
-        [&](auto n) { prefetch(site + (Lattice<Real>::share_field + n.value) * lattice.stride); });
-    prefetch(site + Lattice<Real>::phase_field * lattice.stride + lattice.grid.step({0, 1, 1}));
+  /// There are more streams than a CPU's own prefetcher follows well.
+  KOKKOS_FORCEINLINE_FUNCTION static void fetch_ahead(const Cursor<Real>& at) {
+    constexpr int ahead = 256 / sizeof(Real);
+    unroll<direction_count>([&](auto i) { prefetch(&at.population(i.value) + ahead); });
+    if constexpr (TwoFluids) {
+      prefetch(&at.share()[{ahead, 0, 0}]);
+      unroll<3>([&](auto a) { prefetch(&at.segregation(a.value)[{ahead, 0, 0}]); });
+      prefetch(&at.phase()[{ahead, 1, 1}]);
+    }
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void wrap_first(std::int64_t at) const { wrap<-1>(at); }

@@ -4,9 +4,17 @@
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/settings.hpp"
-#include "kolloid/lattice/lattice.hpp"
+#include "kolloid/lattice/cursor.hpp"
 
 namespace kolloid::detail {
+
+/// The rate at which the even moments relax, and with BGK the odd ones too.
+KOKKOS_FORCEINLINE_FUNCTION double even_rate(double viscosity) { return 1 / (3 * viscosity + 0.5); }
+
+/// TRT's rate for the odd moments, at Lambda = 3/16.
+KOKKOS_FORCEINLINE_FUNCTION double trt_odd_rate(double viscosity) {
+  return 1 / (1 / (16 * viscosity) + 0.5);
+}
 
 /// The pure fluids, and how a site's composition sets its properties. One fluid counts as blue.
 ///
@@ -111,12 +119,12 @@ KOKKOS_INLINE_FUNCTION void set_equilibrium(const Lattice<Real>& lattice, const 
 
 /// 12 times the gradient of the phase. The whole-number weights keep an exact zero exact.
 template <class Lanes, class Real, class Value>
-KOKKOS_FORCEINLINE_FUNCTION void phase_gradient(const Lattice<Real>& lattice, std::int64_t at,
-                                                Value& x, Value& y, Value& z) {
+KOKKOS_FORCEINLINE_FUNCTION void phase_gradient(const Stencil<Real>& phase, Value& x, Value& y,
+                                                Value& z) {
   Value rise[pair_count];
   unroll<pair_count>([&](auto k) {
-    const std::int64_t step = lattice.grid.step(pair_velocity(k.value));
-    rise[k.value] = Lanes::load(lattice.phase(at + step)) - Lanes::load(lattice.phase(at - step));
+    constexpr Int3 c = pair_velocity(decltype(k)::value);
+    rise[k.value] = Lanes::load(phase[c]) - Lanes::load(phase[-1 * c]);
   });
   diagonal_moment(rise, x, y, z);
   x += rise[0] + rise[0];

@@ -44,6 +44,15 @@ bool Decomposition::has_neighbour(int axis, int side) const {
   return periodic_[axis] || (side == 0 ? box_.low[axis] > 0 : box_.high[axis] < size_[axis]);
 }
 
+Block Decomposition::own_sites() const {
+  Block block = grid().interior();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!has_neighbour(axis, 0)) --block.low[axis];
+    if (!has_neighbour(axis, 1)) ++block.high[axis];
+  }
+  return block;
+}
+
 std::vector<Box> Decomposition::pieces() const {
   constexpr int piece_sites = 1 << 18;
   Index largest{};

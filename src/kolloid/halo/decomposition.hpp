@@ -33,6 +33,9 @@ class Decomposition {
   /// Whether sites, of this rank or another, lie beyond a side (0 low, 1 high) of the box.
   [[nodiscard]] bool has_neighbour(int axis, int side) const;
 
+  /// The local sites, and the ghosts beyond faces of the domain, which no neighbour holds.
+  [[nodiscard]] Block own_sites() const;
+
   /// All 27. The first local_routes() lead back to this rank.
   [[nodiscard]] const std::vector<Route>& routes() const { return routes_; }
   [[nodiscard]] int local_routes() const { return local_routes_; }

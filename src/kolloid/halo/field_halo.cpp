@@ -30,17 +30,15 @@ Block crossing_populations(const Grid& grid, const Int3& offset, int i) {
 /// The sites that are ghosts of the subdomain at `offset`. Ghosts that this rank fills itself, in
 /// walls and across a wrapped x, go with them.
 Block outer_sites(const Decomposition& decomposition, const Grid& grid, const Int3& offset) {
-  Block block = grid.interior();
+  Block block = decomposition.own_sites();
+  if (grid.wraps_x) {
+    --block.low.x;
+    ++block.high.x;
+  }
   for (int axis = 0; axis < 3; ++axis) {
-    const bool wraps = axis == 0 && grid.wraps_x;
-    if (offset[axis] > 0) {
-      block.low[axis] = grid.size[axis] - 1;
-    } else if (offset[axis] < 0) {
-      block.high[axis] = 1;
-    } else {
-      if (wraps || !decomposition.has_neighbour(axis, 0)) --block.low[axis];
-      if (wraps || !decomposition.has_neighbour(axis, 1)) ++block.high[axis];
-    }
+    if (offset[axis] == 0) continue;
+    block.low[axis] = offset[axis] > 0 ? grid.size[axis] - 1 : 0;
+    block.high[axis] = block.low[axis] + 1;
   }
   return block;
 }

@@ -1,0 +1,49 @@
+#pragma once
+
+// How the site kernels address memory. They touch some fifty rows of it, and left to itself a CPU
+// compiler spends as many instructions on those addresses as on the physics. Here each is a pointer
+// to the site plus an offset that the rows share.
+
+#include "kolloid/core/lanes.hpp"
+#include "kolloid/lattice/lattice.hpp"
+
+namespace kolloid::detail {
+
+/// One field around a site.
+template <class Real>
+struct Stencil {
+  Real* centre;
+  std::int64_t pitch, plane;
+
+  KOKKOS_FORCEINLINE_FUNCTION Real& operator[](const Int3& c) const {
+    return opaque(centre + (pitch * c.y + plane * c.z))[c.x];
+  }
+};
+
+/// The fields at a site.
+template <class Real>
+struct Cursor {
+  const Lattice<Real>& lattice;
+  Real* site;
+
+  KOKKOS_FORCEINLINE_FUNCTION Cursor(const Lattice<Real>& fields, std::int64_t at)
+      : lattice(fields), site(opaque(&fields.values(at))) {}
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& population(int i) const {
+    return site[lattice.slot[i]];
+  }
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil<Real> phase() const {
+    return field(Lattice<Real>::phase_field);
+  }
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil<Real> share() const {
+    return field(Lattice<Real>::share_field);
+  }
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil<Real> segregation(int axis) const {
+    return field(Lattice<Real>::segregation_field + axis);
+  }
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil<Real> field(int index) const {
+    return {site + index * lattice.stride, lattice.grid.pitch, lattice.grid.plane};
+  }
+};
+
+}  // namespace kolloid::detail
