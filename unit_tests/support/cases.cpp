@@ -141,8 +141,6 @@ double distance(const Vector& a, const Vector& b, const Index& size) {
   return std::sqrt(sum);
 }
 
-double sphere_volume(double radius) { return 4 * pi / 3 * radius * radius * radius; }
-
 std::string refusal(const std::function<void()>& work) {
   try {
     work();

@@ -6,11 +6,13 @@
 #include <string>
 #include <vector>
 
+#include "kolloid/core/constants.hpp"
 #include "kolloid/simulation/simulation.hpp"
 
 namespace kolloid::test {
 
-constexpr double pi = 3.14159265358979323846;
+using detail::pi;
+using detail::sphere_volume;
 
 /// Periodic, at rest, in double precision.
 Case one_fluid(const Index& size);
@@ -48,7 +50,6 @@ double max_difference(const Vector& a, const Vector& b);
 bool all_finite(const Fields& fields);
 /// Between the nearest images in a periodic box.
 double distance(const Vector& a, const Vector& b, const Index& size);
-double sphere_volume(double radius);
 
 /// The message of the InputError that `work` throws, or "accepted".
 std::string refusal(const std::function<void()>& work);

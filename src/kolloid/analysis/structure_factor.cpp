@@ -10,10 +10,12 @@
 #include <stdexcept>
 #include <type_traits>
 
+#include "kolloid/core/constants.hpp"
+
 namespace kolloid::detail {
 namespace {
 
-constexpr double two_pi = 6.28318530717958647692;
+constexpr double two_pi = 2 * pi;
 constexpr double uniform_variance = 1e-12;  // a hundred times that of round-off in single precision
 
 /// A real field with its rows padded for FFTW's transform in place.

@@ -70,9 +70,9 @@ void for_each(const char* label, const Space& space, std::int64_t count, const K
 }
 
 /// Returns the total, so it waits for the device.
-template <class Kernel>
-int scan(const char* label, const Space& space, std::int64_t count, const Kernel& kernel) {
-  int total = 0;
+template <class Total = int, class Kernel>
+Total scan(const char* label, const Space& space, std::int64_t count, const Kernel& kernel) {
+  Total total = 0;
   if (count > 0) Kokkos::parallel_scan(label, Range(space, 0, count), kernel, total);
   return total;
 }

@@ -3,7 +3,7 @@
 #include "kolloid/boundary/faces.hpp"
 #include "kolloid/core/fixed_point.hpp"
 #include "kolloid/fluid/mixture.hpp"
-#include "kolloid/particles/sphere.hpp"
+#include "kolloid/particles/link_list.hpp"
 
 namespace kolloid::detail {
 
@@ -54,10 +54,14 @@ struct Coupling {
   Faces faces;
   Array<Sphere> spheres;
   Array<Motion> motions;
+  LinkList links;
   int count;
 
   /// Sets the ghost phases of the spheres for which recolouring's neutral ones won't do.
   void wet() const;
+
+  /// The functions that follow need the links, until the spheres are remapped.
+  void find_links() const { links.find(space, lattice, spheres, count); }
 
   /// Overwrites `sums`.
   void sum_links(const Array<LinkSums>& sums) const;

@@ -41,39 +41,56 @@ struct Footprint {
     return {cell - half, cell + half + Int3{1, 1, 1}};
   }
 
-  /// The t for which site cell + base + t c is covered, with c a lattice velocity.
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Chord chord(const Int3& base, const Int3& c) const {
+  /// Where the parallel lines through cell + base + p axis cross the sphere. Their discriminant is
+  /// a quadratic in p.
+  struct Sheet {
+    double discriminant[3];  ///< coefficients of 1, p and p^2
+    int ahead[2];            ///< likewise, from the centre to the line's base, along it
+    int shift;               ///< divides by the scale and by c.c
+
+    /// The t for which the site t steps along line p is covered.
+    [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Chord chord(int p) const {
+      return ends(discriminant[0] + p * (discriminant[1] + p * discriminant[2]),
+                  ahead[0] + p * ahead[1], shift);
+    }
+
+    /// At least the p of the lines that meet the sphere.
+    [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Chord lines_hit() const {
+      const double unit = -1 / discriminant[2];
+      const double middle = 0.5 * unit * discriminant[1];
+      const double square = middle * middle + unit * discriminant[0] + 1e-6;  // outweighs rounding
+      if (square < 0) return {0, -1};
+      const double half = ::sqrt(square);
+      return {static_cast<int>(::ceil(middle - half)), static_cast<int>(::floor(middle + half))};
+    }
+  };
+
+  /// `c` is a lattice velocity, and `axis` a unit step across it.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Sheet sheet(const Int3& base, const Int3& axis,
+                                                        const Int3& c) const {
     const int length = dot(c, c);
+    const int slant = dot(axis, c);
     const Vec3 r = scale * to_vec(base) + to_cell;
     const double ahead = dot(r, to_vec(c));
-    const double discriminant = ahead * ahead - length * (dot(r, r) - square);
-    // Without a branch, so that a loop over lines vectorises. The shifts divide, rounding down.
-    const int root = static_cast<int>(::sqrt(::fabs(discriminant)));
-    const int half = discriminant < 0 ? -1 : root;
-    const int shift = scale_bits + length - 1;
-    const int whole_ahead = static_cast<int>(ahead);
-    return {-((half + whole_ahead) >> shift), (half - whole_ahead) >> shift};
+    return {{ahead * ahead - length * (dot(r, r) - square),
+             2 * scale * (ahead * slant - length * dot(r, to_vec(axis))),
+             scale * scale * (slant * slant - length)},
+            {static_cast<int>(ahead), slant * (1 << scale_bits)},
+            scale_bits + length - 1};
   }
 
-  /// At least the p for which the line through cell + base + p axis along c meets the sphere.
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Chord lines_hit(const Int3& base, const Int3& axis,
-                                                            const Int3& c) const {
-    // The line's squared distance from the centre, less the radius^2, is (p^2 + 2 b p + d) / widen.
-    const Vec3 r = to_vec(base) + (1 / scale) * to_cell;
-    const double per_length = dot(c, c) == 1 ? 1 : 0.5;
-    const double ahead = per_length * dot(r, to_vec(c));
-    const double widen = dot(axis, c) == 0 ? 1 : 2;
-    const double b = widen * (dot(r, to_vec(axis)) - ahead * dot(axis, c));
-    const double d = widen * (dot(r, r) - ahead * dot(r, to_vec(c)) - square / (scale * scale));
-    const double discriminant = b * b - d + 1e-6;  // the margin outweighs any rounding
-    if (discriminant < 0) return {0, -1};
-    const double half = ::sqrt(discriminant);
-    return {static_cast<int>(::ceil(-b - half)), static_cast<int>(::floor(half - b))};
+  /// Without a branch, so that a loop over lines vectorises. The shifts divide, rounding down.
+  KOKKOS_FORCEINLINE_FUNCTION static Chord ends(double discriminant, int ahead, int shift) {
+    const int root = static_cast<int>(::sqrt(::fabs(discriminant)));
+    const int half = discriminant < 0 ? -1 : root;
+    return {-((half + ahead) >> shift), (half - ahead) >> shift};
   }
 
   /// The covered x of a row, in local coordinates, within `block`.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Chord row(int y, int z, const Block& block) const {
-    const Chord c = chord({0, y - cell.y, z - cell.z}, {1, 0, 0});
+    const double dy = scale * (y - cell.y) + to_cell.y;
+    const double dz = scale * (z - cell.z) + to_cell.z;
+    const Chord c = ends(square - dy * dy - dz * dz, static_cast<int>(to_cell.x), scale_bits);
     return {greater(cell.x + c.first, block.low.x), lesser(cell.x + c.last, block.high.x - 1)};
   }
 };

@@ -1,22 +1,67 @@
 // Halfway bounce-back on the links of moving spheres, and the load that it puts on them.
 
+#include "kolloid/core/lanes.hpp"
 #include "kolloid/particles/coupling.hpp"
-#include "kolloid/particles/link_lines.hpp"
+#include "kolloid/particles/link_list.hpp"
 
 namespace kolloid::detail {
 namespace {
 
 using Word = std::uint64_t;
 
-/// The phase at each link's fluid site.
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION void gather_phases(const Lattice<Real>& lattice, const Links& links,
-                                               double (&phases)[link_batch]) {
-  if (lattice.two_fluids) {
-    for (int n = 0; n < links.count; ++n) phases[n] = lattice.phase(links.at[n]);
-  } else {
-    for (int n = 0; n < links.count; ++n) phases[n] = -1;
+/// A GPU thread takes one link at a time. A CPU takes a batch, so that each stage of the work is a
+/// short loop that vectorises, or that has many cache misses under way at once.
+constexpr int batch_size = on_cpu ? 256 : 1;
+
+/// Links of one direction.
+struct Batch {
+  const Link* links;
+  int count;
+  int direction;
+  int sign;  ///< of the direction, relative to the lines' c
+
+  /// A field's value at each link's fluid site.
+  template <class Real>
+  KOKKOS_FORCEINLINE_FUNCTION void gather(const Real* field, Real (&values)[batch_size]) const {
+    for (int n = 0; n < count; ++n) {
+      values[n] = field[links[n].at()];
+      forget_memory();  // a CPU's gather instructions are slower than this loop
+    }
   }
+
+  template <class Real>
+  KOKKOS_FORCEINLINE_FUNCTION void gather_phases(const Lattice<Real>& lattice,
+                                                 Real (&phases)[batch_size]) const {
+    if (lattice.two_fluids) {
+      gather(&lattice.phase(0), phases);
+    } else {
+      for (int n = 0; n < count; ++n) phases[n] = -1;
+    }
+  }
+};
+
+/// Shares a sphere's links along some lines among its team, and calls visit(batch) for them.
+template <class Visit>
+KOKKOS_FORCEINLINE_FUNCTION void for_links(const Team& team, const LinkList& list,
+                                           const Sphere& sphere, const Lines& lines,
+                                           const Visit& visit) {
+  const LinkRoom room(sphere.radius);
+  for (int side = 0; side < 2; ++side) {
+    const int direction = lines.direction(side);
+    const Link* const links = list.start(team.league_rank(), room, direction);
+    const int count = list.entries(team.league_rank()).count[direction];
+    for (int n = team.team_rank() * batch_size; n < count; n += team_size * batch_size) {
+      visit(Batch{links + n, lesser(count - n, int{batch_size}), direction, 1 - 2 * side});
+    }
+  }
+}
+
+/// The array that holds Lattice::reflected() at each site's index.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION const Real* reflected_field(const Lattice<Real>& lattice,
+                                                        int direction) {
+  const std::int64_t first = lattice.grid.index({});
+  return &lattice.reflected(direction, first) - first;
 }
 
 /// The resting density in units of 1 / density_scale.
@@ -26,24 +71,25 @@ KOKKOS_FORCEINLINE_FUNCTION int whole_density(const Mixture& mixture, double pha
 
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION void sum_lines(const Team& team, const Lattice<Real>& lattice,
-                                           const Mixture& mixture, const Footprint& footprint,
+                                           const Mixture& mixture, const LinkList& list,
                                            const Sphere& sphere, const Lines& lines,
                                            LinkSums& sums) {
   Word load[3] = {};  // moments 1, p, q
   Word drag[6] = {};  // moments 1, p, q, p p, p q, q q
   const Word w = whole_weight(2 * lines.k + 1);
-  for_links(team, lattice, footprint, sphere, lines, [&](const Links& links) {
-    const int count = links.count;
-    double values[link_batch];
-    for (int n = 0; n < count; ++n) values[n] = lattice.reflected(links.direction, links.at[n]);
+  for_links(team, list, sphere, lines, [&](const Batch& batch) {
+    const int count = batch.count;
+    const Link* const links = batch.links;
+    Real values[batch_size];
+    batch.gather(reflected_field(lattice, batch.direction), values);
     Word part[3] = {};
     for (int n = 0; n < count; ++n) {
       const Word value = small_to_fixed(values[n]);
       part[0] += value;
-      part[1] += value * links.p[n];
-      part[2] += value * links.q[n];
+      part[1] += value * links[n].p();
+      part[2] += value * links[n].q();
     }
-    for (int m = 0; m < 3; ++m) load[m] += links.sign * part[m];
+    for (int m = 0; m < 3; ++m) load[m] += batch.sign * part[m];
     sums[LinkSums::pressure] += part[0];
     sums[LinkSums::weight] += w * count;
 
@@ -53,16 +99,16 @@ KOKKOS_FORCEINLINE_FUNCTION void sum_lines(const Team& team, const Lattice<Real>
       for (int n = 0; n < count; ++n) {
         const decltype(zero) d = density(n);
         moment[0] += d;
-        moment[1] += d * links.p[n];
-        moment[2] += d * links.q[n];
-        moment[3] += d * links.p[n] * links.p[n];
-        moment[4] += d * links.p[n] * links.q[n];
-        moment[5] += d * links.q[n] * links.q[n];
+        moment[1] += d * links[n].p();
+        moment[2] += d * links[n].q();
+        moment[3] += d * links[n].p() * links[n].p();
+        moment[4] += d * links[n].p() * links[n].q();
+        moment[5] += d * links[n].q() * links[n].q();
       }
       for (int m = 0; m < 6; ++m) drag[m] += scale * moment[m];
     };
     if (mixture.unequal) {
-      gather_phases(lattice, links, values);
+      batch.gather_phases(lattice, values);
       add_drag(
           std::int64_t{0}, [&](int n) { return whole_density(mixture, values[n]); }, 1);
     } else {
@@ -91,7 +137,7 @@ KOKKOS_FORCEINLINE_FUNCTION void sum_lines(const Team& team, const Lattice<Real>
 /// Without `bounce` it only senses the phase.
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION void bounce_lines(const Team& team, const Lattice<Real>& lattice,
-                                              const Mixture& mixture, const Footprint& footprint,
+                                              const Mixture& mixture, const LinkList& list,
                                               const Sphere& sphere, const Motion& motion,
                                               bool bounce, const Lines& lines, Transfer& transfer) {
   const int whole_w = whole_weight(2 * lines.k + 1);
@@ -104,14 +150,15 @@ KOKKOS_FORCEINLINE_FUNCTION void bounce_lines(const Team& team, const Lattice<Re
   const double per_q = dot(term, cross(motion.spin, to_vec(lines.outer)));
   const double blue_payment = w * motion.blue_payment;
   const double extra_payment = w * (motion.red_payment - motion.blue_payment);
-  for_links(team, lattice, footprint, sphere, lines, [&](const Links& links) {
-    const int count = links.count;
-    const double sign = links.sign;
-    double phases[link_batch];
-    gather_phases(lattice, links, phases);
-    double reds[link_batch];
+  for_links(team, list, sphere, lines, [&](const Batch& batch) {
+    const int count = batch.count;
+    const Link* const links = batch.links;
+    const double sign = batch.sign;
+    Real phases[batch_size];
+    batch.gather_phases(lattice, phases);
+    double reds[batch_size];
     for (int n = 0; n < count; ++n) reds[n] = mixture.red_fraction(phases[n]);
-    Real additions[link_batch];
+    Real additions[batch_size];
     Word sensed = 0;
     Word paid = 0;
     Word red_added = 0;
@@ -119,7 +166,7 @@ KOKKOS_FORCEINLINE_FUNCTION void bounce_lines(const Team& team, const Lattice<Re
     for (int n = 0; n < count; ++n) {
       // What a link adds has the site's own colours, so the site's phase stays as it is.
       const double payment = blue_payment + reds[n] * extra_payment;
-      const double wall = sign * (at_cell + links.p[n] * per_p + links.q[n] * per_q);
+      const double wall = sign * (at_cell + links[n].p() * per_p + links[n].q() * per_q);
       const double added = wall * whole_density(mixture, phases[n]) + payment;
       additions[n] = static_cast<Real>(added);
       sensed += small_to_fixed(phases[n] * (w / 64));
@@ -130,29 +177,26 @@ KOKKOS_FORCEINLINE_FUNCTION void bounce_lines(const Team& team, const Lattice<Re
     transfer[Transfer::phase] += sensed;
     transfer[Transfer::weight] += static_cast<Word>(whole_w) * count;
     if (!bounce) return;
-    for (int n = 0; n < count; ++n) {
-      lattice.population(opposite(links.direction), links.at[n]) =
-          lattice.reflected(links.direction, links.at[n]) + additions[n];
-    }
+    const Real* const reflected = reflected_field(lattice, batch.direction);
+    Real* const returned = lattice.values.data() + lattice.slot[opposite(batch.direction)];
+    Real values[batch_size];
+    batch.gather(reflected, values);
+    for (int n = 0; n < count; ++n) returned[links[n].at()] = values[n] + additions[n];
     transfer[Transfer::red] -= red_added;
     transfer[Transfer::blue] -= all_added - red_added;
     unroll<3>([&](auto a) {
-      transfer[Transfer::momentum + a.value] += paid * links.sign * lines.c[a.value];
+      transfer[Transfer::momentum + a.value] += paid * batch.sign * lines.c[a.value];
     });
   });
 }
 
-/// Runs work(footprint, private sums) in each thread, and leaves the team's total.
+/// Runs work(lines, private sums) for all lines in each thread, and leaves the team's total.
 template <class Total, class Work>
-KOKKOS_FORCEINLINE_FUNCTION void sum_over_team(const Team& team, const Grid& grid,
-                                               const Sphere& sphere, Total& total,
-                                               const Work& work) {
+KOKKOS_FORCEINLINE_FUNCTION void sum_over_team(const Team& team, Total& total, const Work& work) {
   Total sums{};
-  const Footprint footprint(grid, sphere.position, sphere.radius);
-  const bool touches = !footprint.bounds(1).clipped_to(grid.interior()).empty();
-  if (touches) work(footprint, sums);
+  for (int k = 0; k < pair_count; ++k) work(Lines(k), sums);
   if (team.team_rank() == 0) total = sums;
-  if (team_size == 1 || !touches) return;
+  if (team_size == 1) return;
   team.team_barrier();
   if (team.team_rank() != 0) sums.add_to(total);
 }
@@ -162,16 +206,14 @@ struct SumLinks {
   Lattice<Real> lattice;
   Mixture mixture;
   Array<Sphere> spheres;
+  LinkList list;
   Array<LinkSums> totals;
 
   KOLLOID_FLATTEN KOKKOS_FUNCTION void operator()(const Team& team) const {
     const Sphere& sphere = spheres(team.league_rank());
-    sum_over_team(team, lattice.grid, sphere, totals(team.league_rank()),
-                  [&](const Footprint& footprint, LinkSums& sums) {
-                    for (int k = 0; k < pair_count; ++k) {
-                      sum_lines(team, lattice, mixture, footprint, sphere, Lines(k), sums);
-                    }
-                  });
+    sum_over_team(team, totals(team.league_rank()), [&](const Lines& lines, LinkSums& sums) {
+      sum_lines(team, lattice, mixture, list, sphere, lines, sums);
+    });
   }
 };
 
@@ -180,6 +222,7 @@ struct BounceLinks {
   Lattice<Real> lattice;
   Mixture mixture;
   Array<Sphere> spheres;
+  LinkList list;
   Array<Motion> motions;
   Array<Transfer> totals;
   bool bounce;
@@ -187,13 +230,9 @@ struct BounceLinks {
   KOLLOID_FLATTEN KOKKOS_FUNCTION void operator()(const Team& team) const {
     const Sphere& sphere = spheres(team.league_rank());
     const Motion motion = bounce ? motions(team.league_rank()) : Motion{};
-    sum_over_team(team, lattice.grid, sphere, totals(team.league_rank()),
-                  [&](const Footprint& footprint, Transfer& sums) {
-                    for (int k = 0; k < pair_count; ++k) {
-                      bounce_lines(team, lattice, mixture, footprint, sphere, motion, bounce,
-                                   Lines(k), sums);
-                    }
-                  });
+    sum_over_team(team, totals(team.league_rank()), [&](const Lines& lines, Transfer& sums) {
+      bounce_lines(team, lattice, mixture, list, sphere, motion, bounce, lines, sums);
+    });
   }
 };
 
@@ -202,19 +241,19 @@ struct BounceLinks {
 template <class Real>
 void Coupling<Real>::sum_links(const Array<LinkSums>& sums) const {
   for_teams("Kolloid::Particles::sum_links", space, count,
-            SumLinks<Real>{lattice, mixture, spheres, sums});
+            SumLinks<Real>{lattice, mixture, spheres, links, sums});
 }
 
 template <class Real>
 void Coupling<Real>::bounce(const Array<Transfer>& transfers) const {
   for_teams("Kolloid::Particles::bounce", space, count,
-            BounceLinks<Real>{lattice, mixture, spheres, motions, transfers, true});
+            BounceLinks<Real>{lattice, mixture, spheres, links, motions, transfers, true});
 }
 
 template <class Real>
 void Coupling<Real>::sense_phase(const Array<Transfer>& transfers) const {
   for_teams("Kolloid::Particles::sense_phase", space, count,
-            BounceLinks<Real>{lattice, mixture, spheres, motions, transfers, false});
+            BounceLinks<Real>{lattice, mixture, spheres, links, motions, transfers, false});
 }
 
 template void Coupling<float>::sum_links(const Array<LinkSums>&) const;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
 #include "kolloid/particles/placement_listed.hpp"
 #include "kolloid/particles/placement_pack.hpp"
@@ -19,8 +20,6 @@ using placement::Sphere;
 
 // Equal spheres jam at 0.64, and take ever longer to relax as they come near it.
 constexpr double densest = 0.6;
-
-double volume_of(double radius) { return 4.18879020478639098 * radius * radius * radius; }
 
 bool is_random(const ParticleGroup& group) { return group.volume_fraction || group.count; }
 
@@ -36,7 +35,7 @@ std::vector<std::int64_t> count_in(std::int64_t open_sites,
     auto count = static_cast<double>(group.count.value_or(group.list.size()));
     if (group.volume_fraction) {
       count = std::round(*group.volume_fraction * static_cast<double>(open_sites) /
-                         volume_of(group.radius));
+                         sphere_volume(group.radius));
     }
     total += count;
     if (!(total <= std::numeric_limits<int>::max())) {
@@ -63,10 +62,10 @@ struct Demand {
     for (std::size_t g = 0; g < groups.size(); ++g) {
       const ParticleGroup& group = groups[g];
       if (is_random(group)) {
-        volume += static_cast<double>(counts[g]) * volume_of(group.radius + gap / 2);
+        volume += static_cast<double>(counts[g]) * sphere_volume(group.radius + gap / 2);
       } else if (group.motion == ParticleGroup::Motion::free) {
         for (const ListedParticle& one : group.list) {
-          volume += volume_of(one.radius.value_or(group.radius) + gap / 2);
+          volume += sphere_volume(one.radius.value_or(group.radius) + gap / 2);
         }
       }
     }
@@ -97,7 +96,7 @@ struct Demand {
                                      "{}. Use a smaller radius or a larger box",
                                      groups[g].radius, space.length(axis), "xyz"[axis]));
       }
-      const double volume = static_cast<double>(counts[g]) * volume_of(groups[g].radius);
+      const double volume = static_cast<double>(counts[g]) * sphere_volume(groups[g].radius);
       if (volume > largest_volume) largest = g;
       largest_volume = std::max(largest_volume, volume);
     }

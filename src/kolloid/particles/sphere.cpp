@@ -103,7 +103,7 @@ ParticleRecord initial_record(std::int64_t id, const ParticleGroup& group,
   record.orientation = to_quaternion(to_rotation(listed.orientation).normalised());
   record.surface_phase = -1;
   record.radius = listed.radius.value_or(group.radius);
-  record.mass = group.mass.value_or(group.density * 4 / 3 * pi * std::pow(record.radius, 3));
+  record.mass = group.mass.value_or(group.density * sphere_volume(record.radius));
   record.external_force = group.force;
   record.external_torque = group.torque;
   if (group.janus && !listed.contact_angle) {

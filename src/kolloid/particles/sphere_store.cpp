@@ -1,6 +1,7 @@
 #include "kolloid/particles/sphere_store.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "kolloid/core/host_copy.hpp"
 
@@ -70,6 +71,11 @@ SphereStore::SphereStore(const Space& space, const Decomposition& decomposition,
   reserve(choices_, choices_label, room);
   std::vector<Sphere> spheres(own.size());
   std::transform(own.begin(), own.end(), spheres.begin(), to_sphere);
+  // Spheres that follow each other then share pages of memory.
+  std::sort(spheres.begin(), spheres.end(), [](const Sphere& a, const Sphere& b) {
+    const auto key = [](const Int3& cell) { return std::tuple(cell.z / 12, cell.y, cell.x); };
+    return key(a.position.cell) < key(b.position.cell);
+  });
   copy_to_device(space, spheres_, spheres);
   distributor_.reserve_items(room, sizeof(Sphere));
   copy_to_neighbours();

@@ -34,6 +34,7 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
 
 template <class Real>
 void Suspension<Real>::sense_phase() {
+  coupling().find_links();
   coupling().sense_phase(transfers_);
   store_.collect(transfers_);
   dynamics().record_surface_phase(transfers_);
@@ -44,6 +45,7 @@ void Suspension<Real>::sense_phase() {
 template <class Real>
 void Suspension<Real>::exchange_momentum(Profile& profile) {
   profile.time(Phase::links, [&] {
+    coupling().find_links();
     coupling().sum_links(link_sums_);
     if (has_geometry_) coupling().sum_geometry_contact(link_sums_, laws_.solid_gap);
   });
@@ -84,7 +86,7 @@ std::vector<ParticleRecord> Suspension<Real>::records() const {
 
 template <class Real>
 Coupling<Real> Suspension<Real>::coupling() const {
-  return {space_, lattice_, mixture_, faces_, store_.spheres(), motions_, store_.total()};
+  return {space_, lattice_, mixture_, faces_, store_.spheres(), motions_, links_, store_.total()};
 }
 
 template <class Real>
@@ -100,6 +102,7 @@ void Suspension<Real>::prepare_step() {
   reserve(motions_, "Kolloid::Particles::motions", store_.capacity());
   reserve(changed_rows_, "Kolloid::Particles::changed_rows", store_.capacity());
   pairs_.build(store_);
+  links_.lay_out(space_, store_.spheres(), store_.total());
 }
 
 template <class Real>

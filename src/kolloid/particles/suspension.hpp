@@ -53,6 +53,7 @@ class Suspension {
   MPI_Comm communicator_;
   SphereStore store_;
   PairList pairs_;
+  LinkList links_;
   Array<LinkSums> link_sums_;
   Array<Transfer> transfers_;
   Array<Response> responses_;

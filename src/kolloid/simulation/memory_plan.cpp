@@ -68,16 +68,25 @@ double free_bytes_per_rank(int ranks_on_node) {
   return bytes;
 }
 
-double particle_count(const Case& settings, const Index& size) {
-  const auto volume = static_cast<double>(Box{{}, size}.volume());
-  const double shrunk = volume / static_cast<double>(Box{{}, settings.domain.size}.volume());
-  double count = 0;
+/// For all the spheres of a box of this size, at the case's concentration.
+double particle_bytes(const Case& settings, const Index& size) {
+  const auto each = [](double radius) {
+    // Each array has room to spare, as reserve() leaves it.
+    return 4.0 * (sizeof(Sphere) + sizeof(LinkSums) + sizeof(Transfer) + sizeof(Response) +
+                  sizeof(Motion) + sizeof(LinkList::Entry) + 3 * sizeof(Pair)) +
+           2.0 * sizeof(Link) * LinkRoom(radius).total();
+  };
+  const auto volume = static_cast<double>(Box{{}, settings.domain.size}.volume());
+  double bytes = 0;
   for (const ParticleGroup& group : settings.particles) {
-    count += group.volume_fraction
-                 ? *group.volume_fraction * volume / (4 * pi / 3 * std::pow(group.radius, 3))
-                 : shrunk * static_cast<double>(group.count.value_or(group.list.size()));
+    for (const ListedParticle& listed : group.list)
+      bytes += each(listed.radius.value_or(group.radius));
+    if (group.count) bytes += static_cast<double>(*group.count) * each(group.radius);
+    if (group.volume_fraction) {
+      bytes += *group.volume_fraction * volume / sphere_volume(group.radius) * each(group.radius);
+    }
   }
-  return count;
+  return bytes * static_cast<double>(Box{{}, size}.volume()) / volume;
 }
 
 double bytes_per_rank(const Case& settings, const Index& size, const Index& ranks) {
@@ -98,11 +107,7 @@ double bytes_per_rank(const Case& settings, const Index& size, const Index& rank
     if (!settings.domain.periodic(axis))
       bytes += face_sites * (sizeof(LinkedSite) + sizeof(WettedSite));
   }
-  // Each array has room to spare, as reserve() leaves it.
-  constexpr double per_particle = 4 * (sizeof(Sphere) + sizeof(LinkSums) + sizeof(Transfer) +
-                                       sizeof(Response) + sizeof(Motion) + 3 * sizeof(Pair));
-  bytes +=
-      per_particle * particle_count(settings, size) / static_cast<double>(Box{{}, ranks}.volume());
+  bytes += particle_bytes(settings, size) / static_cast<double>(Box{{}, ranks}.volume());
   // One piece of the fields, on its way to or from the host.
   return bytes + 100 * std::min(sites, 0x1p18);
 }

@@ -143,8 +143,6 @@ double magnitude(const Vector& vector) {
   return std::sqrt(vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2]);
 }
 
-double sphere_volume(double radius) { return 4.1887902047863905 * radius * radius * radius; }
-
 void require_finite(const std::string& key, const Vector& value) {
   for (const double component : value) {
     if (!(std::abs(component) <= std::numeric_limits<float>::max())) {

@@ -23,6 +23,5 @@ void require_above(const std::string& key, double value, double low, double high
 void require_speed(const std::string& key, const Vector& velocity);
 
 double magnitude(const Vector& vector);
-double sphere_volume(double radius);
 
 }  // namespace kolloid::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
 #include "kolloid/simulation/case_names.hpp"
 #include "kolloid/simulation/validate.hpp"
