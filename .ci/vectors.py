@@ -1,4 +1,4 @@
-"""vectors.py LIBRARY: checks that the kernels' row loops do their arithmetic on full vectors."""
+"""vectors.py LIBRARY: checks that the kernels' row loops use full vectors, and prefetch."""
 
 import re
 import subprocess
@@ -9,6 +9,7 @@ KERNELS = [f"{name}<{real}" for name in ("Collide", "Recolour") for real in ("fl
 ARITHMETIC = r"\tv?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d{3})([ps])[sd] .*%([xyz]mm)"
 # The rest is for the two sites of a row that are copied across the periodic edge.
 LEAST_SHARE = 0.9
+POPULATIONS = 19
 
 
 def widest_register() -> str:
@@ -37,6 +38,9 @@ def main() -> None:
         print(f"{kernel:40} {wide:4} of {len(operations):4} operations on packed {register}")
         if wide == 0 or wide < LEAST_SHARE * len(operations):
             faults.append(f"{kernel} is not vectorised")
+        # A compiler may drop them without a word, which costs one fluid a fifth of its speed.
+        if kernel.startswith("Collide") and code.count("\tprefetch") < POPULATIONS:
+            faults.append(f"{kernel} does not prefetch each population")
     if faults:
         sys.exit("\n".join(faults))
 

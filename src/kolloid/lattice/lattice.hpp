@@ -68,6 +68,11 @@ struct Lattice {
     return two_fluids ? population(opposite(i), at) : departed(i, at);
   }
 
+  /// The array that holds reflected() at each site's index.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION const Real* reflected_field(int i) const {
+    return &reflected(i, grid.index({})) - grid.index({});
+  }
+
   /// (red - blue) / (red + blue) by volume. A solid site holds the ghost value that sets its
   /// wetting, or NaN if it has no fluid neighbour.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& phase(std::int64_t at) const {

@@ -60,10 +60,7 @@ struct Coupling {
   /// Sets the ghost phases of the spheres for which recolouring's neutral ones won't do.
   void wet() const;
 
-  /// The functions that follow need the links, until the spheres are remapped.
-  void find_links() const { links.find(space, lattice, spheres, count); }
-
-  /// Overwrites `sums`.
+  /// Overwrites `sums`. Also lists the links, which bounce() and sense_phase() need.
   void sum_links(const Array<LinkSums>& sums) const;
   void sum_geometry_contact(const Array<LinkSums>& sums, double gap) const;
 

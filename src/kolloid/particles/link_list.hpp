@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kolloid/lattice/lattice.hpp"
+#include "kolloid/lattice/d3q19.hpp"
 #include "kolloid/particles/sphere.hpp"
 
 namespace kolloid::detail {
@@ -71,11 +71,6 @@ struct LinkList {
 
   /// Makes room for the links of the first `count` spheres.
   void lay_out(const Space& space, const Array<Sphere>& spheres, int count);
-
-  /// Needs the room, and the owners of the lattice's sites.
-  template <class Real>
-  void find(const Space& space, const Lattice<Real>& lattice, const Array<Sphere>& spheres,
-            int count) const;
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Link* start(int sphere, const LinkRoom& room,
                                                         int direction) const {

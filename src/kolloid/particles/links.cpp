@@ -2,7 +2,7 @@
 
 #include "kolloid/core/lanes.hpp"
 #include "kolloid/particles/coupling.hpp"
-#include "kolloid/particles/link_list.hpp"
+#include "kolloid/particles/link_search.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -26,6 +26,17 @@ struct Batch {
     for (int n = 0; n < count; ++n) {
       values[n] = field[links[n].at()];
       forget_memory();  // a CPU's gather instructions are slower than this loop
+    }
+  }
+
+  /// Calls work(n) for each link, and hides the wait for a field's values behind that work.
+  template <class Real, class Work>
+  KOKKOS_FORCEINLINE_FUNCTION void fetch_during(const Real* field, const Work& work) const {
+    constexpr int run = 16;
+    for (int low = 0; low < count; low += run) {
+      const int high = lesser(low + run, count);
+      for (int n = low; n < high; ++n) prefetch(field + links[n].at());
+      for (int n = low; n < high; ++n) work(n);
     }
   }
 
@@ -56,14 +67,6 @@ KOKKOS_FORCEINLINE_FUNCTION void for_links(const Team& team, const LinkList& lis
   }
 }
 
-/// The array that holds Lattice::reflected() at each site's index.
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION const Real* reflected_field(const Lattice<Real>& lattice,
-                                                        int direction) {
-  const std::int64_t first = lattice.grid.index({});
-  return &lattice.reflected(direction, first) - first;
-}
-
 /// The resting density in units of 1 / density_scale.
 KOKKOS_FORCEINLINE_FUNCTION int whole_density(const Mixture& mixture, double phase) {
   return static_cast<int>(density_scale * mixture.resting_density(phase));
@@ -81,7 +84,7 @@ KOKKOS_FORCEINLINE_FUNCTION void sum_lines(const Team& team, const Lattice<Real>
     const int count = batch.count;
     const Link* const links = batch.links;
     Real values[batch_size];
-    batch.gather(reflected_field(lattice, batch.direction), values);
+    batch.gather(lattice.reflected_field(batch.direction), values);
     Word part[3] = {};
     for (int n = 0; n < count; ++n) {
       const Word value = small_to_fixed(values[n]);
@@ -163,7 +166,8 @@ KOKKOS_FORCEINLINE_FUNCTION void bounce_lines(const Team& team, const Lattice<Re
     Word paid = 0;
     Word red_added = 0;
     Word all_added = 0;
-    for (int n = 0; n < count; ++n) {
+    const Real* const reflected = lattice.reflected_field(batch.direction);
+    batch.fetch_during(reflected, [&](int n) {
       // What a link adds has the site's own colours, so the site's phase stays as it is.
       const double payment = blue_payment + reds[n] * extra_payment;
       const double wall = sign * (at_cell + links[n].p() * per_p + links[n].q() * per_q);
@@ -173,11 +177,10 @@ KOKKOS_FORCEINLINE_FUNCTION void bounce_lines(const Team& team, const Lattice<Re
       paid += small_to_fixed(payment);
       red_added += small_to_fixed(reds[n] * added);
       all_added += small_to_fixed(added);
-    }
+    });
     transfer[Transfer::phase] += sensed;
     transfer[Transfer::weight] += static_cast<Word>(whole_w) * count;
     if (!bounce) return;
-    const Real* const reflected = reflected_field(lattice, batch.direction);
     Real* const returned = lattice.values.data() + lattice.slot[opposite(batch.direction)];
     Real values[batch_size];
     batch.gather(reflected, values);
@@ -211,6 +214,7 @@ struct SumLinks {
 
   KOLLOID_FLATTEN KOKKOS_FUNCTION void operator()(const Team& team) const {
     const Sphere& sphere = spheres(team.league_rank());
+    LinkSearch<Real>{team, lattice, sphere, list}.run();
     sum_over_team(team, totals(team.league_rank()), [&](const Lines& lines, LinkSums& sums) {
       sum_lines(team, lattice, mixture, list, sphere, lines, sums);
     });

@@ -34,7 +34,7 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
 
 template <class Real>
 void Suspension<Real>::sense_phase() {
-  coupling().find_links();
+  coupling().sum_links(link_sums_);
   coupling().sense_phase(transfers_);
   store_.collect(transfers_);
   dynamics().record_surface_phase(transfers_);
@@ -45,7 +45,6 @@ void Suspension<Real>::sense_phase() {
 template <class Real>
 void Suspension<Real>::exchange_momentum(Profile& profile) {
   profile.time(Phase::links, [&] {
-    coupling().find_links();
     coupling().sum_links(link_sums_);
     if (has_geometry_) coupling().sum_geometry_contact(link_sums_, laws_.solid_gap);
   });
