@@ -12,6 +12,7 @@ domain:
 fluid:
   model: colour_gradient
   surface_tension: 0.02       # viscosity * shear rate * radius / this = 0.1
+  beta: 0.95                  # a thin interface, which holds small spheres better
   initial:
     fill: blue
     shapes:

@@ -19,7 +19,7 @@ particles:
     contact_angle: 90         # prefers neither fluid
 
 interactions:
-  contact: {stiffness: 4}     # stiff enough to bear that tension
+  contact: {stiffness: 4, gap: 0.4}   # under that tension, jammed spheres just touch
 
 run:
   steps: 3000

@@ -11,6 +11,7 @@ domain:
 fluid:
   model: colour_gradient
   surface_tension: 0.1
+  beta: 0.95                  # a thin interface, which holds small spheres better
   body_force: [2.0e-5, 0, 0]  # without spheres or interfaces the peak speed would be 0.035
   initial:
     fill: random
@@ -19,6 +20,9 @@ particles:
   - radius: 4.5
     volume_fraction: 0.25
     contact_angle: 90
+
+interactions:
+  contact: {stiffness: 2, gap: 0.4}
 
 run:
   steps: 4000

@@ -82,10 +82,11 @@ TEST_F(CaseReport, WarnsByKey) {
            {"domain.boundaries.x={type: wall, contact_angle: 5}",
             "domain.boundaries.x.low.contact_angle"},
            {"particles=[{radius: 1.5, count: 1}]", "particles.0.radius"},
+           {"particles=[{radius: 4, count: 1}]", "particles.0.radius"},
            {"particles=[{radius: 4, count: 1, density: 0.1}]", "particles.0.density"},
            {"particles=[{radius: 4, count: 1, mass: 1}]", "interactions.contact.stiffness"},
            {"particles=[{radius: 4, list: [[90, 1, 1]]}]", "particles.0"},
-           {"particles=[{radius: 4, list: [{position: [1, 1, 1], radius: 3}]}]",
+           {"particles=[{radius: 4, list: [{position: [1, 1, 1], radius: 5}]}]",
             "particles.0.radius"},
            {"interactions.contact.gap=0.5", "interactions"},
            {"output.snapshot_every=1", "output.snapshot_every"}}) {

@@ -119,7 +119,7 @@ def sphere_on_interface(runner: Runner) -> Result:
         depth = RADIUS * math.cos(math.radians(start))
         case = floating_sphere({"contact_angle": angle}, depth, [1, 0, 0, 0])
         steps = 4000 if 30 <= start <= 150 else 12_000
-        steps = 2000 if runner.small else steps
+        steps = (2000 if angle == 135 else 4000) if runner.small else steps
         run = runner.run(f"sphere_on_interface_{angle}_from_{start}", case | schedule(steps, 500))
         return floating_angle(run, 3 * steps // 4), floating_angle(run, steps)
 
@@ -131,7 +131,7 @@ def sphere_on_interface(runner: Runner) -> Result:
         return floating_angle(run, 4000)
 
     if runner.small:
-        return settled_angles([135], [-15], settle)
+        return settled_angles([135, 150], [-15], settle)
     result = settled_angles([30, 45, 60, 90, 120, 135, 150], [-15, 15], settle)
     for radius, beta in ((5.5, 0.7), (8, 0.95)):
         ends = ", ".join(f"{elsewhere(radius, beta, angle):.1f}°" for angle in (30, 45, 60))

@@ -181,7 +181,7 @@ class Warnings {
     if (found.least_radius < 2.5) {
       add(key + ".radius",
           fmt::format("{:g} is under-resolved, so the drag varies with the position on the "
-                      "lattice; use 2.5 or more, and 4 or more at an interface",
+                      "lattice; use 2.5 or more",
                       found.least_radius));
     }
     if (group.janus) {
@@ -191,6 +191,13 @@ class Warnings {
       wetting(key + ".contact_angle", group.contact_angle);
     }
     if (group.motion == ParticleGroup::Motion::prescribed) return;
+    const double held = 2.5 / (kappa_per_beta * fluid().beta);
+    if (fluid().two_fluids() && found.least_radius < held) {
+      add(key + ".radius",
+          fmt::format("{:g} is small beside the interface's width, so spheres come off it "
+                      "too easily; use {:.2g} or more, or a higher fluid.beta",
+                      found.least_radius, held));
+    }
     const double ratio =
         sphere_mass(group, found.most_radius) / sphere_volume(found.most_radius) / heavy();
     if (ratio < 0.4999) {
