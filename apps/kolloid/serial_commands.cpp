@@ -17,7 +17,7 @@
 #include "kolloid/io/lbcuda/convert.hpp"
 #include "kolloid/io/output/names.hpp"
 #include "kolloid/io/report/analyse.hpp"
-#include "kolloid/particles/placement.hpp"
+#include "kolloid/particles/placement/placement.hpp"
 #include "kolloid/simulation/runtime.hpp"
 #include "kolloid/version.hpp"
 

@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "io/reader_support.hpp"
-#include "kolloid/io/base/slabs.hpp"
+#include "kolloid/core/slabs.hpp"
 #include "kolloid/io/base/text.hpp"
 #include "kolloid/io/input/voxel_file.hpp"
 

@@ -1,4 +1,4 @@
-#include "kolloid/particles/placement.hpp"
+#include "kolloid/particles/placement/placement.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

@@ -11,6 +11,7 @@
 #include <type_traits>
 
 #include "kolloid/core/constants.hpp"
+#include "kolloid/core/slabs.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -37,23 +38,19 @@ class Transform {
   /// Loads the phase less its mean, and returns the number of fluid sites.
   std::int64_t load(const std::function<Fields(const Box&)>& read) {
     std::fill_n(values_.get(), length_, std::numeric_limits<double>::quiet_NaN());
-    const auto [nx, ny, nz] = size_;
-    const int planes = static_cast<int>(std::max<std::int64_t>(1, (1 << 20) / (stride_ * ny)));
     double sum = 0;
     std::int64_t fluid = 0;
-    for (int z = 0; z < nz; z += planes) {
-      const Box slab{{0, 0, z}, {nx, ny, std::min(nz, z + planes)}};
+    std::int64_t line = 0;
+    for_each_slab(size_, [&](const Box& slab) {
       const Fields fields = read(slab);
-      std::size_t site = 0;
-      for (std::int64_t line = std::int64_t{z} * ny; line < std::int64_t{slab.high[2]} * ny;
-           ++line) {
-        for (int x = 0; x < nx; ++x, ++site) {
+      for (std::int64_t site = 0; site < slab.volume(); ++line) {
+        for (int x = 0; x < size_[0]; ++x, ++site) {
           if (!fields.solid.empty() && fields.solid[site] != 0) continue;
           sum += row(line)[x] = fields.phase.at(site);
           ++fluid;
         }
       }
-    }
+    });
     const double mean = sum / static_cast<double>(std::max<std::int64_t>(fluid, 1));
     std::transform(row(0), row(0) + length_, row(0),
                    [=](double phase) { return std::isnan(phase) ? 0 : phase - mean; });

@@ -9,7 +9,8 @@
 
 #include "kolloid/core/fixed_point.hpp"
 #include "kolloid/halo/collective.hpp"
-#include "kolloid/particles/suspension.hpp"
+#include "kolloid/particles/near_contact.hpp"
+#include "kolloid/particles/pairs.hpp"
 
 namespace kolloid::detail {
 

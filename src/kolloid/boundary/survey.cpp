@@ -1,9 +1,9 @@
 #include "kolloid/boundary/survey.hpp"
 
 #include <array>
-#include <stdexcept>
 
 #include "kolloid/boundary/wetting.hpp"
+#include "kolloid/core/geometry.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -70,16 +70,12 @@ class Materials {
       box.low[axis] = (grid_.origin[axis] + block.low[axis] + size) % size;
       box.high[axis] = box.low[axis] + block.size()[axis];
     }
-    const std::vector<std::uint8_t> labels = domain_.geometry->labels(box);
-    if (static_cast<std::int64_t>(labels.size()) != box.volume()) {
-      throw std::invalid_argument("Geometry::labels must give one label for each site of its box");
-    }
-    std::array<std::uint8_t, 256> is_solid{};
-    for (const int label : domain_.geometry->solid) is_solid.at(label) = 1;
+    const std::vector<std::uint8_t> labels = labels_in(*domain_.geometry, box);
+    const std::array<bool, 256> is_solid = solid_labels(*domain_.geometry);
     std::size_t n = 0;
     for_block(block, [&](const Int3& site) {
       labels_[grid_.index(site)] = labels[n];
-      solid_[grid_.index(site)] = is_solid[labels[n++]];
+      solid_[grid_.index(site)] = is_solid[labels[n++]] ? 1 : 0;
     });
   }
 

@@ -8,7 +8,8 @@
 #include "kolloid/fluid/field_access.hpp"
 #include "kolloid/fluid/initial_state.hpp"
 #include "kolloid/fluid/solver.hpp"
-#include "kolloid/particles/placement.hpp"
+#include "kolloid/particles/placement/placement.hpp"
+#include "kolloid/particles/suspension.hpp"
 #include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/summary.hpp"
 

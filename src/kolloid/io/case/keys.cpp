@@ -6,7 +6,7 @@
 #include <map>
 
 #include "kolloid/core/error.hpp"
-#include "kolloid/io/base/slabs.hpp"
+#include "kolloid/core/slabs.hpp"
 #include "kolloid/io/base/text.hpp"
 #include "kolloid/io/case/sections.hpp"
 #include "kolloid/io/case/writer.hpp"

@@ -8,8 +8,8 @@
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
-#include "kolloid/io/base/slabs.hpp"
-#include "kolloid/particles/placement.hpp"
+#include "kolloid/core/slabs.hpp"
+#include "kolloid/particles/placement/placement.hpp"
 #include "kolloid/simulation/case_names.hpp"
 #include "kolloid/simulation/validate.hpp"
 

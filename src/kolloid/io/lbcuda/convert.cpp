@@ -10,7 +10,7 @@
 #include "kolloid/io/case/writer.hpp"
 #include "kolloid/io/input/particle_file.hpp"
 #include "kolloid/io/lbcuda/input.hpp"
-#include "kolloid/particles/placement.hpp"
+#include "kolloid/particles/placement/placement.hpp"
 #include "kolloid/simulation/case_names.hpp"
 #include "kolloid/simulation/validate.hpp"
 

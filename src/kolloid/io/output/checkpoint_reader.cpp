@@ -7,8 +7,8 @@
 #include <sstream>
 
 #include "kolloid/core/error.hpp"
+#include "kolloid/core/slabs.hpp"
 #include "kolloid/io/base/on_root.hpp"
-#include "kolloid/io/base/slabs.hpp"
 #include "kolloid/io/hdf5/particle_columns.hpp"
 #include "kolloid/io/hdf5/reader.hpp"
 #include "kolloid/io/output/checkpoint_format.hpp"

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "kolloid/core/settings.hpp"
+
+namespace kolloid::detail::placement {
+
+constexpr double dot(const Vector& a, const Vector& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+struct Sphere {
+  Vector centre{};
+  double radius = 0;
+  int group = 0;
+  bool listed = false;  ///< never moved
+};
+
+/// The number of sites that the geometry leaves open.
+std::int64_t count_open_sites(const Domain& domain);
+
+/// The room that spheres have: the box, and one bit a site for the geometry if there is any.
+class Space {
+ public:
+  explicit Space(const Domain& domain);
+
+  [[nodiscard]] double length(int axis) const { return size_[axis]; }
+  [[nodiscard]] bool periodic(int axis) const { return periodic_[axis]; }
+  [[nodiscard]] bool has_geometry() const { return !bits_.empty(); }
+  [[nodiscard]] std::int64_t open_sites() const { return open_sites_; }
+
+  /// The same point with its periodic coordinates in [0, length).
+  [[nodiscard]] Vector wrap(Vector point) const;
+
+  /// The least coordinate that keeps a centre `clearance` from the low face, or else midway
+  /// between the faces.
+  [[nodiscard]] double margin(int axis, double clearance) const;
+
+  /// The distance to the nearest solid voxel, or `reach` if that is less. Once a voxel within
+  /// `enough` is found, returns its distance at once.
+  [[nodiscard]] double solid_distance(const Vector& point, double reach, double enough = 0) const;
+
+  /// For each of -x, +x, -y, +y, -z and +z, the shortest vector to `point` from a solid voxel that
+  /// points mainly that way. Its length is `reach` if there is none shorter.
+  [[nodiscard]] std::array<Vector, 6> solid_contacts(const Vector& point, double reach) const;
+
+ private:
+  /// The site that an index stands for, or -1 beyond a face.
+  [[nodiscard]] int site(int axis, int index) const;
+  /// Steps from x in `direction` (+1 or -1) to the first solid of a row, or more than `limit`.
+  [[nodiscard]] int steps_to_solid(const std::uint64_t* row, int x, int direction, int limit) const;
+  template <class Visit>
+  void visit_solids(const Vector& point, double reach, Visit visit) const;
+
+  Index size_;
+  std::array<bool, 3> periodic_;
+  std::int64_t row_words_;
+  std::int64_t open_sites_;
+  std::vector<std::uint64_t> bits_;
+};
+
+}  // namespace kolloid::detail::placement
