@@ -26,15 +26,15 @@ struct Recolour {
         unequal_density(mixture.unequal),
         mean_density(0.5 * (mixture.red + mixture.blue)),
         half_density(0.5 * (mixture.red - mixture.blue)) {
-    for (int i = 0; i < direction_count; ++i)
+    for (int i = 0; i < direction_count; ++i) {
       departed[i] = lattice.slot[i] + lattice.grid.step(velocity(i));
+    }
   }
 
   template <class Lanes>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t index) const {
     using Value = typename Lanes::Value;
     const Cursor<Real> at(lattice, index);
-
     const Value own = Lanes::load(at.share()[{}]);
     // Where no solid is near, both forms do the same arithmetic.
     Value rise[direction_count];
@@ -117,7 +117,7 @@ struct Recolour {
   template <class Lanes, class Value>
   KOKKOS_FORCEINLINE_FUNCTION Value share_near_solid(const Lanes& lanes, const Cursor<Real>& at,
                                                      Value own) const {
-    forget_memory();
+    forget_memory();  // or the compiler keeps every address of the other form for this one
     const auto in_fluid = is_number(own);
     const Value base = choose(in_fluid, own, Value{});
     Arrivals<Value> arrivals;

@@ -55,8 +55,9 @@ struct LinkSearch {
   /// Lists the links of the team's sphere, and on a CPU fetches their populations.
   KOKKOS_FORCEINLINE_FUNCTION void run() const {
     const int n = team.league_rank();
-    for (int i = team.team_rank(); i < direction_count; i += team_size)
+    for (int i = team.team_rank(); i < direction_count; i += team_size) {
       list.entries(n).count[i] = 0;
+    }
     team.team_barrier();
     const Footprint footprint(lattice.grid, sphere.position, sphere.radius);
     if (footprint.bounds(1).clipped_to(lattice.grid.interior()).empty()) return;
