@@ -19,14 +19,14 @@ KOKKOS_INLINE_FUNCTION double wetting_at(const Sphere& sphere, const Vec3& norma
 }
 
 /// The layers of a flat, diffuse interface meet a sphere at different angles: the cosine falls by
-/// 1 / (kappa radius) for each unit of phase. Asking one angle of them all would bend the
+/// about 1 / (kappa radius) for each unit of phase. Asking one angle of them all would bend the
 /// interface, and swallow a sphere whose smaller cap lies within it. The correction fades toward
-/// neutral, where it is symmetric. Its gain is fitted at radius 8 and beta = 0.7.
+/// neutral, where it is symmetric. Its constants are fitted, for kappa radius from 3 to 6.
 KOKKOS_INLINE_FUNCTION double curved_ghost_phase(const Surroundings& around, double cosine,
                                                  double kappa_radius) {
-  constexpr double gain = 2.2;
+  const double gain = lesser(0.49, 3 / kappa_radius);
   const double layer = around.ghost_phase(cosine);
-  const double local = cosine - gain * ::fabs(cosine) * layer / kappa_radius;
+  const double local = cosine - gain * ::fabs(cosine) * layer;
   return around.ghost_phase(cosine > 0 ? clamped(local, 0.0, 1.0) : clamped(local, -1.0, 0.0));
 }
 

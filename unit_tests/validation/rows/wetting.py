@@ -110,20 +110,21 @@ def sphere_on_interface(runner: Runner) -> Result:
 
     A free sphere of radius 8 should float with its centre a cos θ inside the red fluid. It starts
     at the depth for an angle 15° above or below its own, in a 32 × 32 × 44 box with σ = 0.1, and
-    runs 4000 steps, or 12,000 from the two starts where it barely touches the interface. The depth
+    runs 4000 steps, or 8000 from the two starts where it barely touches the interface. The depth
     is taken from the interface more than 5 sites from the sphere. The table has the worse of the
-    two starts. The wetting has one constant that was fitted on this case, so the notes give others.
+    two starts. The wetting rule has two constants that were fitted on such cases, so this row is no
+    independent test of them.
     """
 
     def settle(angle: int, start: int) -> tuple[float, float]:
         depth = RADIUS * math.cos(math.radians(start))
         case = floating_sphere({"contact_angle": angle}, depth, [1, 0, 0, 0])
-        steps = 4000 if 30 <= start <= 150 else 12_000
+        steps = 4000 if 30 <= start <= 150 else 8000
         steps = (2000 if angle == 135 else 4000) if runner.small else steps
         run = runner.run(f"sphere_on_interface_{angle}_from_{start}", case | schedule(steps, 500))
         return floating_angle(run, 3 * steps // 4), floating_angle(run, steps)
 
-    def elsewhere(radius: float, beta: float, angle: int) -> float:
+    def other_sphere(radius: float, beta: float, angle: int) -> float:
         depth = radius * math.cos(math.radians(angle))
         case = floating_sphere({"radius": radius, "contact_angle": angle}, depth, [1, 0, 0, 0])
         case["fluid"]["beta"] = beta
@@ -134,9 +135,9 @@ def sphere_on_interface(runner: Runner) -> Result:
         return settled_angles([135, 150], [-15], settle)
     result = settled_angles([30, 45, 60, 90, 120, 135, 150], [-15, 15], settle)
     for radius, beta in ((5.5, 0.7), (8, 0.95)):
-        ends = ", ".join(f"{elsewhere(radius, beta, angle):.1f}°" for angle in (30, 45, 60))
+        ends = ", ".join(f"{other_sphere(radius, beta, angle):.1f}°" for angle in (30, 45, 60))
         result.notes.append(
-            f"Away from the fit, at radius {radius} and β = {beta}, spheres that start at 30°, 45°"
+            f"At radius {radius} and β = {beta}, spheres that start at 30°, 45°"
             f" and 60° end at {ends}."
         )
     return result
