@@ -10,7 +10,7 @@ add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-re
 add_link_options(-fsanitize=address,undefined)
 
 set(patterns io/base/text io/hdf5/common io/hdf5/*reader io/input/* io/case/* io/case_file
-             io/check/survey io/check/warnings io/lbcuda/* particles/placement*
+             io/check/survey io/check/warnings io/lbcuda/* particles/placement/*
              simulation/validate*)
 list(TRANSFORM patterns REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/kolloid/\\1.cpp")
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})

@@ -4,6 +4,7 @@
 // enters and one where it leaves.
 
 #include "kolloid/core/lanes.hpp"
+#include "kolloid/lattice/lattice.hpp"
 #include "kolloid/particles/footprint.hpp"
 #include "kolloid/particles/link_list.hpp"
 
