@@ -119,7 +119,7 @@ def test_the_preview_shows_the_middle_slice_on_any_ranks(kolloid, scene):
 
 def test_one_fluid_shows_its_speed_in_a_plane_across_its_walls(kolloid):
     case = {
-        "domain": {"size": [16, 16, 16], "boundaries": {"y": "wall"}},
+        "domain": {"size": [16, 16, 24], "boundaries": {"y": "wall"}},
         "fluid": {"model": "single", "viscosity": 0.5, "body_force": [1e-5, 0, 0]},
         "run": {"steps": 100},
         "output": {"snapshot_every": 100},

@@ -7,7 +7,9 @@
 namespace kolloid::detail {
 
 SlicePlane SlicePlane::widest(const Index& size, const std::array<bool, 3>& periodic) {
-  const auto rank = [&](int axis) { return std::pair(size[axis], !periodic[axis]); };
+  const auto rank = [&](int axis) {
+    return std::pair(size[axis] * (periodic[axis] ? 1 : 2), !periodic[axis]);
+  };
   return {size, periodic, std::min({1, 2, 0}, [&](int a, int b) { return rank(a) < rank(b); })};
 }
 

@@ -14,7 +14,9 @@ struct SlicePlane {
   std::array<bool, 3> periodic{};
   int normal = 1;
 
-  /// Across the shortest axis. Among equals, one that is periodic, so that walls show; then y.
+  /// Across the shortest axis, where one with faces counts double, so that walls show. Among
+  /// equals,
+  /// one that is periodic; then y.
   static SlicePlane widest(const Index& size, const std::array<bool, 3>& periodic);
 
   [[nodiscard]] int right() const { return normal == 0 ? 1 : 0; }
