@@ -119,14 +119,14 @@ def test_the_preview_shows_the_middle_slice_on_any_ranks(kolloid, scene):
 
 def test_one_fluid_shows_its_speed_in_a_plane_across_its_walls(kolloid):
     case = {
-        "domain": {"size": [16, 16, 24], "boundaries": {"y": "wall"}},
+        "domain": {"size": [24, 16, 24], "boundaries": {"y": "wall"}},
         "fluid": {"model": "single", "viscosity": 0.5, "body_force": [1e-5, 0, 0]},
         "run": {"steps": 100},
         "output": {"snapshot_every": 100},
     }
     out = kolloid.run(case).out
-    expect_colours(out / "preview_00000000.png", (16, 16), {(3, 8): BLACK})
-    expect_colours(out / "preview_00000100.png", (16, 16), {(3, 8): PALE, (15, 8): PALE})
+    expect_colours(out / "preview_00000000.png", (24, 16), {(3, 8): BLACK})
+    expect_colours(out / "preview_00000100.png", (24, 16), {(3, 8): PALE, (15, 8): PALE})
     assert imread(out / "preview_00000100.png")[0, :, :3].max() < 0.4
     kolloid("analyse", out)
     assert read_spectra(out) == []
