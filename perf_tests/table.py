@@ -11,7 +11,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 
@@ -74,7 +74,9 @@ def case2(bench: Bench) -> Iterator[Row]:
 
 def case3(letter: str, target: float) -> Callable[[Bench], Iterator[Row]]:
     def rows(bench: Bench) -> Iterator[Row]:
-        speeds = bench.speeds(bench.cube(f"case3{letter}"), bench.cube("case2"))
+        # Only many short turns resolve a few per cent on a shared machine.
+        brisk = replace(bench, rounds=12 * bench.rounds, seconds=bench.seconds / 50)
+        speeds = brisk.speeds(bench.cube(f"case3{letter}"), bench.cube("case2"))
         yield ratio(f"case 3{letter} / case 2", target, *speeds)
 
     return rows
