@@ -191,11 +191,11 @@ class Warnings {
       wetting(key + ".contact_angle", group.contact_angle);
     }
     if (group.motion == ParticleGroup::Motion::prescribed) return;
-    const double held = 2.5 / (kappa_per_beta * fluid().beta);
+    const double held = std::ceil(25 / (kappa_per_beta * fluid().beta)) / 10;  // in tenths
     if (fluid().two_fluids() && found.least_radius < held) {
       add(key + ".radius",
           fmt::format("{:g} is small beside the interface's width, so spheres come off it "
-                      "too easily; use {:.2g} or more, or a higher fluid.beta",
+                      "too easily; use {:g} or more, or a higher fluid.beta",
                       found.least_radius, held));
     }
     const double ratio =

@@ -15,8 +15,7 @@ struct SlicePlane {
   int normal = 1;
 
   /// Across the shortest axis, where one with faces counts double, so that walls show. Among
-  /// equals,
-  /// one that is periodic; then y.
+  /// equals, one that is periodic; then y.
   static SlicePlane widest(const Index& size, const std::array<bool, 3>& periodic);
 
   [[nodiscard]] int right() const { return normal == 0 ? 1 : 0; }
