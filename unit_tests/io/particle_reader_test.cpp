@@ -158,7 +158,8 @@ TEST_F(ParticleReader, ReadsWhatSpreadsheetsLeave) {
         ",x,y,z\n0,1.5,2,3\n", "Spheres,,\n,,\nx,y,z\n1.5,2,3\n", "Spheres,,\n1.5,2,3\n",
         "x,y,z,r\n1.5,2,3,\n", "# x, y, z\n1.5 2 3 # a\n",
         "Box 32 32 32\nPosition X\tPosition Y\tPosition Z\n1.5\t2\t3\n",
-        "# columns: x y z in sites\n1.5 2 3\n", "Exported 2024-01-02 10:00\n1.5 2 3\n"}) {
+        "# columns: x y z in sites\n1.5 2 3\n", "Exported 2024-01-02 10:00\n1.5 2 3\n",
+        "Spheres \"\"\n1.5 2 3\n"}) {
     Spheres found;
     ASSERT_EQ(error_of([&] { found = parse(text); }), "") << text;
     ASSERT_EQ(found.size(), 1U) << text;

@@ -42,7 +42,9 @@ Cells cells_of(std::string_view line, char delimiter) {
 char delimiter_of(std::string_view row) {
   for (const char delimiter : {';', '|', ' ', ','}) {
     const Cells cells = cells_of(row, delimiter);
-    const auto loose_comma = [](std::string_view cell) { return cell.back() == ','; };
+    const auto loose_comma = [](std::string_view cell) {
+      return !cell.empty() && cell.back() == ',';
+    };
     if (delimiter == ' ' && std::any_of(cells.begin(), cells.end(), loose_comma)) continue;
     if (count_numbers(cells) >= 3) return delimiter;
   }
