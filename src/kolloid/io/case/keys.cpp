@@ -6,6 +6,7 @@
 #include <map>
 
 #include "kolloid/core/error.hpp"
+#include "kolloid/core/geometry.hpp"
 #include "kolloid/core/slabs.hpp"
 #include "kolloid/io/base/text.hpp"
 #include "kolloid/io/case/sections.hpp"
@@ -54,7 +55,7 @@ std::string summary(const std::vector<ListedParticle>& spheres) {
 
 std::string summary(const Geometry& geometry, const Index& size) {
   Checksum sum;
-  for_each_slab(size, [&](const Box& box) { sum.add(geometry.labels(box)); });
+  for_each_slab(size, [&](const Box& box) { sum.add(labels_in(geometry, box)); });
   return sum.text("voxels");
 }
 

@@ -8,6 +8,7 @@
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
+#include "kolloid/core/geometry.hpp"
 #include "kolloid/core/slabs.hpp"
 #include "kolloid/particles/placement/placement.hpp"
 #include "kolloid/simulation/case_names.hpp"
@@ -43,7 +44,7 @@ double box_length(const Domain& domain) {
 
 void count_labels(const Domain& domain, const Geometry& geometry, CaseSurvey& survey) {
   for_each_slab(domain.size, [&](const Box& box) {
-    for (const std::uint8_t label : geometry.labels(box)) ++survey.labels[label];
+    for (const std::uint8_t label : labels_in(geometry, box)) ++survey.labels[label];
   });
   for (int label = 0; label < 256; ++label) {
     if (std::count(geometry.solid.begin(), geometry.solid.end(), label) > 0) {
