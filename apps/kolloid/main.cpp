@@ -3,25 +3,17 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
-#include <cstdlib>
 #include <limits>
 #include <optional>
 #include <string>
 
 #include "commands.hpp"
 #include "failure.hpp"
+#include "mpi_session.hpp"
 
 namespace {
 
 using namespace kolloid::driver;
-
-/// Whether a launcher started this process as a rank other than 0, told without starting MPI.
-bool is_later_rank() {
-  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
-    if (const char* rank = std::getenv(name)) return std::string(rank) != "0";
-  }
-  return false;
-}
 
 void add_case_options(CLI::App& command, CaseSource& source) {
   command.add_option("case", source.file, "The case")->required()->type_name("CASE.yaml");
@@ -81,7 +73,7 @@ int dispatch(int argc, char** argv) {
     }
   } catch (const CLI::ParseError& error) {
     // Rank 0 speaks for all. Another rank's failure would make mpirun end it before it had.
-    if (is_later_rank()) return exit_done;
+    if (const std::string rank = launcher_rank(); !rank.empty() && rank != "0") return exit_done;
     if (error.get_exit_code() == 0) return app.exit(error);
     const auto chosen = app.get_subcommands();
     return report(

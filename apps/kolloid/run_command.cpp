@@ -12,6 +12,7 @@
 #include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/runtime.hpp"
 #include "kolloid/version.hpp"
+#include "mpi_session.hpp"
 #include "progress.hpp"
 #include "stop_poll.hpp"
 #include "time_loop.hpp"
@@ -27,21 +28,6 @@ using namespace detail;
 void choose_shared_file_pointer(const std::string& directory) {
   setenv("OMPI_MCA_sharedfp", directory.size() < 200 ? "^sm" : "^sm,lockedfile", 0);
 }
-
-/// MPI starts before the Runtime, so that a failure of that, such as a missing GPU, is reported
-/// once.
-class MpiSession {
- public:
-  MpiSession() {
-    // Without mpirun, Open MPI would start a daemon that only spawning needs, at 0.1 s a run.
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    int provided = 0;
-    check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided), "MPI_Init_thread");
-  }
-  MpiSession(const MpiSession&) = delete;
-  MpiSession& operator=(const MpiSession&) = delete;
-  ~MpiSession() { MPI_Finalize(); }
-};
 
 /// One `kolloid run`. Its parts outlive an exception, since taking them down may need the other
 /// ranks, which only report_once() can tell are there.
