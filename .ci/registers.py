@@ -13,7 +13,7 @@ ENTRY = re.compile(
     r"(\d+) bytes stack frame, (\d+) bytes spill stores.*\n"
     r".*Used (\d+) registers"
 )
-REQUIRED = ("Collide<float, false>", "Collide<float, true>", "Recolour<float>")
+REQUIRED = ("Collide<float, false, false>", "Collide<float, true, true>", "Recolour<float>")
 
 
 def functor(symbol: str) -> str:

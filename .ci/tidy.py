@@ -13,13 +13,14 @@ from pathlib import Path
 from compilation import complaints, fullest, gather, read_commands
 
 BATCH = 12
+GCC_ONLY = "-fno-tree-"
 Flags = tuple[str, ...]
 
 
 def tidy(source: object, flags: Flags) -> str:
     # CMake names no standard where GCC's default will do, and Clang's is older. The compiler's own
     # warnings are the build's business.
-    options = ["-std=c++17", *flags, "-w"]
+    options = ["-std=c++17", *(flag for flag in flags if not flag.startswith(GCC_ONLY)), "-w"]
     return complaints(
         ["clang-tidy", "--quiet", "--config-file=.clang-tidy", source, "--", *options]
     )

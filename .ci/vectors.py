@@ -5,7 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-KERNELS = [f"{name}<{real}" for name in ("Collide", "Recolour") for real in ("float", "double")]
+NAMES = ("Collide", "Recolour", "BounceBack")
+KERNELS = [f"{name}<{real}" for name in NAMES for real in ("float", "double")]
 ARITHMETIC = r"\tv?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d{3})([ps])[sd] .*%([xyz]mm)"
 # The rest is for the two sites of a row that are copied across the periodic edge.
 LEAST_SHARE = 0.9

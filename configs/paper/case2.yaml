@@ -8,6 +8,7 @@ domain:
 fluid:
   model: colour_gradient      # the default viscosity of 1/6 is the paper's
   surface_tension: 0.1
+  perturbation: lbcuda        # the paper's form of the tension
   beta: 0.999
   initial:
     fill: random              # each site starts pure red or pure blue

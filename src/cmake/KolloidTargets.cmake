@@ -30,6 +30,9 @@ if("CUDA" IN_LIST Kokkos_DEVICES AND Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA")
   set(kolloid_uses_nvcc TRUE)
   # nvcc's own -ffp-contract=off, and std::array in kernels.
   list(APPEND kolloid_kernel_options --fmad=false --expt-relaxed-constexpr)
+elseif(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # These move sums away from their terms, which then have to wait on the stack.
+  list(APPEND kolloid_kernel_options -fno-tree-sink -fno-tree-ter)
 endif()
 
 function(kolloid_configure_target target)

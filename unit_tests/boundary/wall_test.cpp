@@ -68,14 +68,9 @@ TEST_P(Wall, PoiseuilleFlowAndItsPermeability) {
   EXPECT_NEAR(statistics.permeability.value(), (width * width + 0.5) / 12, 1e-6);
 }
 
-TEST_P(Wall, ASlabOfVoxelsActsLikeTwoWalls) {
-  const int axis = GetParam();
-  Index size{7, 6, 9};
-  Case walled = two_fluids(size);
-  walled.fluid.body_force = {1e-5, 2e-5, -1e-5};
-  start_from(walled, [](const Index& at) {
-    return Site{1, std::sin(0.9 * at[0] + 1.1 * at[1] + 0.7 * at[2] + 0.3), {}};
-  });
+/// Sets a case between two walls at 60 degrees against the same between the faces of a slab.
+void expect_voxels_like_walls(Case walled, int axis, int steps) {
+  const Index size = walled.domain.size;
   Case voxelled = walled;
   add_walls(walled, axis);
   for (Face& face : walled.domain.boundaries[axis]) face.contact_angle = 60;
@@ -85,13 +80,33 @@ TEST_P(Wall, ASlabOfVoxelsActsLikeTwoWalls) {
 
   Simulation expected(walled, MPI_COMM_SELF);
   Simulation found(voxelled, MPI_COMM_SELF);
-  expected.step(25);
-  found.step(25);
+  expected.step(steps);
+  found.step(steps);
   const Fields fields = found.fields({{}, size});
   EXPECT_LT(max_difference(fields.velocity, all_fields(expected).velocity), 1e-11);  // round-off
   EXPECT_LT(max_difference(fields.phase, all_fields(expected).phase), 1e-11);
   EXPECT_EQ(all_fields(found).solid.back(), 1);
   EXPECT_TRUE(all_finite(all_fields(found)));
+}
+
+// A voxel's ghost phase is a step older than a wall's, so they agree at the start and at rest.
+TEST_P(Wall, ASlabOfVoxelsActsLikeTwoWalls) {
+  const int axis = GetParam();
+  for (Case rough : {one_fluid({7, 6, 9}), two_fluids({7, 6, 9})}) {
+    rough.fluid.body_force = {1e-5, 2e-5, -1e-5};
+    start_from(rough, [](const Index& at) {
+      const double wave = std::sin(0.9 * at[0] + 1.1 * at[1] + 0.7 * at[2] + 0.3);
+      return Site{1, wave, {0.01 * wave, 0, -0.02 * wave}};
+    });
+    expect_voxels_like_walls(rough, axis, rough.fluid.two_fluids() ? 1 : 25);
+  }
+  const int along = (axis + 1) % 3;
+  Index size{1, 1, 1};
+  size[axis] = 7;
+  size[along] = 24;
+  Case plug = two_fluids(size);
+  plug.fluid.initial.shapes = {red_slab({24, 24, 24}, along, 6, 18)};
+  expect_voxels_like_walls(plug, axis, 20000);
 }
 
 INSTANTIATE_TEST_SUITE_P(Axis, Wall, testing::Values(0, 1, 2));

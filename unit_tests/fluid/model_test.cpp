@@ -27,9 +27,17 @@ Case unequal_viscosities(const Index& size) {
 
 class Model : public testing::TestWithParam<Precision> {
  protected:
-  /// Compares after every step, since odd and even steps store the populations differently.
   static void expect_the_two_set_model(Case settings) {
     settings.precision = GetParam();
+    compare(settings);
+    if (!settings.fluid.two_fluids()) return;
+    SCOPED_TRACE("the paper's perturbation");
+    settings.fluid.perturbation = Fluid::Perturbation::lbcuda;
+    compare(settings);
+  }
+
+  /// After every step, since odd and even steps store the populations differently.
+  static void compare(const Case& settings) {
     // Round-off alone, which the normal magnifies where the gradient is small.
     const double tolerance = GetParam() == Precision::double_precision ? 1e-11 : 1e-4;
     const Box box{{}, settings.domain.size};

@@ -35,6 +35,16 @@ double equilibrium(const Direction& d, double density, const Vector& u) {
   return d.w * density * (1 + 3 * cu + 4.5 * cu * cu - 1.5 * dot(u, u));
 }
 
+/// What the tension adds to both colours, over T = omega sigma |G| / 2.
+double isotropic_perturbation(const Direction& d, const Vector& n) {
+  const Vector& c = d.c;
+  const double squares =
+      dot({c[0] * n[0], c[1] * n[1], c[2] * n[2]}, {c[0] * n[0], c[1] * n[1], c[2] * n[2]});
+  if (d.length == 0) return 1.5;
+  if (d.length == 1) return 0.75 * squares - 5.0 / 12;
+  return 1.0 / 24 - squares / 8 + (dot(c, n) * dot(c, n) - squares) / 8;
+}
+
 double sum(const std::array<double, 19>& f) { return std::accumulate(f.begin(), f.end(), 0.0); }
 
 }  // namespace
@@ -103,7 +113,10 @@ void TwoSetModel::step() {
     for (int i = 0; i < 19; ++i) {
       const Direction& d = directions[i];
       const double along = dot(d.c, normal);
-      const double perturbation = amplitude / 2 * steepness * (d.w * along * along - d.b);
+      const double perturbation =
+          fluid_.perturbation == Fluid::Perturbation::lbcuda
+              ? amplitude / 2 * steepness * (d.w * along * along - d.b)
+              : amplitude / 9 * steepness * isotropic_perturbation(d, normal);
       const auto collide = [&](double f, double own_density) {
         return f + omega * (equilibrium(d, own_density, u) - f) + perturbation;
       };

@@ -130,7 +130,7 @@ TEST_F(CaseReader, RefusesKeysWithoutEffect) {
     return "particles: [{radius: 2, count: 1, " + keys + "}]\n";
   };
   for (const std::string& text :
-       {one + "  surface_tension: 0.1\n", one + "  beta: 0.9\n",
+       {one + "  surface_tension: 0.1\n", one + "  beta: 0.9\n", one + "  perturbation: lbcuda\n",
         one + "  initial: {fill: random}\n", one + "  initial: {shapes: [{type: sphere}]}\n",
         one + group("contact_angle: 60"), one + group("janus: {}"),
         two + "  initial: {red_fraction: 0.3}\n", two + "  initial: {fill: random, noise: 0.1}\n",
@@ -290,6 +290,16 @@ TEST_F(CaseReader, AKeyThatACheckpointLacksHadItsDefault) {
     EXPECT_THAT(restart_error(read(text, {setting}), stored),
                 AllOf(testing::StartsWith(key), HasSubstr("was absent")));
   }
+}
+
+TEST_F(CaseReader, OnlyACheckpointThatNamesNoPerturbationTakesEither) {
+  const Case paper = read(two, {"fluid.perturbation=lbcuda"});
+  detail::CaseKeys stored = detail::compared_keys(read(two));
+  EXPECT_THAT(restart_error(paper, stored), testing::StartsWith("fluid.perturbation"));
+  stored.erase(std::find_if(stored.begin(), stored.end(),
+                            [](const auto& pair) { return pair.first == "fluid.perturbation"; }));
+  EXPECT_EQ(restart_error(paper, stored), "");
+  EXPECT_EQ(restart_error(read(two), stored), "");
 }
 
 TEST_F(CaseReader, ARestartRefusesANewPartThatHasDefaults) {

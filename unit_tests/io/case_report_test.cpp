@@ -63,6 +63,18 @@ TEST_F(CaseReport, CountsLabels) {
               HasSubstr("no fluid is left"));
 }
 
+TEST_F(CaseReport, WarnsOfABoxTooSmallForItsBijel) {
+  const auto report = [&](const std::string& size, const std::string& red_fraction) {
+    return describe({"domain.size=" + size, "particles=[{radius: 5.5, volume_fraction: 0.25}]",
+                     "fluid.initial={fill: random, red_fraction: " + red_fraction + "}"});
+  };
+  EXPECT_THAT(report("[72, 72, 72]", "0.5"),
+              ContainsRegex("domain.size: .* wavelength of about 54,"));
+  EXPECT_THAT(report("[112, 112, 100]", "0.5"), HasSubstr("half the box along z"));
+  EXPECT_THAT(report("[112, 112, 112]", "0.5"), Not(HasSubstr("warning")));
+  EXPECT_THAT(report("[72, 72, 72]", "0.15"), Not(HasSubstr("warning")));  // drops
+}
+
 TEST_F(CaseReport, WarnsByKey) {
   for (const auto& [setting, key] : std::vector<Refusal>{
            {"fluid.viscosity=0.001", "fluid.viscosity"},

@@ -54,8 +54,8 @@ void expect_same(const Case& a, const Case& b) {
   };
   const auto fluid = [](const Fluid& f) {
     return std::tie(f.model, f.collision, f.viscosity.red, f.viscosity.blue, f.density.red,
-                    f.density.blue, f.surface_tension, f.beta, f.body_force, f.initial.fill,
-                    f.initial.red_fraction, f.initial.noise, f.initial.velocity);
+                    f.density.blue, f.surface_tension, f.perturbation, f.beta, f.body_force,
+                    f.initial.fill, f.initial.red_fraction, f.initial.noise, f.initial.velocity);
   };
   const auto optional_parts = [](const Case& c) {
     const Geometry rock = c.domain.geometry.value_or(Geometry{});
@@ -114,6 +114,7 @@ Fluid random_fluid(Random& random) {
   fluid.viscosity.red = random.real(0.01, 1);
   fluid.density.red = random.real(0.5, 2);
   fluid.surface_tension = random.real(0, 0.1);
+  fluid.perturbation = static_cast<Fluid::Perturbation>(random.whole(0, 1));
   fluid.beta = random.real(0.1, 1);
   initial.fill = static_cast<InitialState::Fill>(random.whole(0, 3));
   if (initial.fill >= InitialState::Fill::random) initial.red_fraction = random.real(0, 1);

@@ -44,6 +44,7 @@ TEST_F(LbcudaReader, CarriesOverEachItem) {
   EXPECT_EQ(found.fluid.viscosity.red, 1.0 / 6);
   EXPECT_EQ(found.fluid.surface_tension, 0.1);
   EXPECT_EQ(found.fluid.beta, 0.999);
+  EXPECT_EQ(found.fluid.perturbation, Fluid::Perturbation::lbcuda);
   EXPECT_EQ(found.fluid.initial.velocity, (Vector{0.01, 0, -0.02}));
   const ParticleGroup& group = found.particles.at(0);
   ASSERT_EQ(group.list.size(), 2U);

@@ -48,7 +48,7 @@ void expect_every_link(Case settings) {
 }
 
 TEST(Links, OfOneSphereOfAnySizeAndPlace) {
-  // The largest has more links of one direction than a batch holds.
+  // The largest has more runs of sites than a walk lists at once.
   for (const double radius : {1.0, 1.42, 2.5, 3.0, 5.5, 13.4}) {
     for (const Vector& centre : {Vector{15.5, 14.5, 14.5}, {15, 14, 14}, {0.3, 27.9, 1.6}}) {
       SCOPED_TRACE(testing::PrintToString(std::pair(radius, centre)));

@@ -30,6 +30,8 @@ KOKKOS_INLINE_FUNCTION Trouble trouble_at(const Lattice<Real>& lattice, const Mi
   const Vec3 flux = moments.momentum + 0.5 * mixture.force;
   if (moments.density <= 0) return Trouble::no_density;
   if (3 * dot(flux, flux) > moments.density * moments.density) return Trouble::supersonic;
+  // The sweeps would take such a site for a solid one, and so hide it.
+  if (lattice.marked() && !(::fabs(lattice.share(at)) < 1e6)) return Trouble::not_finite;
   return moments.density < 1e6 && ::fabs(phase_at(lattice, at)) < 1e6 ? Trouble::none
                                                                       : Trouble::not_finite;
 }

@@ -1,8 +1,8 @@
 #include "kolloid/boundary/boundaries.hpp"
 
 #include "kolloid/boundary/open_faces.hpp"
-#include "kolloid/boundary/wetting.hpp"
 #include "kolloid/core/host_copy.hpp"
+#include "kolloid/fluid/wetting.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -21,17 +21,41 @@ KOKKOS_INLINE_FUNCTION double wall_term(const Faces& faces, const Int3& global, 
 }
 
 template <class Real>
-void mark_solids(const Space& space, const Lattice<Real>& lattice, const Survey& survey) {
-  const auto solid = to_device(space, "Kolloid::Boundaries::solid", survey.solid);
-  for_each(
-      "Kolloid::Boundaries::mark", space, solid.size(), KOKKOS_LAMBDA(std::int64_t at) {
-        if (solid(at) == 0) return;
-        if (lattice.owner.size() > 0) lattice.owner(at) = Owner::wall;
-        if (!lattice.two_fluids) return;
-        lattice.share(at) = lattice.none();
-        lattice.phase(at) = lattice.none();
-      });
-}
+struct MarkSolids {
+  Lattice<Real> lattice;
+  Array<std::uint8_t> solid, labels;
+  Array<float> cosines;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t at) const {
+    if (solid(at) == 0) return;
+    if (lattice.solids()) lattice.owner(at) = Owner::wall;
+    if (lattice.marked()) lattice.share(at) = lattice.wall_mark();
+    if (!lattice.two_fluids) return;
+    lattice.phase(at) = lattice.none();
+    if (lattice.voxels) lattice.cosine(at) = cosines(labels(at));
+  }
+};
+
+/// From the present phase, so that a checkpoint needs none of these ghosts.
+template <class Real>
+struct WetFaces {
+  Lattice<Real> lattice;
+  Wetting<Real> wetting;
+  Array<WettedSite> wetted;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t n) const {
+    [[maybe_unused]] const FlushDenormals flush;
+    const WettedSite ghost = wetted(n);
+    const Block known = lattice.grid.with_ghosts();
+    const Surroundings<OneLane<Real>> around([&](const Int3& c) {
+      const std::int64_t at = lattice.grid.index(ghost.site + c);
+      const bool fluid =
+          known.contains(ghost.site + c) && marks_fluid<OneLane<Real>>(lattice.share(at));
+      return fluid ? lattice.phase(at) : lattice.wall_mark();
+    });
+    lattice.set_phase(ghost.site, wetting.at_wall(OneLane<Real>{}, around, Real{ghost.cosine}));
+  }
+};
 
 }  // namespace
 
@@ -47,7 +71,11 @@ Boundaries<Real>::Boundaries(const Space& space, const Lattice<Real>& lattice, c
       venting_(to_device(space, "Kolloid::Boundaries::venting", survey.venting)),
       vent_states_(allocate<VentState>("Kolloid::Boundaries::vents", survey.venting.size())),
       wetted_(to_device(space, "Kolloid::Boundaries::wetted", survey.wetted)) {
-  mark_solids(space, lattice, survey);
+  for_each("Kolloid::Boundaries::mark", space, survey.solid.size(),
+           MarkSolids<Real>{lattice, to_device(space, "Kolloid::Boundaries::solid", survey.solid),
+                            to_device(space, "Kolloid::Boundaries::labels", survey.labels),
+                            to_device(space, "Kolloid::Boundaries::cosines", survey.cosines)});
+  space.fence();  // before those three are freed
 }
 
 template <class Real>
@@ -69,23 +97,21 @@ void Boundaries<Real>::apply() const {
   const auto mixture = mixture_;
   const auto faces = faces_;
   const auto bouncing = bouncing_;
-  // With two fluids, recolouring has done all that a boundary at rest needs.
-  const std::int64_t count = lattice.two_fluids && !faces.moving ? 0 : bouncing.size();
+  // Where there are marks, the sweep has done all that a boundary at rest needs.
+  const std::int64_t count = lattice.marked() && !faces.moving ? 0 : bouncing.size();
   for_each(
       "Kolloid::Boundaries::bounce", space_, count, KOKKOS_LAMBDA(std::int64_t n) {
         const LinkedSite linked = bouncing(n);
         const std::int64_t at = lattice.grid.index(linked.site);
         if (!lattice.is_fluid(at)) return;
         const Int3 global = lattice.grid.origin + linked.site;
-        const bool on_face = faces.moving && (faces.outside(global - Int3{1, 1, 1}) ||
-                                              faces.outside(global + Int3{1, 1, 1}));
-        const double density = on_face ? mixture.resting_density(phase_at(lattice, at)) : 0;
-        if (on_face && lattice.two_fluids) inject_colour(lattice, mixture, faces, linked.site);
+        const double density = mixture.resting_density(phase_at(lattice, at));
+        if (faces.moving && lattice.two_fluids) inject_colour(lattice, mixture, faces, linked.site);
         unroll<direction_count>([&](auto i) {
-          if (lattice.two_fluids || !linked.has(i.value)) return;
+          if (lattice.marked() || !linked.has(i.value)) return;
           lattice.population(opposite(i.value), at) = lattice.departed(i.value, at);
         });
-        for (int i = 1; on_face && i < direction_count; ++i) {
+        for (int i = 1; faces.moving && i < direction_count; ++i) {
           if (!linked.has(i)) continue;
           lattice.population(opposite(i), at) +=
               static_cast<Real>(wall_term(faces, global, i, density));
@@ -100,31 +126,8 @@ void Boundaries<Real>::apply() const {
 
 template <class Real>
 void Boundaries<Real>::wet() const {
-  const auto lattice = lattice_;
-  const auto mixture = mixture_;
-  const auto wetted = wetted_;
-  for_each(
-      "Kolloid::Boundaries::wet", space_, wetted.size(), KOKKOS_LAMBDA(std::int64_t n) {
-        const WettedSite solid = wetted(n);
-        const auto around = surroundings<Follow::present>(lattice, mixture, solid.site, {});
-        lattice.set_phase(solid.site, static_cast<Real>(around.ghost_phase(solid.cosine)));
-      });
-}
-
-template <class Real>
-void Boundaries<Real>::wet_neutrally() const {
-  if (!lattice_.two_fluids || lattice_.owner.size() == 0) return;
-  const auto lattice = lattice_;
-  const auto mixture = mixture_;
-  const Block interior = lattice.grid.interior();
-  for_each(
-      "Kolloid::Boundaries::wet_neutrally", space_, interior.volume(),
-      KOKKOS_LAMBDA(std::int64_t n) {
-        const Int3 site = interior.site(n);
-        if (lattice.is_fluid(lattice.grid.index(site))) return;
-        const auto around = surroundings<Follow::present>(lattice, mixture, site, {});
-        lattice.set_phase(site, static_cast<Real>(around.phase));
-      });
+  for_each("Kolloid::Boundaries::wet", space_, wetted_.size(),
+           WetFaces<Real>{lattice_, Wetting<Real>(mixture_, false), wetted_});
 }
 
 template <class Real>

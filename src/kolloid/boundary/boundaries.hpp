@@ -16,7 +16,7 @@ struct VentState {
   Vec3 bending;  ///< for a face across each axis: what that adds at the middle of a diagonal link
 };
 
-/// Walls, open faces and geometry, as passes over lists of sites. A periodic box has none.
+/// Walls and open faces, as passes over lists of sites. Voxels are left to the fluid's sweeps.
 template <class Real>
 class Boundaries {
  public:
@@ -30,11 +30,8 @@ class Boundaries {
   /// Call after recolouring: returns the populations that streamed out, and injects fluid.
   void apply() const;
 
-  /// Sets the ghost phases of faces and geometry. Needs the phase's ghost layer, and outdates it.
+  /// Sets the ghost phases beyond the faces. Needs the phase's ghost layer, and outdates it.
   void wet() const;
-
-  /// Gives every solid site of the interior a neutral ghost phase, as recolouring does in a step.
-  void wet_neutrally() const;
 
   /// This rank's part of what the fluid exerted in the last step.
   [[nodiscard]] WallForces wall_forces() const;

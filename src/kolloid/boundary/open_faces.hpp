@@ -82,7 +82,7 @@ KOKKOS_INLINE_FUNCTION void vent(const Lattice<Real>& lattice, const Faces& face
     const double shear = (dot(c, c) > crossed ? bending : 0) +
                          0.25 * dot(state.shear, to_vec(Int3{c.x * c.y, c.x * c.z, c.y * c.z}));
     lattice.population(opposite(i), at) =
-        static_cast<Real>(2 * weight(i) * even + shear - lattice.reflected(i, at));
+        static_cast<Real>(2 * weight(i) * even + shear - lattice.departed(i, at));
   }
 }
 

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "kolloid/boundary/wetting.hpp"
 #include "kolloid/core/geometry.hpp"
+#include "kolloid/fluid/wetting.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -43,12 +43,8 @@ class Materials {
     return !solid(inside);
   }
 
+  /// Of a site beyond the faces.
   [[nodiscard]] double contact_angle(const Int3& site) const {
-    if (!faces_.outside(grid_.origin + site)) {
-      const auto own = domain_.geometry->contact_angles.find(labels_[grid_.index(site)]);
-      return own == domain_.geometry->contact_angles.end() ? domain_.geometry->contact_angle
-                                                           : own->second;
-    }
     double sum = 0;
     int walls = 0;
     for (int axis = 0; axis < 3; ++axis) {
@@ -60,7 +56,10 @@ class Materials {
     return walls == 0 ? 90 : sum / walls;
   }
 
-  std::vector<std::uint8_t> release() { return std::move(solid_); }
+  void release(Survey& survey) {
+    survey.solid = std::move(solid_);
+    survey.labels = std::move(labels_);
+  }
 
  private:
   void read_geometry(const Block& block) {
@@ -86,20 +85,27 @@ class Materials {
   std::vector<std::uint8_t> labels_;
 };
 
+std::vector<float> label_cosines(const Geometry& geometry) {
+  std::vector<float> cosines(256, static_cast<float>(wetting_cosine(geometry.contact_angle)));
+  for (const auto& [label, angle] : geometry.contact_angles) {
+    cosines.at(label) = static_cast<float>(wetting_cosine(angle));
+  }
+  return cosines;
+}
+
 }  // namespace
 
 Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
                          const Decomposition& decomposition) {
-  if (!has_boundaries(domain)) return {};
-  const Mixture mixture(fluid);
+  if (!domain.geometry && !has_faces(domain)) return {};
+  const Faces faces(domain, Mixture(fluid).reference);
   const Grid grid = decomposition.grid();
-  Materials materials(domain, decomposition, Faces(domain, mixture.reference));
-
-  const Block clear{{1, 1, 1}, grid.size - Int3{1, 1, 1}};
+  Materials materials(domain, decomposition, faces);
 
   Survey survey;
   for_block(decomposition.own_sites(), [&](const Int3& site) {
-    if (!domain.geometry && clear.contains(site)) return;
+    const Int3 global = grid.origin + site;
+    if (!faces.outside(global - Int3{1, 1, 1}) && !faces.outside(global + Int3{1, 1, 1})) return;
     std::uint32_t unlike = 0;
     std::uint32_t vents = 0;
     for (int i = 1; i < direction_count; ++i) {
@@ -113,14 +119,13 @@ Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
     if (!materials.solid(site)) {
       if (vents != 0) survey.venting.push_back({site, vents});
       if (unlike != vents) survey.bouncing.push_back({site, unlike & ~vents});
-    } else if (unlike != 0 && fluid.two_fluids()) {
+    } else if (unlike != 0 && fluid.two_fluids() && faces.outside(global)) {
       const double cosine = wetting_cosine(materials.contact_angle(site));
-      if (cosine != 0 || mixture.unequal || !grid.interior().contains(site)) {
-        survey.wetted.push_back({site, static_cast<float>(cosine)});
-      }
+      survey.wetted.push_back({site, static_cast<float>(cosine)});
     }
   });
-  survey.solid = materials.release();
+  materials.release(survey);
+  if (domain.geometry) survey.cosines = label_cosines(*domain.geometry);
   return survey;
 }
 

@@ -19,7 +19,7 @@ struct LinkedSite {
   }
 };
 
-/// A solid site that needs a ghost phase, with the cosine of its contact angle.
+/// A site beyond a face that needs a ghost phase, with the cosine of its contact angle.
 struct WettedSite {
   Int3 site;
   float cosine;
@@ -27,14 +27,16 @@ struct WettedSite {
 
 /// The fixed boundaries of one rank, in local coordinates.
 struct Survey {
-  std::vector<LinkedSite> bouncing;  ///< at walls, velocity faces and geometry
+  std::vector<LinkedSite> bouncing;  ///< at walls and velocity faces
   std::vector<LinkedSite> venting;   ///< at pressure faces
-  std::vector<WettedSite> wetted;    ///< leaves out neutral voxels, which recolouring serves
+  std::vector<WettedSite> wetted;
   std::vector<std::uint8_t> solid;   ///< by Grid::index: in geometry or beyond a face; may be empty
+  std::vector<std::uint8_t> labels;  ///< likewise, of the geometry
+  std::vector<float> cosines;        ///< of each label's contact angle
 };
 
-inline bool has_boundaries(const Domain& domain) {
-  return domain.geometry || !domain.periodic(0) || !domain.periodic(1) || !domain.periodic(2);
+inline bool has_faces(const Domain& domain) {
+  return !domain.periodic(0) || !domain.periodic(1) || !domain.periodic(2);
 }
 
 Survey survey_boundaries(const Domain& domain, const Fluid& fluid,

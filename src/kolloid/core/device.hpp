@@ -90,6 +90,12 @@ void for_teams(const char* label, const Space& space, int count, const Kernel& k
   if (count > 0) Kokkos::parallel_for(label, Teams(space, count, team_size), kernel);
 }
 
+/// Every thread of the team must call it, and each gets the sum.
+KOKKOS_FORCEINLINE_FUNCTION std::uint64_t sum_over_team(const Team& team, std::uint64_t part) {
+  if (team_size > 1) team.team_reduce(Kokkos::Sum<std::uint64_t>(part));
+  return part;
+}
+
 /// Shares the pairs (p, q) of a rectangle among a team; neighbouring threads get neighbouring p.
 template <class Visit>
 KOKKOS_FORCEINLINE_FUNCTION void for_rectangle(const Team& team, int p_low, int p_high, int q_low,

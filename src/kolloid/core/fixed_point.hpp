@@ -18,13 +18,16 @@ KOKKOS_FORCEINLINE_FUNCTION std::uint64_t to_fixed(double value) {
   return static_cast<std::uint64_t>(::llrint(value * fixed_scale));
 }
 
-/// The same for |value| < 128, in a form that vectorises: adding 384 leaves the fixed-point number
-/// in the last bits of the mantissa.
+/// Adding this to a number below 128 leaves it, in fixed point, in the last bits of the mantissa.
+inline constexpr double fixed_rounder = 384;
+inline constexpr std::uint64_t fixed_rounder_bits = 0x4078000000000000U;
+
+/// to_fixed() for |value| < 128, in a form that vectorises.
 KOKKOS_FORCEINLINE_FUNCTION std::uint64_t small_to_fixed(double value) {
-  const double shifted = value + 384;
+  const double shifted = value + fixed_rounder;
   std::uint64_t bits = 0;
   ::memcpy(&bits, &shifted, sizeof bits);
-  return bits - 0x4078000000000000U;  // the bits of 384
+  return bits - fixed_rounder_bits;
 }
 
 KOKKOS_FORCEINLINE_FUNCTION double from_integer(std::uint64_t sum) {
@@ -48,6 +51,14 @@ struct Sums {
     for (int n = 0; n < N; ++n) {
       if (value[n] != 0) Kokkos::atomic_add(&total.value[n], value[n]);
     }
+  }
+
+  /// For a total that is the team's alone. All of its threads must call it.
+  KOKKOS_FORCEINLINE_FUNCTION void add_to(const Team& team, Sums& total) const {
+    unroll<N>([&](auto n) {
+      const std::uint64_t sum = sum_over_team(team, value[n.value]);
+      if (team.team_rank() == 0) total.value[n.value] += sum;
+    });
   }
 };
 

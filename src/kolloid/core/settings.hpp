@@ -85,6 +85,7 @@ struct InitialState {
 struct Fluid {
   enum class Model { single, colour_gradient };
   enum class Collision { bgk, trt };
+  enum class Perturbation { isotropic, lbcuda };
   Model model = Model::single;
   Collision collision = Collision::bgk;
   PerColour viscosity{1.0 / 6, 1.0 / 6};  ///< kinematic
@@ -93,6 +94,7 @@ struct Fluid {
   double beta = 0.7;
   Vector body_force{};  ///< per unit volume
   InitialState initial;
+  Perturbation perturbation = Perturbation::isotropic;  ///< the form of the surface tension
 
   [[nodiscard]] bool two_fluids() const { return model == Model::colour_gradient; }
 };

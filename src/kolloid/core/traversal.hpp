@@ -8,7 +8,9 @@
 //   wrap_last(at)           likewise for its last site
 
 #include <algorithm>
+#include <utility>
 
+#include "kolloid/core/environment.hpp"
 #include "kolloid/core/grid.hpp"
 #include "kolloid/core/lanes.hpp"
 
@@ -18,6 +20,12 @@ struct Traversal {
   Space space;
   Grid grid;
   bool thread_per_site;
+
+  Traversal(Space where, const Grid& layout)
+      : space(std::move(where)),
+        grid(layout),
+        thread_per_site(environment_choice("KOLLOID_TRAVERSAL", {"rows", "sites"}) == "sites" ||
+                        !on_cpu) {}
 };
 
 template <class Kernel>
@@ -50,7 +58,7 @@ template <class Kernel>
     kernel(Lanes{}, start + x);
   }
 
-  if (x < count) kernel(FirstLanes<typename Kernel::Real>{{}, count - x}, start + x);
+  if (x < count) kernel(FirstLanes<typename Kernel::Real>(count - x), start + x);
   if (!grid.wraps_x) return;
   kernel.wrap_first(start);
   kernel.wrap_last(start + count - 1);

@@ -1,15 +1,15 @@
 #pragma once
 
-#include "kolloid/core/lanes.hpp"
-#include "kolloid/fluid/mixture.hpp"
+#include "kolloid/fluid/bounce.hpp"
 
 namespace kolloid::detail {
 
-/// The collision, as a site kernel. Solid sites take part too: nothing reads what they give out.
+/// The collision, as a site kernel. A site in a body sends out wall terms instead, and nothing
+/// reads what a voxel sends.
 ///
 /// Relaxation, Guo's forcing and the surface tension all add terms of the form
 /// w_i (c_i.Q.c_i + constant + 3 c_i.J), so Q and J are summed first and applied once.
-template <class RealType, bool TwoFluids>
+template <class RealType, bool TwoFluids, bool Solids>
 struct Collide {
   using Real = RealType;
 
@@ -20,6 +20,11 @@ struct Collide {
   Real mean_density, half_density;    ///< resting density = mean + half * phase
   Real force[3];
   Real tension;  ///< 9/4 sigma, over the gradient's factor of 12
+  /// The tension adds, over w_i: `axis_gain` n_x^2 + `axis_offset` along x, and `plane_gain`
+  /// (n_x^2 + n_y^2) + 2 c_x c_y n_x n_y + `plane_offset` on a diagonal in x and y.
+  struct Form {
+    Real axis_gain, axis_offset, plane_gain, plane_offset;
+  } form;
   Real half_beta;
 
   Collide(const Lattice<Real>& fields, const Fluid& fluid, const Mixture& mixture)
@@ -36,6 +41,9 @@ struct Collide {
         half_density(0.5 * (mixture.red - mixture.blue)),
         force{Real(mixture.force.x), Real(mixture.force.y), Real(mixture.force.z)},
         tension(2.25 / 12 * fluid.surface_tension / mixture.reference),
+        form(fluid.perturbation == Fluid::Perturbation::isotropic
+                 ? Form{3, Real{-5} / 3, -1, Real{1} / 3}
+                 : Form{1, Real{-1} / 3, 1, Real{-4} / 3}),
         half_beta(0.5 * fluid.beta) {}
 
   /// A symmetric tensor; `off` holds twice xy, xz and yz.
@@ -59,16 +67,16 @@ struct Collide {
   };
 
   /// Returns 12 |G|. A gradient below 1e-12 has no direction. Nor has a NaN, which a site sees for
-  /// one step when a sphere uncovers it and so exposes a solid site that has no ghost phase yet.
+  /// one step when a sphere uncovers it and so exposes a voxel that has no ghost phase yet.
   template <class Lanes, class Value>
   KOKKOS_FORCEINLINE_FUNCTION Value interface_normal(const Cursor<Real>& at, Value (&n)[3]) const {
     Value g[3];
     phase_gradient<Lanes>(at.phase(), g[0], g[1], g[2]);
-    const Value square = mad(g[0], g[0], mad(g[1], g[1], g[2] * g[2]));
-    const auto directed = square > Lanes::all(static_cast<Real>(144e-24));
-    const Value length = directed ? root(square) : Value{};
+    const Value square = dot(g, g);
+    const auto directed = less(Lanes::all(static_cast<Real>(144e-24)), square);
+    const Value length = choose(directed, root(square), Value{});
     const Value inverse = Real{1} / length;
-    unroll<3>([&](auto a) { n[a.value] = directed ? g[a.value] * inverse : Value{}; });
+    unroll<3>([&](auto a) { n[a.value] = choose(directed, g[a.value] * inverse, Value{}); });
     return length;
   }
 
@@ -83,11 +91,12 @@ struct Collide {
     Value share;
   };
 
-  /// What the collision adds, over w_i: c.Q.c + constant + 3 c.drive.
+  /// What the collision adds, over w_i: 3 c.drive, plus `axis` along an axis and c.Q.c + constant
+  /// on a diagonal.
   template <class Value>
   struct Source {
     Tensor<Value> q;
-    Value axis_constant, diagonal_constant;
+    Value constant, axis[3];
     Value drive[3];
   };
 
@@ -95,9 +104,19 @@ struct Collide {
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t index) const {
     const Cursor<Real> at(lattice, index);
     using Value = typename Lanes::Value;
+    fetch_ahead(lanes, at);
+    forget_memory();
+    Value mark{};
+    if constexpr (Solids) {
+      mark = Lanes::load(at.share()[{}]);
+      if (!lanes.any(marks_fluid<Lanes>(mark))) {
+        if (lanes.any(marks_body<Lanes>(mark))) send_wall_terms(lanes, at);
+        return;
+      }
+    }
     State<Value> state;
     Source<Value> source;
-    fetch_ahead(at);
+    Value sorting[3];
     if constexpr (TwoFluids) {
       // This long chain comes first, so that it runs while the populations load.
       Value n[3];
@@ -107,13 +126,59 @@ struct Collide {
       set_flow_source<Lanes>(state, source);
       if (unequal_density) add_density_source<Lanes>(state, n, length, source);
       add_tension_source<Lanes>(state, n, length, source);
-      write_colour(lanes, at, state, n);
+      const Value strength = mad(-state.share, state.share, Lanes::all(1)) *
+                             mad(state.pressure, Lanes::all(half_beta), Lanes::all(half_beta));
+      unroll<3>([&](auto a) { sorting[a.value] = strength * n[a.value]; });
     } else {
       read_populations<Lanes>(at, state);
       set_flow_source<Lanes>(state, source);
+      unroll<3>(
+          [&](auto a) { source.axis[a.value] = source.q.diagonal[a.value] + source.constant; });
+    }
+    if (Solids && (TwoFluids || lattice.bodies) && !lanes.every(marks_fluid<Lanes>(mark))) {
+      spare_solid_lanes<Lanes>(at, mark, state, source, sorting);
+    }
+    if constexpr (TwoFluids) {
+      unroll<3>([&](auto a) { lanes.store(at.segregation(a.value)[{}], sorting[a.value]); });
+      lanes.store(at.share()[{}], state.share);
     }
     forget_memory();  // the addresses are cheaper to find again than to keep
     write_populations(lanes, at, state, source);
+  }
+
+  template <class Lanes>
+  KOKKOS_FORCEINLINE_FUNCTION static void send_wall_terms(const Lanes& lanes,
+                                                          const Cursor<Real>& at) {
+    typename Lanes::Value drive[3];
+    unroll<3>([&](auto a) { drive[a.value] = Real{2} * Lanes::load(at.segregation(a.value)[{}]); });
+    unroll<pair_count>([&](auto pair) {
+      constexpr int k = decltype(pair)::value;
+      const auto term = momentum_weight<Real, k>() * along<k>(drive[0], drive[1], drive[2]);
+      lanes.store(at.population(2 * k + 2), term);
+      lanes.store(at.population(2 * k + 1), -term);
+    });
+  }
+
+  /// Makes the solid lanes of a vector keep their values, and do as send_wall_terms() does.
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION static void spare_solid_lanes(const Cursor<Real>& at, Value mark,
+                                                            State<Value>& s, Source<Value>& source,
+                                                            Value (&sorting)[3]) {
+    const auto fluid = marks_fluid<Lanes>(mark);
+    const auto clear = [&](Value& value) { value = choose(fluid, value, Value{}); };
+    s.rate = choose(fluid, s.rate, Lanes::all(1));
+    s.odd_rate = choose(fluid, s.odd_rate, Lanes::all(1));
+    if constexpr (TwoFluids) s.share = choose(fluid, s.share, mark);
+    clear(source.constant);
+    unroll<3>([&](auto n) {
+      constexpr int a = decltype(n)::value;
+      clear(source.axis[a]);
+      clear(source.q.diagonal[a]);
+      clear(source.q.off[a]);
+      const Value held = Lanes::load(at.segregation(a)[{}]);
+      source.drive[a] = choose(fluid, source.drive[a], held + held);
+      if constexpr (TwoFluids) sorting[a] = choose(fluid, sorting[a], held);
+    });
   }
 
   template <class Lanes, class Value>
@@ -173,8 +238,7 @@ struct Collide {
         source.drive[a.value] = mad(odd_gain, Lanes::all(force[a.value]), source.drive[a.value]);
       });
     }
-    source.axis_constant = mad(source.q.trace(), Lanes::all(Real{-1} / 3), s.rate * s.pressure);
-    source.diagonal_constant = source.axis_constant;
+    source.constant = mad(source.q.trace(), Lanes::all(Real{-1} / 3), s.rate * s.pressure);
   }
 
   /// The viscous stress comes out as nu grad(rho u). This takes away nu u grad(rho).
@@ -187,8 +251,7 @@ struct Collide {
     const Value along_flow = mad(slope[0], s.u[0], mad(slope[1], s.u[1], slope[2] * s.u[2]));
     source.q.add_symmetric(s.u, slope);
     unroll<3>([&](auto a) { source.q.diagonal[a.value] += along_flow; });
-    source.axis_constant = mad(along_flow, Lanes::all(Real{-5} / 3), source.axis_constant);
-    source.diagonal_constant = source.axis_constant;
+    source.constant = mad(along_flow, Lanes::all(Real{-5} / 3), source.constant);
   }
 
   template <class Lanes, class Value>
@@ -197,24 +260,16 @@ struct Collide {
     const Value strength = (tension * s.rate) * length;
     const Value pull[3] = {strength * n[0], strength * n[1], strength * n[2]};
     Tensor<Value>& q = source.q;
-    unroll<3>(
-        [&](auto a) { q.diagonal[a.value] = mad(pull[a.value], n[a.value], q.diagonal[a.value]); });
+    const Value on_axes = mad(strength, Lanes::all(form.axis_offset), source.constant);
+    unroll<3>([&](auto a) {
+      const Value square = pull[a.value] * n[a.value];
+      source.axis[a.value] = mad(square, Lanes::all(form.axis_gain), q.diagonal[a.value] + on_axes);
+      q.diagonal[a.value] = mad(square, Lanes::all(form.plane_gain), q.diagonal[a.value]);
+    });
     q.off[0] = mad(pull[0] + pull[0], n[1], q.off[0]);
     q.off[1] = mad(pull[0] + pull[0], n[2], q.off[1]);
     q.off[2] = mad(pull[1] + pull[1], n[2], q.off[2]);
-    // B_i / w_i is 1/3 along an axis and 4/3 along a diagonal.
-    source.axis_constant = mad(strength, Lanes::all(Real{-1} / 3), source.axis_constant);
-    source.diagonal_constant = mad(strength, Lanes::all(Real{-4} / 3), source.diagonal_constant);
-  }
-
-  template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION void write_colour(const Lanes& lanes, const Cursor<Real>& at,
-                                                const State<Value>& s, const Value (&n)[3]) const {
-    const Value sorting = mad(-s.share, s.share, Lanes::all(1)) *
-                          mad(s.pressure, Lanes::all(half_beta), Lanes::all(half_beta));
-    unroll<3>([&](auto a) { lanes.store(at.segregation(a.value)[{}], sorting * n[a.value]); });
-    const Value mark = Lanes::load(at.share()[{}]);
-    lanes.store(at.share()[{}], choose(is_number(mark), s.share, mark));
+    source.constant = mad(strength, Lanes::all(form.plane_offset), source.constant);
   }
 
   template <class Lanes, class Value>
@@ -230,18 +285,15 @@ struct Collide {
       constexpr Int3 c = pair_velocity(k);
       Value even;
       if constexpr (k < 3) {
-        even = q.diagonal[k] + source.axis_constant;
+        even = source.axis[k];
       } else {
         const Value both =
-            q.diagonal[c.x != 0 ? 0 : 1] + q.diagonal[c.z != 0 ? 2 : 1] + source.diagonal_constant;
+            q.diagonal[c.x != 0 ? 0 : 1] + q.diagonal[c.z != 0 ? 2 : 1] + source.constant;
         even = k % 2 == 1 ? both + q.off[(k - 3) / 2] : both - q.off[(k - 3) / 2];
       }
       const Value odd = along<k>(source.drive[0], source.drive[1], source.drive[2]);
-      // 3 w, rounded so that the momentum's weights sum to exactly 1; otherwise it would creep.
-      constexpr Real twelfth = Real{1} / 12;
-      constexpr Real w3 = k < 3 ? (1 - 8 * twelfth) / 2 : twelfth;
       const Value new_even = mad(keep_even, s.even[k], static_cast<Real>(weight(2 * k + 1)) * even);
-      const Value new_odd = mad(keep_odd, s.odd[k], w3 * odd);
+      const Value new_odd = mad(keep_odd, s.odd[k], momentum_weight<Real, k>() * odd);
       moved = k == 0 ? new_even : moved + new_even;
       lanes.store(at.population(2 * k + 2), new_even + new_odd);
       lanes.store(at.population(2 * k + 1), new_even - new_odd);
@@ -251,13 +303,18 @@ struct Collide {
   }
 
   /// There are more streams than a CPU's own prefetcher follows well.
-  KOKKOS_FORCEINLINE_FUNCTION static void fetch_ahead(const Cursor<Real>& at) {
+  template <class Lanes>
+  KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Lanes& lanes, const Cursor<Real>& at) const {
     constexpr int ahead = 256 / sizeof(Real);
+    if constexpr (Lanes::width == 1) return;
+    if constexpr (TwoFluids || Solids) prefetch(&at.share()[{2 * ahead, 0, 0}]);
+    if constexpr (TwoFluids) prefetch(&at.phase()[{ahead, 1, 1}]);
+    if (Solids && lattice.voxels && !lanes.any(is_number(Lanes::load(at.share()[{ahead, 0, 0}])))) {
+      return;
+    }
     unroll<direction_count>([&](auto i) { prefetch(&at.population(i.value) + ahead); });
     if constexpr (TwoFluids) {
-      prefetch(&at.share()[{ahead, 0, 0}]);
       unroll<3>([&](auto a) { prefetch(&at.segregation(a.value)[{ahead, 0, 0}]); });
-      prefetch(&at.phase()[{ahead, 1, 1}]);
     }
   }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "kolloid/core/lanes.hpp"
-#include "kolloid/fluid/mixture.hpp"
+#include "kolloid/fluid/bounce.hpp"
+#include "kolloid/fluid/wetting.hpp"
 
 namespace kolloid::detail {
 
@@ -9,49 +9,56 @@ namespace kolloid::detail {
 /// its second set. Red arrives along i as share(x - c_i) f_i(x) + w_i s(x - c_i).c_i / |c_i|.
 /// Taken relative to the site's own share, a pure fluid stays exactly pure.
 ///
-/// No colour crosses a link to a solid site. On such a link this kernel does plain bounce-back,
-/// while the populations are in cache; moving surfaces add their terms later.
+/// No colour crosses a link to a solid site, so what a moving surface adds has the site's own
+/// colours. This kernel also bounces back on such links, and wets the voxels.
 template <class RealType>
-struct Recolour {
+struct Recolour : BounceBack<RealType> {
   using Real = RealType;
+  using BounceBack<Real>::lattice;
+  using BounceBack<Real>::to_phase;
 
-  Lattice<Real> lattice;
-  std::int64_t departed[direction_count];  ///< like the slots, for Lattice::departed()
-  bool unequal_density;
-  Real mean_density, half_density;
+  Wetting<Real> wetting;
 
   Recolour(const Lattice<Real>& fields, const Mixture& mixture)
-      : lattice(fields),
-        departed{},
-        unequal_density(mixture.unequal),
-        mean_density(0.5 * (mixture.red + mixture.blue)),
-        half_density(0.5 * (mixture.red - mixture.blue)) {
-    for (int i = 0; i < direction_count; ++i) {
-      departed[i] = lattice.slot[i] + lattice.grid.step(velocity(i));
-    }
-  }
+      : BounceBack<Real>(fields, mixture), wetting(mixture, true) {}
 
   template <class Lanes>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t index) const {
     using Value = typename Lanes::Value;
     const Cursor<Real> at(lattice, index);
     const Value own = Lanes::load(at.share()[{}]);
-    // Where no solid is near, both forms do the same arithmetic.
-    Value rise[direction_count];
-    Value rises[2];
-    unroll<direction_count - 1>([&](auto n) {
-      constexpr int i = decltype(n)::value + 1;
-      rise[i] = Lanes::load(at.share()[-1 * velocity(i)]) - own;
-      add<i>(rises, rise[i]);
-    });
-    const Value weighted = rises[0] + rises[0] + rises[1];
-    Value share = lanes.any_nan(weighted) ? share_near_solid(lanes, at, own)
-                                          : share_in_bulk<Lanes>(at, own, rise, weighted);
-    if (unequal_density) {
-      share = mad(share, Lanes::all(mean_density), Lanes::all(-half_density)) /
-              mad(share, Lanes::all(-half_density), Lanes::all(mean_density));
+    const auto fluid = marks_fluid<Lanes>(own);
+    if (lanes.every(fluid) && update_in_bulk(lanes, at, own)) return;
+    if (lanes.any(fluid)) {
+      const Value phase = to_phase.template of<Lanes>(share_near_solid(lanes, at, own));
+      lanes.store(at.phase()[{}], choose(fluid, phase, Lanes::load(at.phase()[{}])));
     }
-    lanes.store(at.phase()[{}], share);
+    if (lanes.any(marks_body<Lanes>(own))) {
+      if (to_phase.unequal) {
+        this->template take_load<true, true>(lanes, at, own);
+      } else {
+        this->template take_load<true>(lanes, at, own);
+      }
+    }
+    if (!lanes.every(is_number(own))) wet_voxels(lanes, at, own);
+  }
+
+  /// From the shares of the last collision, which need no further exchange between ranks.
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void wet_voxels(const Lanes& lanes, const Cursor<Real>& at,
+                                              Value own) const {
+    forget_memory();
+    const auto read = [&](const Int3& c) { return Lanes::load(at.share()[c]); };
+    const Value old = Lanes::load(at.phase()[{}]);
+    Value least = Lanes::all(INFINITY);
+    unroll<direction_count - 1>(
+        [&](auto n) { least = lesser(least, read(velocity(n.value + 1))); });
+    Value ghost = Lanes::all(lattice.none());
+    if (lanes.any(marks_fluid<Lanes>(least))) {
+      forget_memory();
+      ghost = wetting.at_wall(lanes, Surroundings<Lanes>(read), Lanes::load(at.segregation(0)[{}]));
+    }
+    lanes.store(at.phase()[{}], choose(is_number(own), old, ghost));
   }
 
   /// Adds direction I's term to separate sums for axes [0] and diagonals [1].
@@ -95,10 +102,19 @@ struct Recolour {
     }
   };
 
+  /// Returns false, with nothing done, if a neighbour is solid.
   template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION static Value share_in_bulk(const Cursor<Real>& at, Value own,
-                                                         const Value (&rise)[direction_count],
-                                                         Value rises) {
+  KOKKOS_FORCEINLINE_FUNCTION bool update_in_bulk(const Lanes& lanes, const Cursor<Real>& at,
+                                                  Value own) const {
+    Value rise[direction_count];
+    Value rises[2];
+    unroll<direction_count - 1>([&](auto n) {
+      constexpr int i = decltype(n)::value + 1;
+      rise[i] = Lanes::load(at.share()[-1 * velocity(i)]) - own;
+      add<i>(rises, rise[i]);
+    });
+    const Value weighted = rises[0] + rises[0] + rises[1];
+    if (!lanes.every(marks_fluid<Lanes>(weighted))) return false;
     Arrivals<Value> arrivals;
     unroll<direction_count - 1>([&](auto n) {
       constexpr int i = decltype(n)::value + 1;
@@ -109,20 +125,21 @@ struct Recolour {
       constexpr Int3 c = pair_velocity(k);
       add<2 * k + 1>(arrivals.sorted, sorting<k, Lanes>(at, -1 * c) - sorting<k, Lanes>(at, c));
     });
-    return own +
-           arrivals.template gain<Lanes>(rises) / arrivals.density(Lanes::load(at.population(0)));
+    const Value share = own + arrivals.template gain<Lanes>(weighted) /
+                                  arrivals.density(Lanes::load(at.population(0)));
+    lanes.store(at.phase()[{}], to_phase.template of<Lanes>(share));
+    return true;
   }
 
-  /// A solid site gets the weighted mean of its fluid neighbours: neutral wetting.
+  /// In a lane with no solid neighbour, this does the same arithmetic as the form above.
   template <class Lanes, class Value>
   KOKKOS_FORCEINLINE_FUNCTION Value share_near_solid(const Lanes& lanes, const Cursor<Real>& at,
                                                      Value own) const {
     forget_memory();  // or the compiler keeps every address of the other form for this one
-    const auto in_fluid = is_number(own);
-    const Value base = choose(in_fluid, own, Value{});
+    const Value resting = to_phase.template density<Lanes>(
+        to_phase.template of<Lanes>(choose(marks_fluid<Lanes>(own), own, Value{})));
     Arrivals<Value> arrivals;
     Value rises[2];
-    Value open{};
     unroll<pair_count>([&](auto pair) {
       constexpr int k = decltype(pair)::value;
       const Value reflected = Value{} - sorting<k, Lanes>(at, {});
@@ -131,21 +148,16 @@ struct Recolour {
         constexpr int i = 2 * k + 1 + decltype(side)::value;
         constexpr Int3 from = -1 * velocity(i);
         const Value other = Lanes::load(at.share()[from]);
-        const auto fluid = is_number(other);
-        const Value rise = choose(fluid, other - base, Value{});
-        const Value arrived = choose(fluid, Lanes::load(at.population(i)),
-                                     Lanes::load(at.site[departed[opposite(i)]]));
-        lanes.store(at.population(i), arrived);
+        const auto fluid = marks_fluid<Lanes>(other);
+        const Value rise = choose(fluid, other - own, Value{});
         add<i>(rises, rise);
-        arrivals.template receive<i>(arrived, rise);
+        arrivals.template receive<i>(this->template arrive<i>(lanes, at, other, resting), rise);
         sorted[side.value] = choose(fluid, sorting<k, Lanes>(at, from), reflected);
-        open = choose(fluid, open + Real{whole_weight(i)}, open);
       });
       add<2 * k + 1>(arrivals.sorted, sorted[0] - sorted[1]);
     });
-    const Value weighted = rises[0] + rises[0] + rises[1];
-    return base + choose(in_fluid, arrivals.template gain<Lanes>(weighted), weighted) /
-                      choose(in_fluid, arrivals.density(Lanes::load(at.population(0))), open);
+    return own + arrivals.template gain<Lanes>(rises[0] + rises[0] + rises[1]) /
+                     arrivals.density(Lanes::load(at.population(0)));
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void wrap_first(std::int64_t at) const {

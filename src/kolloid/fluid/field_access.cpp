@@ -119,12 +119,10 @@ void FieldAccess<Real>::derive_share() const {
   const auto sites = lattice;
   const auto fluids = mixture;
   for_each(
-      "Kolloid::Fields::derive_share", space, lattice.two_fluids ? lattice.stride : 0,
+      "Kolloid::Fields::derive_share", space, lattice.marked() ? lattice.stride : 0,
       KOKKOS_LAMBDA(std::int64_t at) {
-        // Without a map of owners, only the share itself marks the ghost sites in walls.
-        const bool fluid = sites.is_fluid(at) && is_number(sites.share(at));
-        sites.share(at) =
-            fluid ? static_cast<Real>(2 * fluids.red_fraction(sites.phase(at)) - 1) : sites.none();
+        if (!is_number(sites.share(at))) return;  // a wall
+        sites.share(at) = sites.is_fluid(at) ? share_at(sites, fluids, at) : sites.body_mark();
       });
 }
 

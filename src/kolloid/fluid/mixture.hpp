@@ -27,6 +27,7 @@ struct Mixture {
   double red_viscosity, blue_viscosity;
   Vec3 force;  ///< per unit volume, in units of the reference
   double kappa;
+  bool two_fluids;
   bool unequal;  ///< the densities differ
 
   explicit Mixture(const Fluid& fluid)
@@ -37,6 +38,7 @@ struct Mixture {
         blue_viscosity(fluid.viscosity.blue),
         force((1 / reference) * to_triple(fluid.body_force)),
         kappa(kappa_per_beta * fluid.beta),
+        two_fluids(fluid.two_fluids()),
         unequal(red != blue) {}
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double resting_density(double phase) const {
@@ -47,12 +49,6 @@ struct Mixture {
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double red_fraction(double phase) const {
     const double volume = 0.5 + 0.5 * phase;
     return unequal ? volume * red / resting_density(phase) : volume;
-  }
-
-  /// The phase, from the same ratio by mass.
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double by_volume(double share) const {
-    return unequal ? (share * (red + blue) - (red - blue)) / ((red + blue) - share * (red - blue))
-                   : share;
   }
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double phase_of(double red_mass, double blue_mass) const {
@@ -70,9 +66,41 @@ struct Mixture {
   }
 };
 
+/// The phase from the same ratio by mass, for site kernels.
+template <class Real>
+struct ShareToPhase {
+  bool unequal;
+  Real mean_density, half_density;  ///< resting density = mean + half * phase
+
+  explicit ShareToPhase(const Mixture& mixture)
+      : unequal(mixture.unequal),
+        mean_density(0.5 * (mixture.red + mixture.blue)),
+        half_density(0.5 * (mixture.red - mixture.blue)) {}
+
+  template <class Lanes, class Value>
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Value of(Value share) const {
+    if (!unequal) return share;
+    return mad(share, Lanes::all(mean_density), Lanes::all(-half_density)) /
+           mad(share, Lanes::all(-half_density), Lanes::all(mean_density));
+  }
+
+  template <class Lanes, class Value>
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Value density(Value phase) const {
+    return mad(phase, Lanes::all(half_density), Lanes::all(mean_density));
+  }
+};
+
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION double phase_at(const Lattice<Real>& lattice, std::int64_t at) {
   return lattice.two_fluids ? lattice.phase(at) : -1.0;
+}
+
+/// What Lattice::share holds at a fluid site whose phase has just been set.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real share_at(const Lattice<Real>& lattice, const Mixture& mixture,
+                                          std::int64_t at) {
+  if (!lattice.two_fluids) return 0;
+  return static_cast<Real>(2 * mixture.red_fraction(lattice.phase(at)) - 1);
 }
 
 struct Moments {

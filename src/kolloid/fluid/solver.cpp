@@ -1,7 +1,5 @@
 #include "kolloid/fluid/solver.hpp"
 
-#include "kolloid/core/environment.hpp"
-#include "kolloid/core/traversal.hpp"
 #include "kolloid/fluid/collide.hpp"
 #include "kolloid/fluid/colour.hpp"
 
@@ -9,7 +7,7 @@ namespace kolloid::detail {
 namespace {
 
 constexpr const char* collide_label = "Kolloid::Fluid::collide";
-constexpr const char* recolour_label = "Kolloid::Fluid::recolour";
+constexpr const char* complete_label = "Kolloid::Fluid::complete";
 
 /// Cuts the sides that face a neighbour off `interior`, and returns them. In x they are cut at
 /// whole vectors, which also keeps a GPU's accesses coalesced.
@@ -31,17 +29,64 @@ std::vector<Block> peel_shell(const Decomposition& decomposition, const Grid& gr
   return shell;
 }
 
+/// Calls run(collision, completion) with the site kernels that suit a lattice, which is given
+/// before and after streaming. Without marks there is no completion.
+template <class Real, class Run>
+void with_kernels(const Lattice<Real>& before, const Lattice<Real>& after, const Fluid& fluid,
+                  const Run& run) {
+  const Mixture mixture(fluid);
+  if (before.two_fluids && before.solids()) {
+    run(Collide<Real, true, true>(before, fluid, mixture), Recolour<Real>(after, mixture));
+  } else if (before.two_fluids) {
+    run(Collide<Real, true, false>(before, fluid, mixture), Recolour<Real>(after, mixture));
+  } else if (before.solids()) {
+    run(Collide<Real, false, true>(before, fluid, mixture), BounceBack<Real>(after, mixture));
+  } else {
+    run(Collide<Real, false, false>(before, fluid, mixture), nullptr);
+  }
+}
+
+template <class Collision, class Completion>
+void sweep(const Traversal& traversal, const Block& block, const Collision& collide,
+           const Completion& complete) {
+  if constexpr (std::is_null_pointer_v<Completion>) {
+    for_sites(collide_label, traversal, block, collide);
+  } else {
+    for_sites(collide_label, complete_label, traversal, block, collide, complete);
+  }
+}
+
+template <class Completion>
+void finish(const Traversal& traversal, const std::vector<Block>& blocks,
+            const Completion& complete) {
+  if constexpr (!std::is_null_pointer_v<Completion>) {
+    for (const Block& block : blocks) for_sites(complete_label, traversal, block, complete);
+  }
+}
+
+template <class Real>
+struct WetVoxels {
+  Recolour<Real> recolour;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t n) const {
+    [[maybe_unused]] const FlushDenormals flush;
+    const Lattice<Real>& lattice = recolour.lattice;
+    const Int3 site = lattice.grid.interior().site(n);
+    const std::int64_t at = lattice.grid.index(site);
+    if (is_number(lattice.share(at))) return;
+    recolour.wet_voxels(OneLane<Real>{}, Cursor<Real>(lattice, at), lattice.share(at));
+    lattice.set_phase(site, lattice.phase(at));
+  }
+};
+
 }  // namespace
 
 template <class Real>
 FluidSolver<Real>::FluidSolver(const Space& space, const Decomposition& decomposition,
                                Lattice<Real>& lattice, const Fluid& fluid)
-    : space_(space),
-      lattice_(lattice),
+    : lattice_(lattice),
       fluid_(fluid),
-      mixture_(fluid),
-      thread_per_site_(environment_choice("KOLLOID_TRAVERSAL", {"rows", "sites"}) == "sites" ||
-                       !on_cpu),
+      traversal_(space, lattice.grid),
       interior_(lattice.grid.interior()) {
   shell_ = peel_shell(decomposition, lattice.grid, interior_);
   std::vector<int> colour_fields;
@@ -63,54 +108,31 @@ template <class Real>
 void FluidSolver<Real>::advance(Profile& profile) {
   FieldHalo<Real>& halo = *stream_halo_[parity_];
   parity_ = 1 - parity_;
-  profile.time(Phase::fluid, [&] { collide_shell(); });
   const Lattice<Real> before = lattice_;
   lattice_.stream();
-  profile.time(Phase::halo, [&] { halo.start(); });
-  profile.time(Phase::fluid, [&] { update_interior(before); });
-  profile.time(Phase::halo, [&] { halo.finish(); });
-  if (lattice_.two_fluids) profile.time(Phase::fluid, [&] { recolour_shell(); });
+  with_kernels(before, lattice_, fluid_, [&](const auto& collide, const auto& complete) {
+    profile.time(Phase::fluid, [&] {
+      for (const Block& block : shell_) for_sites(collide_label, traversal_, block, collide);
+    });
+    profile.time(Phase::halo, [&] { halo.start(); });
+    profile.time(Phase::fluid, [&] { sweep(traversal_, interior_, collide, complete); });
+    profile.time(Phase::halo, [&] { halo.finish(); });
+    profile.time(Phase::fluid, [&] { finish(traversal_, shell_, complete); });
+  });
 }
 
 template <class Real>
-void FluidSolver<Real>::collide_shell() const {
-  const Traversal traversal{space_, lattice_.grid, thread_per_site_};
-  for (const Block& block : shell_) {
-    if (lattice_.two_fluids) {
-      for_sites(collide_label, traversal, block, Collide<Real, true>(lattice_, fluid_, mixture_));
-    } else {
-      for_sites(collide_label, traversal, block, Collide<Real, false>(lattice_, fluid_, mixture_));
-    }
-  }
+void FluidSolver<Real>::wet_voxels() const {
+  if (!lattice_.two_fluids || !lattice_.voxels) return;
+  for_each("Kolloid::Fluid::wet_voxels", traversal_.space, lattice_.grid.interior().volume(),
+           WetVoxels<Real>{Recolour<Real>(lattice_, Mixture(fluid_))});
 }
 
 template <class Real>
-void FluidSolver<Real>::update_interior(const Lattice<Real>& before) const {
-  const Traversal traversal{space_, lattice_.grid, thread_per_site_};
-  if (lattice_.two_fluids) {
-    for_sites(collide_label, recolour_label, traversal, interior_,
-              Collide<Real, true>(before, fluid_, mixture_), Recolour<Real>(lattice_, mixture_));
-  } else {
-    for_sites(collide_label, traversal, interior_, Collide<Real, false>(before, fluid_, mixture_));
-  }
-}
-
-template <class Real>
-void FluidSolver<Real>::recolour_shell() const {
-  const Traversal traversal{space_, lattice_.grid, thread_per_site_};
-  for (const Block& block : shell_) {
-    for_sites(recolour_label, traversal, block, Recolour<Real>(lattice_, mixture_));
-  }
-}
-
-template <class Real>
-void FluidSolver<Real>::start_phase_exchange() {
-  if (phase_halo_) phase_halo_->start();
-}
-
-template <class Real>
-void FluidSolver<Real>::finish_phase_exchange() {
-  if (phase_halo_) phase_halo_->finish();
+void FluidSolver<Real>::exchange_phase() {
+  if (!phase_halo_) return;
+  phase_halo_->start();
+  phase_halo_->finish();
 }
 
 template class FluidSolver<float>;

@@ -13,10 +13,10 @@ namespace kolloid::detail {
 template <class Real>
 struct Stencil {
   Real* centre;
-  std::int64_t pitch, plane;
+  const std::int64_t (&rows)[3][3];
 
   KOKKOS_FORCEINLINE_FUNCTION Real& operator[](const Int3& c) const {
-    return opaque(centre + (pitch * c.y + plane * c.z))[c.x];
+    return c.y == 0 && c.z == 0 ? centre[c.x] : (centre + rows[c.z + 1][c.y + 1])[c.x];
   }
 };
 
@@ -42,7 +42,7 @@ struct Cursor {
     return field(Lattice<Real>::segregation_field + axis);
   }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil<Real> field(int index) const {
-    return {site + index * lattice.stride, lattice.grid.pitch, lattice.grid.plane};
+    return {opaque(site + lattice.starts[index - direction_count]), lattice.rows};
   }
 };
 

@@ -60,6 +60,19 @@ KOKKOS_FORCEINLINE_FUNCTION Value along(const Value& x, const Value& y, const Va
   }
 }
 
+/// Adds c times `value` for pair K. The first three pairs start the sum.
+template <int K, class Value>
+KOKKOS_FORCEINLINE_FUNCTION void add_along(Value (&sum)[3], Value value) {
+  constexpr Int3 c = pair_velocity(K);
+  if constexpr (K < 3) {
+    sum[K] = value;
+  } else {
+    sum[c.x != 0 ? 0 : 1] += value;
+    Value& second = sum[c.z != 0 ? 2 : 1];
+    second = K % 2 == 1 ? second + value : second - value;
+  }
+}
+
 /// The sum of c_k value[k] over the diagonal pairs.
 template <class Value>
 KOKKOS_FORCEINLINE_FUNCTION void diagonal_moment(const Value (&value)[pair_count], Value& x,

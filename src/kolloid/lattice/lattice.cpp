@@ -7,8 +7,7 @@
 namespace kolloid::detail {
 namespace {
 
-/// Each of a particle's links is on a different page in each field, so small pages overflow the
-/// TLB.
+/// A particle's rows lie on many pages of each field, so small pages overflow the TLB.
 template <class T>
 Array<T> allocate_on_huge_pages(const char* label, std::size_t size) {
   auto array = allocate<T>(label, size);
@@ -37,15 +36,18 @@ void fill_fields(const Space& space, const Array<T>& array, std::int64_t stride,
 }  // namespace
 
 template <class Real>
-Lattice<Real>::Lattice(const Space& space, const Grid& layout, bool two, bool with_solids)
-    : grid(layout), two_fluids(two), stride(layout.stride()), slot{} {
+Lattice<Real>::Lattice(const Space& space, const Grid& layout, const Contents& contents)
+    : Contents(contents), grid(layout), stride(layout.stride()), slot{}, starts{}, rows{} {
+  for (int field = share_field; field <= phase_field; ++field) {
+    starts[field - direction_count] = field * stride;
+  }
+  for (int n = 0; n < 9; ++n) rows[n / 3][n % 3] = grid.step({0, n % 3 - 1, n / 3 - 1});
   for (int i = 0; i < direction_count; ++i) {
     slot[i] = i * stride + (i % 2 == 0 ? -grid.step(velocity(i)) : 0);
   }
-  values = allocate_on_huge_pages<Real>("Kolloid::Lattice::values",
-                                        stride * (two ? int{two_fluid_fields} : direction_count));
+  values = allocate_on_huge_pages<Real>("Kolloid::Lattice::values", stride * fields());
   fill_fields(space, values, stride, Real{0});
-  if (!with_solids) return;
+  if (!solids()) return;
   owner = allocate_on_huge_pages<int>("Kolloid::Lattice::owner", stride);
   fill_fields(space, owner, stride, int{Owner::fluid});
 }

@@ -3,8 +3,11 @@
 #include <cmath>
 #include <cstdint>
 #include <utility>
+#include <vector>
 
 #include "kolloid/core/grid.hpp"
+#include "kolloid/core/lanes.hpp"
+#include "kolloid/core/settings.hpp"
 #include "kolloid/lattice/d3q19.hpp"
 
 namespace kolloid::detail {
@@ -17,30 +20,57 @@ struct Owner {
   static constexpr int fluid = 0x7fffffff;
 };
 
+/// What a lattice holds, which decides its fields.
+struct Contents {
+  bool two_fluids, voxels, bodies;
+
+  Contents(const Domain& domain, const Fluid& fluid, const std::vector<ParticleGroup>& particles)
+      : two_fluids(fluid.two_fluids()),
+        voxels(domain.geometry.has_value()),
+        bodies(!particles.empty()) {}
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool solids() const { return voxels || bodies; }
+  /// Solid sites are marked in Lattice::share, and the sweeps do the bounce-back.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool marked() const { return two_fluids || solids(); }
+  [[nodiscard]] int fields() const {
+    return direction_count + (two_fluids ? 5 : bodies ? 4 : voxels ? 1 : 0);
+  }
+};
+
+/// The lanes in which Lattice::share shows fluid, and those in which it shows a body.
+template <class Lanes, class Value>
+KOKKOS_FORCEINLINE_FUNCTION auto marks_fluid(Value share) {
+  return less(share, Lanes::all(INFINITY));
+}
+template <class Lanes, class Value>
+KOKKOS_FORCEINLINE_FUNCTION auto marks_body(Value share) {
+  return less(Lanes::all(0x1p127), share);
+}
+
 /// The fields of one rank, as a handle that kernels capture by value.
 ///
 /// One set of populations streams in place (Esoteric Pull): the two populations of the link from x
 /// to x + c are both stored at x + c, and a collision writes each where its opposite was read. They
 /// are stored as f_i / reference density - w_i, which keeps single precision accurate.
 template <class Real>
-struct Lattice {
-  /// With two fluids, five fields follow the populations.
+struct Lattice : Contents {
+  /// Those that follow the populations, as far as the contents need them.
   enum Field {
     share_field = direction_count,
     segregation_field,
-    phase_field = segregation_field + 3,
-    two_fluid_fields
+    phase_field = segregation_field + 3
   };
 
   Grid grid;
-  bool two_fluids;
   std::int64_t stride;
   std::int64_t slot[direction_count];  ///< population i of site `at` is values(slot[i] + at)
+  std::int64_t starts[5];              ///< of the fields that follow the populations
+  std::int64_t rows[3][3];             ///< the steps to neighbouring rows, by z + 1 and y + 1
   Array<Real> values;
   Array<int> owner;  ///< empty without particles or geometry
 
   /// Zeros, with every site fluid.
-  Lattice(const Space& space, const Grid& layout, bool two, bool with_solids);
+  Lattice(const Space& space, const Grid& layout, const Contents& contents);
 
   /// Completes a collision: what it wrote becomes what has arrived at the neighbours.
   void stream() {
@@ -62,24 +92,14 @@ struct Lattice {
     return population(i, at + grid.step(velocity(i)));
   }
 
-  /// The same for a link that ends in a solid site. With two fluids, recolouring has already
-  /// bounced it back, and reading it there spares a cache miss.
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& reflected(int i, std::int64_t at) const {
-    return two_fluids ? population(opposite(i), at) : departed(i, at);
-  }
-
-  /// The array that holds reflected() at each site's index.
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION const Real* reflected_field(int i) const {
-    return &reflected(i, grid.index({})) - grid.index({});
-  }
-
   /// (red - blue) / (red + blue) by volume. A solid site holds the ghost value that sets its
   /// wetting, or NaN if it has no fluid neighbour.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& phase(std::int64_t at) const {
     return values(phase_field * stride + at);
   }
 
-  /// The same ratio by mass, as the last collision saw it. NaN marks a solid site.
+  /// The same ratio by mass, as the last collision saw it; 0 with one fluid. A solid site holds
+  /// wall_mark() or body_mark().
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& share(std::int64_t at) const {
     return values(share_field * stride + at);
   }
@@ -87,6 +107,26 @@ struct Lattice {
   /// The recolouring vector of the last collision, in units of `share`.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& segregation(int axis, std::int64_t at) const {
     return values((segregation_field + axis) * stride + at);
+  }
+
+  // Solid sites have other uses for those values.
+
+  /// In a voxel: the cosine of its contact angle.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& cosine(std::int64_t at) const {
+    return segregation(0, at);
+  }
+  /// In a body, between steps: the velocity of its surface.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& surface_velocity(int axis,
+                                                                   std::int64_t at) const {
+    return segregation(axis, at);
+  }
+  /// In a body, after the sweep: the force on the site's links, less the resting pressure.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& load(int axis, std::int64_t at) const {
+    return segregation(axis, at);
+  }
+  /// Likewise: the volume of red, less that of blue, that its links have added to the fluid.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& colour_flux(std::int64_t at) const {
+    return population(0, at);
   }
 
   /// Also sets the site's image across the periodic x edge, which no halo exchange would.
@@ -102,6 +142,8 @@ struct Lattice {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION static Real none() { return static_cast<Real>(NAN); }
+  KOKKOS_FORCEINLINE_FUNCTION static Real wall_mark() { return none(); }
+  KOKKOS_FORCEINLINE_FUNCTION static Real body_mark() { return static_cast<Real>(INFINITY); }
 };
 
 }  // namespace kolloid::detail

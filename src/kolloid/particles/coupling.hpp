@@ -1,40 +1,58 @@
 #pragma once
 
+// How spheres meet the lattice. For a rigid body, c.u and r x c are constant along a link, so all
+// that concerns a link can be said at its solid site. The fluid's sweep serves the links (see
+// fluid/bounce.hpp), and the kernels here read and write the sites that each sphere covers.
+
 #include "kolloid/boundary/faces.hpp"
 #include "kolloid/core/fixed_point.hpp"
 #include "kolloid/fluid/mixture.hpp"
-#include "kolloid/particles/link_list.hpp"
+#include "kolloid/particles/sphere.hpp"
 
 namespace kolloid::detail {
 
-/// Wall terms and drag use the resting density rounded to this fraction, so the drag sums exactly.
+/// The drag uses the resting density rounded to this fraction, so that it sums exactly.
 inline constexpr double density_scale = 1024;
 
-/// Sums over a sphere's links before bounce-back. With e = (c, r x c) for a link, and r counted in
-/// whole sites from the sphere's cell, the load at velocity V is `load` - `drag` V.
-struct LinkSums : Sums<34> {
-  static constexpr int load = 0;       ///< 6 fixed-point: the sum of 2 f e
-  static constexpr int drag = 6;       ///< 21 whole numbers: the lower triangle of 36 w rho e e
-  static constexpr int pressure = 27;  ///< fixed-point: the sum of f
-  static constexpr int weight = 28;    ///< whole number: the sum of 36 w
+/// The sweep bounces back at the velocity that a sphere had before the step. That is stable while
+/// the links' friction is a small part of its inertia; for spin it is 2.39 / (density radius). A
+/// lighter sphere solves for its new velocity implicitly, and corrects its links afterwards.
+KOKKOS_INLINE_FUNCTION bool is_light(const Sphere& sphere, const Mixture& mixture) {
+  const double heavier = mixture.reference * greater(mixture.red, mixture.blue);
+  const double friction = 10 * heavier * sphere.radius * sphere.radius;  // 2.39 volume / radius
+  return sphere.translates && friction > 0.6 * sphere.mass;
+}
+
+/// Sums over a sphere's links. For a link, e = (c, r x c).
+struct LinkSums : Sums<32> {
+  static constexpr int force = 0;   ///< 3 fixed-point
+  static constexpr int torque = 3;  ///< 3 fixed-point, over the radius
+  /// For a light sphere, 21 whole numbers: the lower triangle of 36 w rho e e, with r counted in
+  /// whole sites from the sphere's cell.
+  static constexpr int drag = 6;
   // Contact with geometry, from the voxels that are closer than the gap by some depth.
-  static constexpr int push = 29;         ///< 3 fixed-point: the sum of depth^4 times the normal
-  static constexpr int push_weight = 32;  ///< fixed-point: the sum of depth^4
-  static constexpr int depth = 33;        ///< fixed-point: the largest depth, not a sum
+  static constexpr int push = 27;         ///< 3 fixed-point: the sum of depth^4 times the normal
+  static constexpr int push_weight = 30;  ///< fixed-point: the sum of depth^4
+  static constexpr int depth = 31;        ///< fixed-point: the largest depth, not a sum
 
   KOKKOS_FORCEINLINE_FUNCTION static constexpr int drag_entry(int row, int column) {
     return drag + row * (row + 1) / 2 + column;
   }
 };
 
-/// What a sphere takes from the fluid in a step, apart from the load on its links. In fixed point.
-struct Transfer : Sums<10> {
+/// What passes between a sphere and the fluid in a step, apart from the load. In fixed point.
+struct Transfer : Sums<12> {
+  // The sphere takes these.
   static constexpr int momentum = 0;
   static constexpr int angular_momentum = 3;
   static constexpr int red = 6;
   static constexpr int blue = 7;
-  static constexpr int phase = 8;   ///< the sum over links of w phase / 64
-  static constexpr int weight = 9;  ///< whole number: the sum of 36 w
+  // The sweep's wall terms give these to the fluid.
+  static constexpr int volume = 8;  ///< six times
+  static constexpr int colour = 9;  ///< red's volume less blue's
+  // Sums over the links.
+  static constexpr int weight = 10;  ///< of w / 64
+  static constexpr int phase = 11;   ///< of w / 64 times the ghost phase
 };
 
 /// Marks the rows in which a sphere's footprint changes in a step, by their y and z modulo 32.
@@ -44,34 +62,43 @@ struct ChangedRows {
   KOKKOS_FORCEINLINE_FUNCTION static std::uint32_t bit(int n) { return 1U << (n & 31); }
 };
 
-/// The kernels in which spheres meet the lattice. Each runs a team for every sphere or copy, and
-/// serves the links of this rank's own fluid sites.
+/// What becomes of the spheres' ghost phases: at step 0, in a step, and at a restart.
+enum class Ghosts { create, update, keep };
+
+/// What each of the kernels sees.
+template <class Real>
+struct Scene {
+  Lattice<Real> lattice;
+  Mixture mixture;
+  Array<Sphere> spheres;
+  Array<Motion> motions;
+};
+
+/// The kernels, in the order of a step. Each runs a team for every sphere or copy.
 template <class Real>
 struct Coupling {
   Space space;
-  Lattice<Real> lattice;
-  Mixture mixture;
+  Scene<Real> scene;
   Faces faces;
-  Array<Sphere> spheres;
-  Array<Motion> motions;
-  LinkList links;
   int count;
-
-  /// Sets the ghost phases of the spheres for which recolouring's neutral ones won't do.
-  void wet() const;
-
-  /// Overwrites `sums`. Also lists the links, which bounce() and sense_phase() need.
-  void sum_links(const Array<LinkSums>& sums) const;
-  void sum_geometry_contact(const Array<LinkSums>& sums, double gap) const;
-
-  /// Bounces the populations back from the moving surfaces. Overwrites `transfers`.
-  void bounce(const Array<Transfer>& transfers) const;
-
-  /// Overwrites `transfers` with the surface phases alone.
-  void sense_phase(const Array<Transfer>& transfers) const;
+  bool thread_per_site;
 
   /// Marks the covered sites of spheres that are new to the lattice.
   void map() const;
+
+  /// Readies the covered sites for a sweep: their surface's velocity and their ghost phases.
+  /// Overwrites `transfers`.
+  void prepare_surfaces(const Array<Transfer>& transfers, Ghosts ghosts) const;
+
+  /// Gathers what the sweep has left at those sites. Overwrites `sums`, and adds to `transfers`.
+  void sum_loads(const Array<LinkSums>& sums, const Array<Transfer>& transfers) const;
+
+  /// These two add to `sums`.
+  void sum_drag(const Array<LinkSums>& sums) const;
+  void sum_voxel_contact(const Array<LinkSums>& sums, double gap) const;
+
+  /// Makes the light spheres' bounce-back that of their new velocities. Adds to `transfers`.
+  void correct_links(const Array<Transfer>& transfers) const;
 
   /// Moves the footprints by the spheres' velocities. Adds to `transfers`; `changes` is scratch.
   void remap(const Array<Transfer>& transfers, const Array<ChangedRows>& changes) const;

@@ -7,8 +7,6 @@
 namespace kolloid::detail {
 namespace {
 
-/// The fraction of what a sphere owes that it offers back in a step.
-constexpr double repayment_rate = 0.01;
 /// A sphere that moves further in a step could leave the ranks that hold its copies.
 constexpr double top_speed = 0.5;
 
@@ -24,21 +22,26 @@ struct LinearLoad {
   KOKKOS_INLINE_FUNCTION LinearLoad(const LinkSums& sums, const Sphere& sphere, double reference)
       : load{}, drag{} {
     for (int m = 0; m < 6; ++m) {
-      load[m] = reference * from_fixed(sums[LinkSums::load + m]);
+      load[m] = reference * from_fixed(sums[LinkSums::force + m]) * (m < 3 ? 1 : sphere.radius);
       for (int n = 0; n <= m; ++n) {
         drag[m][n] = drag[n][m] =
             reference * from_integer(sums[LinkSums::drag_entry(m, n)]) / (6 * density_scale);
       }
     }
-    // The sums take moments about the centre of the sphere's cell.
+    // The drag takes moments about the centre of the sphere's cell.
     const Vec3 arm = sphere.position.to_site(sphere.position.cell);
     const auto shift = [&](auto&& entry) {
       const Vec3 moment = cross(arm, Vec3{entry(0), entry(1), entry(2)});
       for (int axis = 0; axis < 3; ++axis) entry(3 + axis) += moment[axis];
     };
-    shift([&](int m) -> double& { return load[m]; });
     for (int n = 0; n < 6; ++n) shift([&](int m) -> double& { return drag[m][n]; });
     for (int m = 0; m < 6; ++m) shift([&](int n) -> double& { return drag[m][n]; });
+    // The sweep found the load at the sphere's old velocity.
+    for (int m = 0; m < 6; ++m) {
+      for (int n = 0; n < 3; ++n) {
+        load[m] += drag[m][n] * sphere.velocity[n] + drag[m][3 + n] * sphere.spin[n];
+      }
+    }
   }
 };
 
@@ -114,6 +117,12 @@ KOKKOS_INLINE_FUNCTION Vec3 fixed_vector(const Transfer& transfer, int first) {
           from_fixed(transfer[first + 2])};
 }
 
+KOKKOS_INLINE_FUNCTION void set_surface_phase(Sphere& sphere, const Transfer& sums) {
+  if (sums[Transfer::weight] == 0) return;
+  sphere.surface_phase =
+      clamped(from_fixed(sums[Transfer::phase]) / from_fixed(sums[Transfer::weight]), -1.0, 1.0);
+}
+
 }  // namespace
 
 void Dynamics::solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra) const {
@@ -155,22 +164,8 @@ void Dynamics::solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra)
           overlaps = overlaps || pair.gap < 0.01;  // footprints are rounded
         }
         const Response& response = answers(n) = respond(sphere, fluid, applied);
-
-        const double weights = greater(from_integer(sums(n)[LinkSums::weight]), 1.0) / 36;
-        // A colour is paid where it wets the surface. The bounds guard a sphere that has hardly any
-        // such links.
-        const double red = fluids.red_fraction(sphere.surface_phase);
-        const auto payment = [&](double owed, double wetted) {
-          const double links = fluids.reference * weights * greater(wetted, 0.1);
-          return clamped(repayment_rate * owed / links, -0.05, 0.05);
-        };
-        moves(n) = {evaluate(response.velocity, 0, {}),
-                    evaluate(response.velocity, 3, {}),
-                    lubricated * largest_mobility(response),
-                    payment(sphere.owed_red, red),
-                    payment(sphere.owed_blue, 1 - red),
-                    from_fixed(sums(n)[LinkSums::pressure]) / weights,
-                    overlaps};
+        moves(n) = {evaluate(response.velocity, 0, {}), evaluate(response.velocity, 3, {}),
+                    lubricated * largest_mobility(response), overlaps};
       });
 }
 
@@ -226,9 +221,10 @@ void Dynamics::accept() const {
 }
 
 void Dynamics::advance(const Array<Transfer>& transfers) const {
-  record_surface_phase(transfers);
   const auto spheres = store.spheres();
   const auto moves = motions;
+  const auto fluids = mixture;
+  const bool two_fluids = mixture.two_fluids;
   const double reference = mixture.reference;
   for_each(
       "Kolloid::Particles::advance", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
@@ -243,20 +239,21 @@ void Dynamics::advance(const Array<Transfer>& transfers) const {
         if (sphere.rotates) sphere.spin = motion.spin + (1 / sphere.inertia()) * twist;
         sphere.force += impulse;
         sphere.torque += twist;
-        sphere.owed_red += reference * from_fixed(taken[Transfer::red]);
-        sphere.owed_blue += reference * from_fixed(taken[Transfer::blue]);
+        const double volume = from_fixed(taken[Transfer::volume]) / 6;
+        const double colour = two_fluids ? from_fixed(taken[Transfer::colour]) : -volume;
+        sphere.owed_red +=
+            reference * (from_fixed(taken[Transfer::red]) - 0.5 * fluids.red * (volume + colour));
+        sphere.owed_blue +=
+            reference * (from_fixed(taken[Transfer::blue]) - 0.5 * fluids.blue * (volume - colour));
+        set_surface_phase(sphere, taken);
       });
 }
 
 void Dynamics::record_surface_phase(const Array<Transfer>& transfers) const {
   const auto spheres = store.spheres();
   for_each(
-      "Kolloid::Particles::surface_phase", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
-        const double weights = from_integer(transfers(n)[Transfer::weight]) / 36;
-        if (weights == 0) return;
-        spheres(n).surface_phase =
-            clamped(64 * from_fixed(transfers(n)[Transfer::phase]) / weights, -1.0, 1.0);
-      });
+      "Kolloid::Particles::surface_phase", space, store.owned(),
+      KOKKOS_LAMBDA(std::int64_t n) { set_surface_phase(spheres(n), transfers(n)); });
 }
 
 }  // namespace kolloid::detail

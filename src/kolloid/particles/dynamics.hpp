@@ -16,8 +16,8 @@ struct ExtraLoad {
   Vec3 force, torque;
 };
 
-/// Newton's equations for the owned spheres. The drag of the links and lubrication are implicit,
-/// which keeps light spheres stable; contact is explicit.
+/// Newton's equations for the owned spheres. Lubrication is implicit, and so is the drag of a light
+/// sphere's links; contact is explicit.
 struct Dynamics {
   Space space;
   Mixture mixture;

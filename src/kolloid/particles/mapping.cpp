@@ -32,7 +32,7 @@ struct Move {
   template <class Visit>
   KOKKOS_FORCEINLINE_FUNCTION void for_rows(const Team& team, const ChangedRows& only,
                                             const Visit& visit) const {
-    if (rows.empty() || only.y == 0) return;
+    if (rows.empty()) return;
     for_rectangle(team, rows.low.y, rows.high.y, rows.low.z, rows.high.z, [&](int y, int z) {
       if ((only.y & only.bit(y)) == 0 || (only.z & only.bit(z)) == 0) return;
       visit(y, z, from.row(y, z, rows), leaves ? Chord{0, -1} : to.row(y, z, rows));
@@ -64,8 +64,8 @@ KOKKOS_FORCEINLINE_FUNCTION void claim(const Lattice<Real>& lattice, std::int64_
 }
 
 /// Fills an uncovered site with fluid of its ghost phase, at the surface's velocity and at the
-/// pressure that has just streamed in from its fluid neighbours. Where it has none, the means over
-/// the sphere's surface stand in.
+/// pressure that has just streamed in from its fluid neighbours. Where it has none, the mean phase
+/// of the sphere's surface and the resting pressure stand in.
 template <class Real>
 KOKKOS_INLINE_FUNCTION void refill(const Lattice<Real>& lattice, const Mixture& mixture,
                                    const Sphere& sphere, const Motion& motion, const Int3& site) {
@@ -87,7 +87,7 @@ KOKKOS_INLINE_FUNCTION void refill(const Lattice<Real>& lattice, const Mixture& 
                weight(i) * resting * (3 * cu + 4.5 * cu * cu - 1.5 * dot(u, u));
     weights += weight(i);
   }
-  const double pressure = weights > 0 ? arrived / weights : motion.surface_pressure;
+  const double pressure = weights > 0 ? arrived / weights : 0;
   set_equilibrium(lattice, mixture, at, resting * (1 + pressure), phase, u);
 }
 
@@ -98,7 +98,7 @@ KOKKOS_INLINE_FUNCTION void book(const Lattice<Real>& lattice, const Mixture& mi
                                  Transfer& transfer) {
   const std::int64_t at = lattice.grid.index(site);
   lattice.owner(at) = sign > 0 ? 2 * sphere.id : Owner::fluid;
-  if (lattice.two_fluids) lattice.share(at) = sign > 0 ? lattice.none() : Real{0};
+  lattice.share(at) = sign > 0 ? lattice.body_mark() : share_at(lattice, mixture, at);
   if (!lattice.grid.interior().contains(site)) return;
   const Moments moments = moments_at(lattice, at);
   const Vec3 momentum = moments.momentum + 0.5 * mixture.force;
@@ -112,81 +112,96 @@ KOKKOS_INLINE_FUNCTION void book(const Lattice<Real>& lattice, const Mixture& mi
   transfer[Transfer::blue] += sign * to_fixed(moments.density - red);
 }
 
+/// The passes, each of which runs as a kernel of its own.
+enum class Pass { map, release, claim, settle };
+
+template <class Real, Pass Which>
+struct Remap {
+  Scene<Real> scene;
+  Faces faces;
+  Array<Transfer> transfers;
+  Array<ChangedRows> changes;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const int n = team.league_rank();
+    const Sphere& sphere = scene.spheres(n);
+    if constexpr (Which == Pass::map) {
+      claim_rows(team, sphere, {}, all_rows());
+    } else if constexpr (Which == Pass::release) {
+      release(team, sphere, scene.motions(n), changes(n));
+    } else if constexpr (Which == Pass::claim) {
+      // Where spheres overlap, one may have to take over sites that the other has left.
+      const Motion& motion = scene.motions(n);
+      claim_rows(team, sphere, motion.velocity, motion.overlaps ? all_rows() : changes(n));
+    } else {
+      settle(team, sphere, scene.motions(n).velocity, changes(n), transfers(n));
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void release(const Team& team, const Sphere& sphere,
+                                           const Motion& motion, ChangedRows& changed) const {
+    const Lattice<Real>& lattice = scene.lattice;
+    if (team.team_rank() == 0) changed = {};
+    team.team_barrier();
+    Move(lattice.grid, faces, sphere, motion.velocity)
+        .for_rows(team, all_rows(), [&](int y, int z, Chord before, Chord after) {
+          const bool same = before.first == after.first && before.last == after.last;
+          if (same || (before.empty() && after.empty())) return;
+          Kokkos::atomic_fetch_or(&changed.y, changed.bit(y));
+          Kokkos::atomic_fetch_or(&changed.z, changed.bit(z));
+          for_difference(before, after, [&](int x) {
+            int& owner = lattice.owner(lattice.grid.index({x, y, z}));
+            if (owner != 2 * sphere.id) return;
+            owner = Owner::vacated + sphere.id;
+            refill(lattice, scene.mixture, sphere, motion, {x, y, z});
+          });
+        });
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void claim_rows(const Team& team, const Sphere& sphere,
+                                              const Vec3& by, const ChangedRows& rows) const {
+    if (rows.y == 0) return;
+    const Lattice<Real>& lattice = scene.lattice;
+    Move(lattice.grid, faces, sphere, by)
+        .for_rows(team, rows, [&](int y, int z, Chord, Chord after) {
+          claim(lattice, lattice.grid.index({0, y, z}), after, sphere.id, Which == Pass::claim);
+        });
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void settle(const Team& team, const Sphere& sphere, const Vec3& by,
+                                          const ChangedRows& rows, Transfer& total) const {
+    if (rows.y == 0) return;
+    const Lattice<Real>& lattice = scene.lattice;
+    Transfer transfer{};
+    Move(lattice.grid, faces, sphere, by)
+        .for_rows(team, rows, [&](int y, int z, Chord before, Chord after) {
+          const auto change = [&](int x, int expected, int sign) {
+            if (lattice.owner(lattice.grid.index({x, y, z})) != expected) return;
+            book(lattice, scene.mixture, sphere, {x, y, z}, sign, transfer);
+          };
+          for_difference(after, before, [&](int x) { change(x, 2 * sphere.id + 1, 1); });
+          for_difference(before, after, [&](int x) { change(x, Owner::vacated + sphere.id, -1); });
+        });
+    transfer.add_to(total);
+  }
+};
+
 }  // namespace
 
 template <class Real>
 void Coupling<Real>::map() const {
-  const auto sites = lattice;
-  const auto all = spheres;
-  const auto box = faces;
-  for_teams(
-      "Kolloid::Particles::map", space, count, KOKKOS_LAMBDA(const Team& team) {
-        const Sphere& sphere = all(team.league_rank());
-        Move(sites.grid, box, sphere, {})
-            .for_rows(team, all_rows(), [&](int y, int z, Chord now, Chord) {
-              claim(sites, sites.grid.index({0, y, z}), now, sphere.id, false);
-            });
-      });
+  for_teams("Kolloid::Particles::map", space, count, Remap<Real, Pass::map>{scene, faces, {}, {}});
 }
 
 template <class Real>
 void Coupling<Real>::remap(const Array<Transfer>& transfers,
                            const Array<ChangedRows>& changes) const {
-  const auto sites = lattice;
-  const auto fluids = mixture;
-  const auto all = spheres;
-  const auto moves = motions;
-  const auto box = faces;
-  for_teams(
-      "Kolloid::Particles::release", space, count, KOKKOS_LAMBDA(const Team& team) {
-        const Sphere& sphere = all(team.league_rank());
-        const Motion& motion = moves(team.league_rank());
-        ChangedRows& changed = changes(team.league_rank());
-        if (team.team_rank() == 0) changed = {};
-        team.team_barrier();
-        Move(sites.grid, box, sphere, motion.velocity)
-            .for_rows(team, all_rows(), [&](int y, int z, Chord before, Chord after) {
-              if ((before.first == after.first && before.last == after.last) ||
-                  (before.empty() && after.empty()))
-                return;
-              Kokkos::atomic_fetch_or(&changed.y, changed.bit(y));
-              Kokkos::atomic_fetch_or(&changed.z, changed.bit(z));
-              for_difference(before, after, [&](int x) {
-                int& owner = sites.owner(sites.grid.index({x, y, z}));
-                if (owner != 2 * sphere.id) return;
-                owner = Owner::vacated + sphere.id;
-                refill(sites, fluids, sphere, motion, {x, y, z});
-              });
-            });
-      });
-  for_teams(
-      "Kolloid::Particles::claim", space, count, KOKKOS_LAMBDA(const Team& team) {
-        const Sphere& sphere = all(team.league_rank());
-        const Motion& motion = moves(team.league_rank());
-        // Where spheres overlap, one may have to take over sites that the other has left.
-        const ChangedRows changed = motion.overlaps ? all_rows() : changes(team.league_rank());
-        Move(sites.grid, box, sphere, motion.velocity)
-            .for_rows(team, changed, [&](int y, int z, Chord, Chord after) {
-              claim(sites, sites.grid.index({0, y, z}), after, sphere.id, true);
-            });
-      });
-  for_teams(
-      "Kolloid::Particles::settle", space, count, KOKKOS_LAMBDA(const Team& team) {
-        const Sphere& sphere = all(team.league_rank());
-        Transfer transfer{};
-        Move(sites.grid, box, sphere, moves(team.league_rank()).velocity)
-            .for_rows(
-                team, changes(team.league_rank()), [&](int y, int z, Chord before, Chord after) {
-                  const auto settle = [&](int x, int expected, int sign) {
-                    if (sites.owner(sites.grid.index({x, y, z})) != expected) return;
-                    book(sites, fluids, sphere, {x, y, z}, sign, transfer);
-                  };
-                  for_difference(after, before, [&](int x) { settle(x, 2 * sphere.id + 1, 1); });
-                  for_difference(before, after,
-                                 [&](int x) { settle(x, Owner::vacated + sphere.id, -1); });
-                });
-        transfer.add_to(transfers(team.league_rank()));
-      });
+  for_teams("Kolloid::Particles::release", space, count,
+            Remap<Real, Pass::release>{scene, faces, transfers, changes});
+  for_teams("Kolloid::Particles::claim", space, count,
+            Remap<Real, Pass::claim>{scene, faces, transfers, changes});
+  for_teams("Kolloid::Particles::settle", space, count,
+            Remap<Real, Pass::settle>{scene, faces, transfers, changes});
 }
 
 template void Coupling<float>::map() const;

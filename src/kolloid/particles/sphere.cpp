@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kolloid/boundary/wetting.hpp"
+#include "kolloid/fluid/wetting.hpp"
 
 namespace kolloid::detail {
 namespace {

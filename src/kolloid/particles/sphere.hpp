@@ -96,10 +96,8 @@ struct Sphere {
 /// What an owner works out in a step and sends to the sphere's copies.
 struct Motion {
   Vec3 velocity, spin;
-  double mobility;                   ///< an upper bound, times the number of its lubricated pairs
-  double red_payment, blue_payment;  ///< mass for each unit of link weight, in lattice densities
-  double surface_pressure;           ///< mean of 3 p - 1 over its links
-  bool overlaps;                     ///< it may share sites with another sphere
+  double mobility;  ///< an upper bound, times the number of its lubricated pairs
+  bool overlaps;    ///< it may share sites with another sphere
 };
 
 Sphere to_sphere(const ParticleRecord& record);

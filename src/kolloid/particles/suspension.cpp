@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kolloid/core/host_copy.hpp"
+#include "kolloid/core/traversal.hpp"
 #include "kolloid/halo/collective.hpp"
 
 namespace kolloid::detail {
@@ -24,29 +25,40 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
       mixture_(fluid),
       faces_(domain, mixture_.reference),
       laws_(interactions),
-      has_geometry_(domain.geometry.has_value()),
+      thread_per_site_(Traversal(space, lattice.grid).thread_per_site),
       communicator_(decomposition.communicator()),
       store_(space, decomposition, faces_, reach, own),
       pairs_(space, lattice.grid, reach) {
+  int light = std::any_of(own.begin(), own.end(),
+                          [&](const ParticleRecord& record) {
+                            return is_light(to_sphere(record), mixture_);
+                          })
+                  ? 1
+                  : 0;
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &light, 1, MPI_INT, MPI_MAX, communicator_),
+            "MPI_Allreduce");
+  any_light_ = light != 0;
   prepare_step();
   coupling().map();
 }
 
 template <class Real>
-void Suspension<Real>::sense_phase() {
-  coupling().sum_links(link_sums_);
-  coupling().sense_phase(transfers_);
+void Suspension<Real>::start(bool restart) {
+  coupling().prepare_surfaces(transfers_, restart ? Ghosts::keep : Ghosts::create);
+  if (restart) return;
   store_.collect(transfers_);
   dynamics().record_surface_phase(transfers_);
   store_.redistribute();
   prepare_step();
+  coupling().prepare_surfaces(transfers_, Ghosts::keep);
 }
 
 template <class Real>
 void Suspension<Real>::exchange_momentum(Profile& profile) {
   profile.time(Phase::links, [&] {
-    coupling().sum_links(link_sums_);
-    if (has_geometry_) coupling().sum_geometry_contact(link_sums_, laws_.solid_gap);
+    coupling().sum_loads(link_sums_, transfers_);
+    if (any_light_) coupling().sum_drag(link_sums_);
+    if (lattice_.voxels) coupling().sum_voxel_contact(link_sums_, laws_.solid_gap);
   });
   profile.time(Phase::dynamics, [&] {
     store_.collect(link_sums_);
@@ -61,7 +73,7 @@ void Suspension<Real>::exchange_momentum(Profile& profile) {
     newton.accept();
     store_.broadcast(motions_);
   });
-  profile.time(Phase::links, [&] { coupling().bounce(transfers_); });
+  if (any_light_) profile.time(Phase::links, [&] { coupling().correct_links(transfers_); });
 }
 
 template <class Real>
@@ -73,6 +85,7 @@ void Suspension<Real>::move(Profile& profile) {
     store_.redistribute();
     prepare_step();
   });
+  profile.time(Phase::links, [&] { coupling().prepare_surfaces(transfers_, Ghosts::update); });
 }
 
 template <class Real>
@@ -85,7 +98,11 @@ std::vector<ParticleRecord> Suspension<Real>::records() const {
 
 template <class Real>
 Coupling<Real> Suspension<Real>::coupling() const {
-  return {space_, lattice_, mixture_, faces_, store_.spheres(), motions_, links_, store_.total()};
+  return {space_,
+          {lattice_, mixture_, store_.spheres(), motions_},
+          faces_,
+          store_.total(),
+          thread_per_site_};
 }
 
 template <class Real>
@@ -101,7 +118,6 @@ void Suspension<Real>::prepare_step() {
   reserve(motions_, "Kolloid::Particles::motions", store_.capacity());
   reserve(changed_rows_, "Kolloid::Particles::changed_rows", store_.capacity());
   pairs_.build(store_);
-  links_.lay_out(space_, store_.spheres(), store_.total());
 }
 
 template <class Real>

@@ -17,18 +17,16 @@ class Suspension {
              const Domain& domain, const Fluid& fluid, const Interactions& interactions,
              const Reach& reach, const std::vector<ParticleRecord>& own);
 
-  /// For step 0: finds the phase at each sphere's surface.
-  void sense_phase();
-
-  void wet() const { coupling().wet(); }
+  /// Readies the first sweep, once the fluid is there. With a restart, the ghost phases are too.
+  void start(bool restart);
 
   /// Calls the user's forces, if any; what one throws is thrown on all ranks.
   void evaluate_forces(std::int64_t step);
 
-  /// Finds the new velocities, and bounces the fluid back from the surfaces at those velocities.
+  /// Finds the new velocities from the loads that the sweep has left.
   void exchange_momentum(Profile& profile);
 
-  /// Moves the spheres over the lattice, and between ranks.
+  /// Moves the spheres over the lattice and between ranks, and readies the next sweep.
   void move(Profile& profile);
 
   void add_force(ParticleForce force) { forces_.push_back(std::move(force)); }
@@ -49,11 +47,11 @@ class Suspension {
   Mixture mixture_;
   Faces faces_;
   NearContact laws_;
-  bool has_geometry_;
+  bool thread_per_site_;
+  bool any_light_ = false;  ///< on any rank
   MPI_Comm communicator_;
   SphereStore store_;
   PairList pairs_;
-  LinkList links_;
   Array<LinkSums> link_sums_;
   Array<Transfer> transfers_;
   Array<Response> responses_;

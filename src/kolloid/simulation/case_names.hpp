@@ -16,6 +16,9 @@ constexpr auto names_of(Colour /*choice*/) { return std::array{"red", "blue"}; }
 constexpr auto names_of(Precision /*choice*/) { return std::array{"single", "double"}; }
 constexpr auto names_of(Fluid::Model /*choice*/) { return std::array{"single", "colour_gradient"}; }
 constexpr auto names_of(Fluid::Collision /*choice*/) { return std::array{"bgk", "trt"}; }
+constexpr auto names_of(Fluid::Perturbation /*choice*/) {
+  return std::array{"isotropic", "lbcuda"};
+}
 constexpr auto names_of(Shape::Type /*choice*/) { return std::array{"sphere", "box", "cylinder"}; }
 constexpr auto names_of(Face::Type /*choice*/) {
   return std::array{"periodic", "wall", "velocity", "pressure"};

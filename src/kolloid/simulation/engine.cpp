@@ -30,8 +30,8 @@ class TypedEngine final : public Engine {
     std::vector<ParticleRecord> own;
     all_or_none(communicator(), [&] {
       if (saved == nullptr) own = placed_particles();
-      lattice_.emplace(space_, decomposition_.grid(), settings_.fluid.two_fluids(),
-                       settings_.domain.geometry || !settings_.particles.empty());
+      lattice_.emplace(space_, decomposition_.grid(),
+                       Contents(settings_.domain, settings_.fluid, settings_.particles));
       fluid_.emplace(space_, decomposition_, *lattice_, settings_.fluid);
       boundaries_.emplace(space_, *lattice_, settings_.domain, settings_.fluid,
                           survey_boundaries(settings_.domain, settings_.fluid, decomposition_));
@@ -56,12 +56,10 @@ class TypedEngine final : public Engine {
     profile_.time(Phase::boundaries, [&] { boundaries_->sample_pressure_faces(); });
     fluid_->advance(profile_);
     profile_.time(Phase::boundaries, [&] { boundaries_->apply(); });
-    if (suspension_) profile_.time(Phase::links, [&] { suspension_->wet(); });
-    profile_.time(Phase::halo, [&] { fluid_->start_phase_exchange(); });
     if (suspension_) suspension_->exchange_momentum(profile_);
-    profile_.time(Phase::halo, [&] { fluid_->finish_phase_exchange(); });
     if (suspension_) suspension_->move(profile_);
-    profile_.time(Phase::boundaries, [&] { wet_boundaries(); });
+    profile_.time(Phase::halo, [&] { fluid_->exchange_phase(); });
+    profile_.time(Phase::boundaries, [&] { wet_faces(); });
     if (++step_ % steps_between_checks == 0) {
       profile_.time(Phase::checks, [&] { stability_->glance(step_); });
     }
@@ -141,13 +139,12 @@ class TypedEngine final : public Engine {
             piece, initial_fields(settings_.domain, settings_.fluid, settings_.seed, piece));
       }
     });
-    exchange_phase();
+    fluid_->exchange_phase();
     access().derive_share();
-    boundaries_->wet_neutrally();
-    if (suspension_) suspension_->wet();
-    exchange_phase();
-    wet_boundaries();
-    if (suspension_) suspension_->sense_phase();
+    fluid_->wet_voxels();
+    if (suspension_) suspension_->start(false);
+    fluid_->exchange_phase();
+    wet_faces();
   }
 
   void restore(const SavedState& saved) {
@@ -158,21 +155,16 @@ class TypedEngine final : public Engine {
         access().set_state(component, piece, saved.sites(component, piece));
       }
     }
-    exchange_phase();
+    fluid_->exchange_phase();
     access().derive_share();
-    wet_boundaries();
+    if (suspension_) suspension_->start(true);
+    wet_faces();
   }
 
-  /// These ghost phases follow from the rest of the state, so a checkpoint needs none of them.
-  void wet_boundaries() {
-    if (!has_boundaries(settings_.domain)) return;
+  void wet_faces() {
+    if (!has_faces(settings_.domain)) return;
     boundaries_->wet();
-    exchange_phase();
-  }
-
-  void exchange_phase() {
-    fluid_->start_phase_exchange();
-    fluid_->finish_phase_exchange();
+    fluid_->exchange_phase();
   }
 
   Case settings_;

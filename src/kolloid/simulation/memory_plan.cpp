@@ -70,23 +70,17 @@ double free_bytes_per_rank(int ranks_on_node) {
 
 /// For all the spheres of a box of this size, at the case's concentration.
 double particle_bytes(const Case& settings, const Index& size) {
-  const auto each = [](double radius) {
-    // Each array has room to spare, as reserve() leaves it.
-    return 4.0 * (sizeof(Sphere) + sizeof(LinkSums) + sizeof(Transfer) + sizeof(Response) +
-                  sizeof(Motion) + sizeof(LinkList::Entry) + 3 * sizeof(Pair)) +
-           2.0 * sizeof(Link) * LinkRoom(radius).total();
-  };
+  // Each array has room to spare, as reserve() leaves it.
+  constexpr double each = 4.0 * (sizeof(Sphere) + sizeof(LinkSums) + sizeof(Transfer) +
+                                 sizeof(Response) + sizeof(Motion) + 3 * sizeof(Pair));
   const auto volume = static_cast<double>(Box{{}, settings.domain.size}.volume());
-  double bytes = 0;
+  double count = 0;
   for (const ParticleGroup& group : settings.particles) {
-    for (const ListedParticle& listed : group.list)
-      bytes += each(listed.radius.value_or(group.radius));
-    if (group.count) bytes += static_cast<double>(*group.count) * each(group.radius);
-    if (group.volume_fraction) {
-      bytes += *group.volume_fraction * volume / sphere_volume(group.radius) * each(group.radius);
-    }
+    count += static_cast<double>(group.list.size()) + static_cast<double>(group.count.value_or(0));
+    if (group.volume_fraction)
+      count += *group.volume_fraction * volume / sphere_volume(group.radius);
   }
-  return bytes * static_cast<double>(Box{{}, size}.volume()) / volume;
+  return count * each * static_cast<double>(Box{{}, size}.volume()) / volume;
 }
 
 double bytes_per_rank(const Case& settings, const Index& size, const Index& ranks) {
@@ -95,10 +89,9 @@ double bytes_per_rank(const Case& settings, const Index& size, const Index& rank
   const auto sites = static_cast<double>(box.volume());
   const double real = settings.precision == Precision::double_precision ? 8 : 4;
   const bool two = settings.fluid.two_fluids();
-  double per_site = real * (two ? int{Lattice<float>::two_fluid_fields} : direction_count);
-  if (settings.domain.geometry || !settings.particles.empty()) per_site += sizeof(int);
-  // A quarter of a rock's sites may lie at its surface.
-  if (settings.domain.geometry) per_site += 0.25 * (sizeof(LinkedSite) + sizeof(WettedSite));
+  const Contents contents(settings.domain, settings.fluid, settings.particles);
+  double per_site = real * contents.fields() + (contents.solids() ? sizeof(int) : 0);
+  if (contents.voxels) per_site += 4;  // two bytes at set-up, on the host and on the device
   double bytes = per_site * static_cast<double>(Grid(box, false).stride());
   for (int axis = 0; axis < 3; ++axis) {
     // Two faces; buffers to send and to receive, for even and odd steps.

@@ -95,6 +95,9 @@ Fluid read_fluid(const CaseValue& section, Fluid::Model model, const Index& size
   section["surface_tension"].read(fluid.surface_tension, dimension::surface_tension);
   section["surface_tension"].refuse_if(
       !two_fluids && fluid.surface_tension != defaults.surface_tension, with_one_fluid);
+  section["perturbation"].read_choice(fluid.perturbation);
+  section["perturbation"].refuse_if(!two_fluids && fluid.perturbation != defaults.perturbation,
+                                    with_one_fluid);
   section["beta"].read(fluid.beta);
   section["beta"].refuse_if(!two_fluids && fluid.beta != defaults.beta, with_one_fluid);
   section["body_force"].read(fluid.body_force, dimension::body_force);

@@ -122,6 +122,8 @@ void require_same_case(const Case& settings, const CaseKeys& now, const CaseKeys
     if (found && found.mapped() != value) refuse(key, value, found.mapped());
   }
   for (const auto& [key, value] : gained) {
+    // The release without this key had `lbcuda`. Its runs may keep that, or take the default.
+    if (key == "fluid.perturbation") continue;
     // A key that takes the place of a stored one is a change, whatever its value.
     if (!left.empty() || !has_default(settings, key)) refuse(key, value, "absent");
   }

@@ -18,7 +18,7 @@ inline constexpr Keys axis = "low high";
 inline constexpr Keys face = "type velocity contact_angle fluid density";
 inline constexpr Keys geometry = "file solid contact_angle contact_angles";
 inline constexpr Keys fluid =
-    "model collision viscosity density surface_tension beta body_force initial";
+    "model collision viscosity density surface_tension perturbation beta body_force initial";
 inline constexpr Keys per_colour = "red blue";
 inline constexpr Keys initial = "fill red_fraction noise velocity shapes file";
 inline constexpr Keys shape = "type fluid centre radius axis min max";

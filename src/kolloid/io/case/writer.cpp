@@ -135,8 +135,10 @@ Map fluid_map(const Fluid& fluid) {
       map.map(key, Map().real("red", value.red).real("blue", value.blue));
     }
   }
-  if (fluid.two_fluids())
-    map.real("surface_tension", fluid.surface_tension).real("beta", fluid.beta);
+  if (fluid.two_fluids()) {
+    map.real("surface_tension", fluid.surface_tension);
+    map.text("perturbation", name_of(fluid.perturbation)).real("beta", fluid.beta);
+  }
   map.vector("body_force", fluid.body_force);
   return map.map("initial", initial_map(fluid.initial, fluid.two_fluids()));
 }

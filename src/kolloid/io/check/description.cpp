@@ -149,6 +149,7 @@ class Report {
                                                      relaxation_time(fluid.viscosity.blue)}));
     if (two_fluids()) {
       row("surface tension", show(fluid.surface_tension, dimension::surface_tension));
+      row("perturbation", name_of(fluid.perturbation));
       row("beta", show(fluid.beta));
     }
     vector_row("body force", fluid.body_force, dimension::body_force);

@@ -134,10 +134,11 @@ double terminal_speed(double force, double radius, const Fluid& fluid) {
 void survey_group(const Case& settings, std::size_t index, std::int64_t count, CaseSurvey& survey) {
   const ParticleGroup& group = settings.particles[index];
   GroupSurvey found{count, group.radius, group.radius,
-                    static_cast<double>(count) * sphere_volume(group.radius)};
+                    static_cast<double>(count) * sphere_volume(group.radius),
+                    static_cast<double>(count) * pi * group.radius * group.radius};
   double speed = magnitude(group.velocity) + magnitude(group.angular_velocity) * group.radius;
   if (!group.list.empty()) {
-    found = {count, std::numeric_limits<double>::max(), 0, 0};
+    found = {count, std::numeric_limits<double>::max(), 0, 0, 0};
     speed = 0;
   }
   for (const ListedParticle& sphere : group.list) {
@@ -145,6 +146,7 @@ void survey_group(const Case& settings, std::size_t index, std::int64_t count, C
     found.least_radius = std::min(found.least_radius, radius);
     found.most_radius = std::max(found.most_radius, radius);
     found.volume += sphere_volume(radius);
+    found.section += pi * radius * radius;
     speed = std::max(
         speed, magnitude(sphere.velocity.value_or(group.velocity)) +
                    magnitude(sphere.angular_velocity.value_or(group.angular_velocity)) * radius);

@@ -24,7 +24,8 @@ struct GroupSurvey {
   std::int64_t count = 0;
   double least_radius = 0;
   double most_radius = 0;
-  double volume = 0;  ///< of all its spheres
+  double volume = 0;   ///< of all its spheres
+  double section = 0;  ///< the area of all their great circles
 };
 
 struct CaseSurvey {

@@ -24,6 +24,7 @@ class Warnings {
       spheres(fmt::format("particles.{}", i), settings.particles[i], survey.groups[i]);
       listed(fmt::format("particles.{}", i), settings.particles[i]);
     }
+    if (fluid().two_fluids()) bijel();
     unused();
   }
 
@@ -134,7 +135,7 @@ class Warnings {
   void interface() {
     const PerColour mu = dynamic_viscosity(fluid());
     const double sigma = fluid().surface_tension;
-    const double currents = 0.005 * sigma / std::min(mu.red, mu.blue);  // as measured around a drop
+    const double currents = 0.005 * sigma / std::min(mu.red, mu.blue);  // as at a contact line
     if (sigma > 0.25 * light()) {
       add("fluid.surface_tension",
           fmt::format("{:g} may turn unstable; keep it to {:g} at most", sigma, 0.25 * light()));
@@ -245,6 +246,31 @@ class Warnings {
               group.angular_velocity != Vector{});
     overruled("contact_angle", &ListedParticle::contact_angle, group.contact_angle,
               group.contact_angle != 90);
+  }
+
+  /// Spheres jam where they cover 0.8 of the interface, and a random sponge of wavelength L has an
+  /// area of 2.3 / L in a unit volume.
+  void bijel() {
+    const InitialState& start = fluid().initial;
+    const bool demixes =
+        start.fill == InitialState::Fill::random || start.fill == InitialState::Fill::mixed;
+    if (!demixes || start.fields || std::abs(start.red_fraction - 0.5) > 0.15) return;
+    double section = 0;
+    for (std::size_t i = 0; i < survey_.groups.size(); ++i) {
+      if (settings_.particles[i].motion == ParticleGroup::Motion::prescribed) continue;
+      section += survey_.groups[i].section;
+    }
+    if (section == 0) return;
+    const double wavelength = 2.3 * 0.8 * survey_.open_sites / section;
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!domain().periodic(axis) || wavelength <= 0.5 * domain().size[axis]) continue;
+      add("domain.size",
+          fmt::format("these spheres jam a bijel at a wavelength of about {:.0f}, over half the "
+                      "box along {}, so the box will shape the domains; use sides of {:.0f} or "
+                      "more, or more or smaller spheres",
+                      wavelength, axis_names[axis], std::ceil(2 * wavelength)));
+      return;
+    }
   }
 
   void unused() {

@@ -109,6 +109,7 @@ Case case_of(const LbcudaInput& input, const fs::path& file, int side, Notes& no
   fluid.viscosity = {(input.tau.red - 0.5) / 3, (input.tau.blue - 0.5) / 3};
   fluid.density = input.density;
   fluid.surface_tension = 0.1;
+  fluid.perturbation = Fluid::Perturbation::lbcuda;
   fluid.beta = 0.999;
   fluid.initial = start_of(input, side, notes);
   if (input.with_particles && input.particle_count > 0) {
@@ -189,6 +190,8 @@ std::string fluid_text(const Fluid& fluid, const LbcudaInput& input) {
   text += line("  viscosity: " + per_colour(fluid.viscosity), "(tau - 1/2) / 3");
   text += "  density: " + per_colour(fluid.density) + "\n";
   text += line("  surface_tension: " + yaml_number(fluid.surface_tension), compiled_in);
+  text += line(fmt::format("  perturbation: {}", name_of(fluid.perturbation)),
+               "the default, isotropic, has weaker spurious currents");
   text += line("  beta: " + yaml_number(fluid.beta), compiled_in);
   text += line("  initial:", fmt::format("start type {}", input.start_type.value_or(1)));
   text += fmt::format("    fill: {}\n", name_of(initial.fill));
