@@ -9,6 +9,7 @@
 
 #include "commands.hpp"
 #include "failure.hpp"
+#include "idle_threads.hpp"
 #include "mpi_session.hpp"
 
 namespace {
@@ -81,7 +82,10 @@ int dispatch(int argc, char** argv) {
                                      chosen.empty() ? "" : chosen.front()->get_name() + " ")});
   }
 
-  if (run->parsed()) return run_command(options);
+  if (run->parsed()) {
+    let_idle_threads_sleep(argv);
+    return run_command(options);
+  }
   if (check->parsed()) check_command(options.source, ranks);
   if (convert->parsed()) convert_command(path, size);
   if (analyse->parsed()) analyse_command(path);

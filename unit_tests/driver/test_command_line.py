@@ -159,3 +159,26 @@ def test_a_second_run_in_one_folder_is_refused(kolloid):
     kolloid.wait_for(first, (kolloid.folder / "out/fluid.xmf").exists)
     assert "in use by another run" in error_of(kolloid.run(path, "--overwrite", status=2))
     assert first.poll() is None and snapshot(kolloid.folder / "out", 0).exists()
+
+
+def test_runs_side_by_side_each_have_their_own_temporary_folder(kolloid):
+    scratch = kolloid.folder / "scratch"
+    scratch.mkdir()
+    path, env = kolloid.write_case(bijel(steps=1)), {"TMPDIR": str(scratch)}
+    runs = [kolloid.start("run", path, "--output", f"out{n}", env=env) for n in range(8)]
+    for run in runs:
+        kolloid.finish(run)
+    assert not list(scratch.glob("kolloid.*"))
+
+
+@pytest.mark.parametrize(
+    "own, spins", [({}, "2000"), ({"GOMP_SPINCOUNT": "77"}, "77"), ({"OMP_PLACES": "cores"}, None)]
+)
+def test_idle_threads_soon_sleep_unless_the_user_has_chosen(kolloid, own, spins):
+    unset = ["env", "-u", "OMP_WAIT_POLICY", "-u", "OMP_PROC_BIND"]
+    env = {"OMP_DISPLAY_ENV": "verbose", **own}
+    shown = kolloid.run(bijel(steps=1), threads=2, prefix=unset, env=env).stderr
+    counts = re.findall(r"GOMP_SPINCOUNT = '(\d+)'", shown)
+    if not counts:
+        pytest.skip("this is not GCC's OpenMP")
+    assert counts[-1] == (spins or counts[0])
