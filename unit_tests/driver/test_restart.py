@@ -166,5 +166,5 @@ def test_a_damaged_checkpoint_is_refused_and_nothing_changes(kolloid):
 
     path.write_bytes(whole)
     with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] = 2
-    assert "format version is 2" in error_of(kolloid.run(bijel(), "--restart", status=2))
+        file.attrs["format_version"] = 99
+    assert "format version is 99" in error_of(kolloid.run(bijel(), "--restart", status=2))

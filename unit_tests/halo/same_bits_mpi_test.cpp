@@ -33,6 +33,7 @@ bool same_bits(const std::vector<double>& a, const std::vector<double>& b) {
 
 std::vector<double> numbers_of(const detail::ParticleRecord& p) {
   std::vector<double> all{p.owed_red, p.owed_blue, p.surface_phase};
+  all.insert(all.end(), p.gains.begin(), p.gains.end());
   const auto add = [&](const auto&... parts) {
     (all.insert(all.end(), parts.begin(), parts.end()), ...);
   };

@@ -93,6 +93,28 @@ TEST(Motion, ALightSphereFollowsAUniformFlow) {
   EXPECT_NEAR(sphere.position[1] - 8.1, 4, 0.04);
 }
 
+TEST(Motion, SpheresDampMomentumThatFlipsEachStep) {
+  for (const double density : {0.5, 0.9, 1.0, 2.0}) {
+    // Between its own images the sphere leaves a slit of one site, where that momentum gathers.
+    Case settings = one_fluid({10, 10, 10});
+    settings.particles = {free_spheres(4.5, {{5.5, 5.5, 5.5}})};
+    settings.particles[0].density = density;
+    settings.particles[0].velocity = {1e-6, 2e-6, 0};
+    settings.particles[0].angular_velocity = {0, 1e-6, 3e-7};
+    settings.interactions.lubrication.reset();
+    start_from(settings, [](const Index& at) { return Site{1, -1, {1e-5 * (at[0] % 2), 0, 0}}; });
+    Simulation simulation(settings, MPI_COMM_SELF);
+    const auto flip_after = [&](int steps) {
+      simulation.step(steps);
+      const Vector before = simulation.particles().at(0).velocity;
+      simulation.step();
+      return max_difference(before, simulation.particles().at(0).velocity);
+    };
+    const double early = flip_after(20);
+    EXPECT_LT(flip_after(2000), 0.1 * early) << density;
+  }
+}
+
 TEST(ParticleForce, ActsLikeTheGroupsOwnAndAddsUp) {
   ParticleGroup group = free_spheres(3, {{8.2, 7.9, 8.4}});
   group.force = {0.125, 0, 0};

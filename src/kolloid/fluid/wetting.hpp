@@ -67,6 +67,9 @@ struct Wetting {
   /// wall would let that fluid condense.
   static constexpr Real pure_at_wall = 0.04;
   static constexpr Real pure_at_body = 0.001;
+  /// The layers that are left hold a share sqrt(1 - 1.5 pure) of the tension. They make up for the
+  /// others, so that Young's balance stands.
+  static constexpr Real gain_at_wall = 1 + Real{0.75} * pure_at_wall;
 
   /// On the lattice the profile is not quite a tanh: with b = kappa^2 / 6, the level artanh(phase)
   /// rises by kappa (1 + b (3 phase^2 - 1)) in a site. The depth is the integral of that.
@@ -91,7 +94,8 @@ struct Wetting {
   KOKKOS_FORCEINLINE_FUNCTION Value at_wall(const Lanes& lanes, const Around& around,
                                             Value cosine) const {
     return ghost(lanes, around, Real{pure_at_wall}, [&](Value, Value, Value slope) {
-      return slope * cosine * root(dot(around.toward, around.toward)) * (Real{1} / around.weight);
+      return slope * cosine * root(dot(around.toward, around.toward)) *
+             (Real{gain_at_wall} / around.weight);
     });
   }
 

@@ -14,13 +14,24 @@ namespace kolloid::detail {
 /// The drag uses the resting density rounded to this fraction, so that it sums exactly.
 inline constexpr double density_scale = 1024;
 
-/// The sweep bounces back at the velocity that a sphere had before the step. That is stable while
-/// the links' friction is a small part of its inertia; for spin it is 2.39 / (density radius). A
-/// lighter sphere solves for its new velocity implicitly, and corrects its links afterwards.
+/// The sweep bounces back before a sphere's new velocity is known. That is stable while the links'
+/// friction is a small part of its inertia; for spin it is 2.39 / (density radius). A lighter
+/// sphere solves for its new velocity implicitly, and corrects its links afterwards.
 KOKKOS_INLINE_FUNCTION bool is_light(const Sphere& sphere, const Mixture& mixture) {
   const double heavier = mixture.reference * greater(mixture.red, mixture.blue);
   const double friction = 10 * heavier * sphere.radius * sphere.radius;  // 2.39 volume / radius
   return sphere.translates && friction > 0.6 * sphere.mass;
+}
+
+/// The motion that the sweep gives a sphere's surface: a guess at the middle of the coming step.
+///
+/// The old velocity would lag, and so feed the momentum that flips sign each step, which no
+/// viscosity damps. The gain of two steps ago foretells the next one both for that mode and for
+/// smooth motion. Half of it would leave the mode as it is, and a little more damps it.
+KOKKOS_INLINE_FUNCTION Twist surface_motion(const Sphere& sphere, const Mixture& mixture) {
+  const double lead = is_light(sphere, mixture) ? 0 : 0.6;
+  return {sphere.velocity + lead * sphere.earlier_gain.velocity,
+          sphere.spin + lead * sphere.earlier_gain.spin};
 }
 
 /// Sums over a sphere's links. For a link, e = (c, r x c).

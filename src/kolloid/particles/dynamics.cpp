@@ -36,7 +36,7 @@ struct LinearLoad {
     };
     for (int n = 0; n < 6; ++n) shift([&](int m) -> double& { return drag[m][n]; });
     for (int m = 0; m < 6; ++m) shift([&](int n) -> double& { return drag[m][n]; });
-    // The sweep found the load at the sphere's old velocity.
+    // For a light sphere, which alone has a drag here, the sweep took the old velocity.
     for (int m = 0; m < 6; ++m) {
       for (int n = 0; n < 3; ++n) {
         load[m] += drag[m][n] * sphere.velocity[n] + drag[m][3 + n] * sphere.spin[n];
@@ -235,6 +235,8 @@ void Dynamics::advance(const Array<Transfer>& transfers) const {
         const Vec3 twist = reference * fixed_vector(taken, Transfer::angular_momentum);
         sphere.position = sphere.position.moved(motion.velocity);
         sphere.orientation = sphere.orientation.turned(motion.spin);
+        sphere.earlier_gain = sphere.last_gain;
+        sphere.last_gain = {motion.velocity - sphere.velocity, motion.spin - sphere.spin};
         if (sphere.translates) sphere.velocity = motion.velocity + (1 / sphere.mass) * impulse;
         if (sphere.rotates) sphere.spin = motion.spin + (1 / sphere.inertia()) * twist;
         sphere.force += impulse;

@@ -14,6 +14,8 @@ struct ParticleRecord {
   Index image{};
   Vector velocity{};
   Vector angular_velocity{};
+  /// What forces added to those two in the last step, and then in the step before.
+  std::array<double, 12> gains{};
   Quaternion orientation{1, 0, 0, 0};
   Vector force{};
   Vector torque{};

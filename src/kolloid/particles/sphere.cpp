@@ -23,6 +23,11 @@ Sphere to_sphere(const ParticleRecord& record) {
   sphere.mass = record.mass;
   sphere.velocity = to_triple(record.velocity);
   sphere.spin = to_triple(record.angular_velocity);
+  const auto gain = [&](int n) {
+    return Vec3{record.gains[n], record.gains[n + 1], record.gains[n + 2]};
+  };
+  sphere.last_gain = {gain(0), gain(3)};
+  sphere.earlier_gain = {gain(6), gain(9)};
   sphere.surface_phase = record.surface_phase;
   sphere.cap_edge = record.cap_edge;
   sphere.cap_wetting = record.cap_wetting;
@@ -48,6 +53,12 @@ ParticleRecord to_record(const Sphere& sphere) {
   record.image = to_array(sphere.image);
   record.velocity = to_array(sphere.velocity);
   record.angular_velocity = to_array(sphere.spin);
+  for (int axis = 0; axis < 3; ++axis) {
+    record.gains[axis] = sphere.last_gain.velocity[axis];
+    record.gains[3 + axis] = sphere.last_gain.spin[axis];
+    record.gains[6 + axis] = sphere.earlier_gain.velocity[axis];
+    record.gains[9 + axis] = sphere.earlier_gain.spin[axis];
+  }
   record.orientation = to_quaternion(sphere.orientation);
   record.force = to_array(sphere.force);
   record.torque = to_array(sphere.torque);

@@ -69,6 +69,10 @@ struct Rotation {
   }
 };
 
+struct Twist {
+  Vec3 velocity, spin;
+};
+
 /// Why a sphere has been stopped where it is, until the next check reports it.
 enum class Fault { none, too_fast, through_wall };
 
@@ -78,6 +82,7 @@ struct Sphere {
   Position position;
   double radius, mass;
   Vec3 velocity, spin;
+  Twist last_gain, earlier_gain;  ///< from forces, in the last two steps
   double surface_phase;
   double cap_edge, cap_wetting, rest_wetting;
   Rotation orientation;

@@ -39,9 +39,10 @@ struct Surface {
         sphere.radius / ::sqrt(greater(1 - sphere.cap_edge * sphere.cap_edge, 1e-12));
     cap_edge = static_cast<Real>(scale * sphere.cap_edge);
     const Vec3 axis = scale * sphere.orientation.body_x();
+    const Twist motion = surface_motion(sphere, mixture);
     unroll<3>([&](auto a) {
-      velocity[a.value] = static_cast<Real>(sphere.velocity[a.value]);
-      spin[a.value] = static_cast<Real>(sphere.spin[a.value]);
+      velocity[a.value] = static_cast<Real>(motion.velocity[a.value]);
+      spin[a.value] = static_cast<Real>(motion.spin[a.value]);
       cap_axis[a.value] = static_cast<Real>(axis[a.value]);
     });
   }

@@ -68,7 +68,7 @@ void for_each_snapshot_column(const Visit& visit) {
 }
 
 template <class Visit>
-void for_each_checkpoint_column(const Visit& visit) {
+void for_each_checkpoint_column(std::int64_t format_version, const Visit& visit) {
   using Record = ParticleRecord;
   visit(Column{"id", &Record::id});
   visit(Column{"cell", &Record::cell});
@@ -91,10 +91,11 @@ void for_each_checkpoint_column(const Visit& visit) {
   visit(Column{"rest_wetting", &Record::rest_wetting});
   visit(Column{"translates", &Record::translates});
   visit(Column{"rotates", &Record::rotates});
+  if (format_version >= 2) visit(Column{"gains", &Record::gains});
 }
 
 // The columns above, with padding, add up to this size.
-static_assert(sizeof(ParticleRecord) == 312,
+static_assert(sizeof(ParticleRecord) == 408,
               "A new member needs a column above, and a new checkpoint format version");
 
 }  // namespace kolloid::detail

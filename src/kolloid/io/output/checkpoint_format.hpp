@@ -9,7 +9,7 @@
 
 namespace kolloid::detail {
 
-inline constexpr int checkpoint_format_version = 1;
+inline constexpr int checkpoint_format_version = 2;
 
 /// Parts keys and values in /case. No value of a case holds it.
 inline constexpr char case_separator = '\0';

@@ -100,6 +100,10 @@ class Verifier {
   std::vector<std::uint64_t> sums_;
 };
 
+std::int64_t version_of(const Hdf5Reader& file) {
+  return required<std::int64_t>(file, "/", "format_version");
+}
+
 CaseKeys read_keys(const Hdf5Reader& file) {
   const auto bytes = file.read<std::uint8_t>("/case", Slab::of_rows(0, row_count(file, "/case")));
   require_checksum(file, "/case", checksum(bytes.data(), bytes.size(), 0));
@@ -118,7 +122,7 @@ std::vector<ParticleRecord> read_particles(const Hdf5Reader& file, const Box& bo
   const std::int64_t total = box.empty() ? 0 : row_count(file, "/particles/id");
   for (std::int64_t first = 0; first < total; first += block_rows) {
     std::vector<ParticleRecord> block(std::min(block_rows, total - first));
-    for_each_checkpoint_column([&](const auto& column) {
+    for_each_checkpoint_column(version_of(file), [&](const auto& column) {
       using Value = typename std::decay_t<decltype(column)>::Value;
       const Slab slab = Slab::of_rows(first, block.size(), column.components);
       column.unpack(file.read<Value>(column.dataset(), slab), block);
@@ -143,7 +147,7 @@ void verify_checkpoint(const std::filesystem::path& file, const Case& settings,
     verifier.emplace(reader.emplace(file, cure), communicator);
     verifier->add_table<std::uint8_t>("/case", row_count(*reader, "/case"), 1);
     const std::int64_t particles = row_count(*reader, "/particles/id");
-    for_each_checkpoint_column([&](const auto& column) {
+    for_each_checkpoint_column(version_of(*reader), [&](const auto& column) {
       using Value = typename std::decay_t<decltype(column)>::Value;
       verifier->add_table<Value>(column.dataset(), particles, column.components);
     });
@@ -164,11 +168,12 @@ SavedState open_checkpoint(const std::filesystem::path& file, const Case& settin
   SavedState saved;
   all_or_none(communicator, [&] {
     reader = std::make_shared<Hdf5Reader>(file, cure);
-    const auto version = required<std::int64_t>(*reader, "/", "format_version");
-    if (version != checkpoint_format_version) {
-      throw InputError(fmt::format(
-          "{}: its format version is {}, and this Kolloid reads {}. Use the release that wrote it.",
-          file.string(), version, checkpoint_format_version));
+    const std::int64_t version = version_of(*reader);
+    if (version < 1 || version > checkpoint_format_version) {
+      throw InputError(
+          fmt::format("{}: its format version is {}, and this Kolloid reads 1 to {}. Use the "
+                      "release that wrote it.",
+                      file.string(), version, checkpoint_format_version));
     }
     saved.step = required<std::int64_t>(*reader, "/", "step");
     saved.particles_removed = required<std::int64_t>(*reader, "/", "particles_removed");

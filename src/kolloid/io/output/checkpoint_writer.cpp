@@ -90,7 +90,7 @@ void write_checkpoint(const Engine& engine, const Case& settings, const CaseKeys
   writer.set_attribute<std::int64_t>("/", "particles_removed",
                                      statistics.particles_removed.value_or(0));
   write_table(writer, "/case", text, 0, text_length, 1, communicator);
-  for_each_checkpoint_column([&](const auto& column) {
+  for_each_checkpoint_column(checkpoint_format_version, [&](const auto& column) {
     write_table(writer, column.dataset(), column.pack(rows.records), rows.first, rows.total,
                 column.components, communicator);
   });

@@ -1,6 +1,7 @@
-"""Files of format version 1, which every later release must open. Never write them again.
+"""Checkpoints of each format version, which every later release must open. Never write them again.
 
-They are step 7 of format_1/input.yaml, from `kolloid run input.yaml` on two ranks.
+Each is step 7 of the input.yaml beside it, from `kolloid run input.yaml` on two ranks. The
+snapshots are all of version 1.
 """
 
 import shutil
@@ -11,7 +12,10 @@ import numpy as np
 import pytest
 from runs import checkpoint_step, datasets, snapshot
 
-KEPT = Path(__file__).parent / "format_1"
+
+@pytest.fixture(params=["1", "2"])
+def kept(request):
+    return Path(__file__).parent / "formats" / request.param
 
 
 def documented_checksum(values):
@@ -29,24 +33,25 @@ def assert_same_state(first, second):
         assert np.allclose(two[name], values, rtol=0, atol=1e-6), name
 
 
-def test_the_kept_checkpoint_is_as_documented():
-    with h5py.File(KEPT / "checkpoint.h5", "r") as file:
-        assert dict(file.attrs) == {"format_version": 1, "step": 7, "particles_removed": 0}
-        for name, values in datasets(KEPT / "checkpoint.h5").items():
+def test_the_kept_checkpoint_is_as_documented(kept):
+    with h5py.File(kept / "checkpoint.h5", "r") as file:
+        version = int(kept.name)
+        assert dict(file.attrs) == {"format_version": version, "step": 7, "particles_removed": 0}
+        for name, values in datasets(kept / "checkpoint.h5").items():
             assert documented_checksum(values) == file[name].attrs["checksum"], name
         assert file["particles/radius"][...].tolist() == [2]
         assert b"fluid.surface_tension\x000.02\x00" in file["case"][...].tobytes()
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
-def test_the_kept_checkpoint_restarts_with_its_stored_values(kolloid, ranks):
+def test_the_kept_checkpoint_restarts_with_its_stored_values(kolloid, kept, ranks):
     (kolloid.folder / "out").mkdir()
-    shutil.copy(KEPT / "checkpoint.h5", kolloid.folder / "out")
+    shutil.copy(kept / "checkpoint.h5", kolloid.folder / "out")
     # With no step to take, the snapshot shows how the stored state was understood.
-    out = kolloid.run(KEPT / "input.yaml", "--restart", ranks=ranks).out
-    assert_same_state(snapshot(KEPT, 7), snapshot(out, 7))
+    out = kolloid.run(kept / "input.yaml", "--restart", ranks=ranks).out
+    assert_same_state(snapshot(kept, 7), snapshot(out, 7))
 
-    kolloid.run(KEPT / "input.yaml", "--restart", "--set", "run.steps=20", ranks=ranks)
+    kolloid.run(kept / "input.yaml", "--restart", "--set", "run.steps=20", ranks=ranks)
     stats = kolloid.stats()
     assert checkpoint_step(out) == 20 and stats["step"] == [7, 14, 20]
     for colour in ("mass_red", "mass_blue"):
@@ -54,16 +59,16 @@ def test_the_kept_checkpoint_restarts_with_its_stored_values(kolloid, ranks):
         assert stats[colour][-1] == pytest.approx(stats[colour][0], rel=1e-6)
 
 
-def test_the_kept_snapshot_starts_a_run(kolloid):
-    kept = str(snapshot(KEPT, 7))
+def test_the_kept_snapshot_starts_a_run(kolloid, kept):
+    start = str(snapshot(kept, 7))
     case = {
         "domain": {"size": [15, 7, 6]},
-        "fluid": {"model": "colour_gradient", "initial": {"file": kept}},
-        "particles": [{"file": kept}],
+        "fluid": {"model": "colour_gradient", "initial": {"file": start}},
+        "particles": [{"file": start}],
         "run": {"steps": 0},
         "output": {"snapshot_every": 1},
     }
-    before, after = datasets(kept), datasets(snapshot(kolloid.run(case).out, 0))
+    before, after = datasets(start), datasets(snapshot(kolloid.run(case).out, 0))
     fluid = before["fluid/solid"] == 0
     for name in ("fluid/density", "fluid/phase", "fluid/velocity"):
         # A round trip through populations in single precision.
