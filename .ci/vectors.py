@@ -39,6 +39,8 @@ def main() -> None:
         print(f"{kernel:40} {wide:4} of {len(operations):4} operations on packed {register}")
         if wide == 0 or wide < LEAST_SHARE * len(operations):
             faults.append(f"{kernel} is not vectorised")
+        if "\tcall" in code:
+            faults.append(f"{kernel} calls a function that should be inlined")
         # A compiler may drop them without a word, which costs one fluid a fifth of its speed.
         if kernel.startswith("Collide") and code.count("\tprefetch") < POPULATIONS:
             faults.append(f"{kernel} does not prefetch each population")

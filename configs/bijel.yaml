@@ -1,21 +1,23 @@
 # A bijel. Two fluids demix, neutrally wetting spheres gather on the shrinking interface, and once
-# they jam there the domains stop growing: `domain_size` in stats.csv levels off.
+# they jam there the domains stop growing: `domain_size` in stats.csv levels off. Each fluid is left
+# as one channel that winds through the whole box.
 # Values are in lattice units. docs/case-reference.md has every key.
 name: Bijel
 
 domain:
-  size: [72, 72, 72]          # periodic on every axis
+  size: [96, 96, 96]          # periodic, and some three wavelengths of the bijel wide
 
 fluid:
   model: colour_gradient
-  surface_tension: 0.25       # high, so that the domains grow quickly
+  surface_tension: 0.2        # high, so that the domains grow quickly
+  beta: 0.95                  # a thin interface, which holds small spheres better
   initial:
     fill: random              # each site starts pure red or pure blue
     red_fraction: 0.5
 
 particles:
-  - radius: 5.5
-    volume_fraction: 0.25     # more spheres jam sooner, around smaller domains
+  - radius: 4.5
+    volume_fraction: 0.32     # more spheres jam sooner, around smaller domains
     contact_angle: 90         # prefers neither fluid
 
 interactions:

@@ -85,20 +85,36 @@ class Bench:
         ]
         return [turns[first :: len(subjects)] for first in range(len(subjects))]
 
-    def run_driver(self, case: Case) -> tuple[float, float]:
+    def run_driver(
+        self, case: Case, environment: dict[str, str] | None = None
+    ) -> tuple[float, float]:
         """Seconds and peak resident bytes of the whole process, for each site."""
         with tempfile.TemporaryDirectory(dir=self.build) as folder:
             command = [str(self.build / "bin" / "kolloid"), "run", case.file]
             command += ["--output", f"{folder}/out"]
             command += [word for override in case.overrides for word in ("--set", override)]
             start = time.perf_counter()
-            with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+            with subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment) as process:
                 _, status, usage = os.wait4(process.pid, 0)
                 process.returncode = os.waitstatus_to_exitcode(status)
             seconds = time.perf_counter() - start
         if process.returncode:
             raise subprocess.CalledProcessError(process.returncode, command)
         return seconds / case.sites, usage.ru_maxrss * 1024 / case.sites
+
+    @contextmanager
+    def rock(self, porosity: float) -> Iterator[Path]:
+        """A voxel file of smoothed noise, with 1 for solid. Its pores are some 15 sites wide."""
+        import numpy as np  # here, so that --help works before anything is installed
+
+        noise = np.random.default_rng(1).standard_normal((self.side,) * 3)
+        gaussian = np.exp(-2 * (np.pi * 5.5 * np.fft.rfftfreq(self.side)) ** 2)
+        for _ in range(3):
+            noise = np.fft.irfft(np.fft.rfft(noise) * gaussian, self.side).transpose(1, 2, 0)
+        with tempfile.TemporaryDirectory(dir=self.build) as folder:
+            file = Path(folder) / "rock.raw"
+            file.write_bytes((noise > np.quantile(noise, porosity)).tobytes())
+            yield file
 
     @contextmanager
     def lbmpy(self) -> Iterator[tuple[str, Callable[[], float]]]:
@@ -129,6 +145,19 @@ class Bench:
     def _mpiexec(self) -> str:
         cache = (self.build / "CMakeCache.txt").read_text()
         return str(re.findall(r"^MPIEXEC_EXECUTABLE:\w+=(.*)$", cache, re.MULTILINE)[0])
+
+
+@contextmanager
+def busy_processes(count: int) -> Iterator[None]:
+    """They also end if this process is killed."""
+    loop = f"import os\nwhile os.getppid() == {os.getpid()}: sum(range(10**6))"
+    processes = [subprocess.Popen([sys.executable, "-c", loop]) for _ in range(count)]
+    try:
+        yield
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
 
 
 def output_of(command: list[str], environment: dict[str, str] | None = None) -> str:

@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 
-from measure import HERE, PAPER_SIDE, Bench, Case
+from measure import HERE, PAPER_SIDE, Bench, Case, busy_processes
 
 QUIET = ("output.snapshot_every=0", "output.checkpoint_every=0")
 
@@ -72,22 +72,55 @@ def case2(bench: Bench) -> Iterator[Row]:
     yield ratio("case 2, one large drop / ceiling", 0.28, drop_speeds, ceiling)
 
 
+def share_of_case2(bench: Bench, title: str, target: float, case: Case) -> Row:
+    # Only many short turns resolve a few per cent on a shared machine.
+    brisk = replace(bench, rounds=6 * bench.rounds, seconds=bench.seconds / 50)
+    return ratio(f"{title} / case 2", target, *brisk.speeds(case, bench.cube("case2")))
+
+
 def case3(letter: str, target: float) -> Callable[[Bench], Iterator[Row]]:
     def rows(bench: Bench) -> Iterator[Row]:
-        # Only many short turns resolve a few per cent on a shared machine.
-        brisk = replace(bench, rounds=12 * bench.rounds, seconds=bench.seconds / 50)
-        speeds = brisk.speeds(bench.cube(f"case3{letter}"), bench.cube("case2"))
-        yield ratio(f"case 3{letter} / case 2", target, *speeds)
+        yield share_of_case2(bench, f"case 3{letter}", target, bench.cube(f"case3{letter}"))
 
     return rows
 
 
+def dense_bijel(bench: Bench, wetting: str = "contact_angle: 80") -> Case:
+    spheres = f"particles=[{{radius: 5.5, volume_fraction: 0.25, {wetting}}}]"
+    return bench.cube("case2").changed(spheres)
+
+
+def dense(bench: Bench) -> Iterator[Row]:
+    yield share_of_case2(bench, "25 % spheres at 80°", 0.55, dense_bijel(bench))
+    janus = dense_bijel(bench, "janus: {cap_angle: 90, cap: 45, rest: 135}")
+    yield share_of_case2(bench, "25 % Janus spheres", 0.5, janus)
+
+
+def rock(bench: Bench) -> Iterator[Row]:
+    with bench.rock(porosity=0.2) as file:
+        case = bench.cube("case2").changed(f"domain.geometry={{file: '{file}', solid: [1]}}")
+        yield share_of_case2(bench, "rock of porosity 0.2", 1, case)
+
+
+def crowded(bench: Bench) -> Iterator[Row]:
+    steps = max(2, round(600 * bench.seconds))
+    case = dense_bijel(replace(bench, side=64)).changed(f"run.steps={steps}", *QUIET)
+    defaults = {name: value for name, value in os.environ.items() if not name.startswith("OMP_")}
+    speeds: list[list[float]] = [[], []]
+    with busy_processes(3 * len(os.sched_getaffinity(0)) // 2):
+        for _ in range(bench.rounds):
+            for found, threads in zip(speeds, ({}, {"OMP_NUM_THREADS": "1"})):
+                found.append(1e-6 * steps / bench.run_driver(case, defaults | threads)[0])
+    yield ratio("64³ bijel beside busy processes, all threads / one", 0.9, *speeds)
+
+
 def memory(bench: Bench) -> Iterator[Row]:
     output = ("run.steps=2", "output.snapshot_every=2", "output.checkpoint_every=2")
-    for name, target in (("2", 120), ("3c", 135)):
-        _, peak = bench.run_driver(bench.cube(f"case{name}").changed(*output))
+    cases = {"case 2": bench.cube("case2"), "25 % spheres": dense_bijel(bench)}
+    for name, case in cases.items():
+        _, peak = bench.run_driver(case.changed(*output))
         detail = "the driver, with snapshots and a checkpoint"
-        yield Row(f"case {name}, peak bytes a site", peak, target, detail, at_most=True)
+        yield Row(f"{name}, peak bytes a site", peak, 112, detail, at_most=True)
 
 
 def double(bench: Bench) -> Iterator[Row]:
@@ -130,8 +163,11 @@ ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "lbmpy": lbmpy,
     "case2": case2,
     "case3a": case3("a", 0.97),
-    "case3b": case3("b", 0.92),
-    "case3c": case3("c", 0.65),
+    "case3b": case3("b", 0.95),
+    "case3c": case3("c", 0.72),
+    "dense": dense,
+    "rock": rock,
+    "crowded": crowded,
     "memory": memory,
     "double": double,
     "awkward": awkward,
@@ -139,7 +175,7 @@ ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "ranks": ranks,
 }
 # These measure the host's memory or its cores.
-CPU_ONLY = ("lbmpy", "memory", "scale", "ranks")
+CPU_ONLY = ("lbmpy", "crowded", "memory", "scale", "ranks")
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -4,6 +4,6 @@ set -euo pipefail
 source .ci/common.sh
 configure build
 cmake --build build --target kolloid_benchmarks kolloid_driver
-python3 perf_tests/table.py --side 48 --rounds 1 --seconds 0.01 \
-  case1 case2 case3c memory double awkward scale ranks >build/table.md
+/usr/bin/python3 perf_tests/table.py --side 48 --rounds 1 --seconds 0.01 \
+  case1 case2 case3c dense rock crowded memory double awkward scale ranks >build/table.md
 say "$(grep -c MLUPS build/table.md) rows of speeds"

@@ -2,6 +2,7 @@
 
 pvpython show.py out                    a window to turn with the mouse
 pvpython show.py out --png figure.png   a picture
+pvpython show.py out --fluid red        one fluid alone, as a solid body
 paraview --script=show.py               the full application, started in the output folder
 """
 
@@ -47,6 +48,16 @@ def show_interface(fluid: Any, view: Any) -> None:
     display = show(simple.ExtractSurface(registrationName="interface", Input=wetted), view, BLUE)
     display.BackfaceRepresentation = "Surface"
     display.BackfaceAmbientColor = display.BackfaceDiffuseColor = list(RED)
+
+
+def show_one_fluid(fluid: Any, view: Any, name: str) -> None:
+    """What it fills, cut off at the box's faces."""
+    sign, colour = {"red": (1, RED), "blue": (-1, BLUE)}[name]
+    depth = formula(fluid, "depth", f"{sign} * phase * (1 - min(solid, 1)) - 0.5 * min(solid, 1)")
+    body = simple.Clip(Input=depth, ClipType="Scalar", Scalars=["POINTS", "depth"], Invert=0)
+    body.Value = 0
+    surface = simple.Smooth(Input=simple.ExtractSurface(Input=body), NumberofIterations=200)
+    show(simple.GenerateSurfaceNormals(registrationName=name, Input=surface), view, colour)
 
 
 def show_middle_slice(fluid: Any, view: Any, field: str, sides: list[int]) -> None:
@@ -113,7 +124,7 @@ def in_application(view: Any) -> bool:
     return interactor is not None and bool(interactor.IsA("QVTKInteractor"))
 
 
-def draw(directory: Path, step: int | None = None) -> Any:
+def draw(directory: Path, step: int | None = None, only: str | None = None) -> Any:
     """Builds the scene at `step`, or else at the last snapshot, and returns its view."""
     series = directory.resolve() / "fluid.xmf"
     if not series.is_file():
@@ -139,14 +150,19 @@ def draw(directory: Path, step: int | None = None) -> Any:
     fluid.UpdatePipeline(step)
     sides = [round(high + 0.5) for high in fluid.GetDataInformation().GetBounds()[1::2]]
 
-    if "phase" not in fluid.PointData.keys():  # noqa: SIM118 (not a dict)
+    two_fluids = "phase" in fluid.PointData.keys()  # noqa: SIM118 (not a dict)
+    if only and (not two_fluids or min(sides) == 1):
+        raise ValueError("--fluid needs two fluids, in a box over one site thick. Leave it out.")
+    if only:
+        show_one_fluid(fluid, view, only)
+    elif not two_fluids:
         show_middle_slice(fluid, view, "velocity", sides)
     elif min(sides) == 1:
         show_middle_slice(fluid, view, "phase", sides)
     else:
         show_interface(fluid, view)
     show_geometry(fluid, view)
-    if series.with_name("particles.xmf").is_file():
+    if not only and series.with_name("particles.xmf").is_file():
         show_spheres(series.with_name("particles.xmf"), view)
     box = simple.Box(registrationName="box", Center=[side / 2 for side in sides])
     box.XLength, box.YLength, box.ZLength = sides
@@ -164,6 +180,7 @@ def main() -> None:
     )
     parser.add_argument("directory", type=Path, nargs="?", default=Path(), help="an output folder")
     parser.add_argument("--step", type=int, help="of a snapshot (default: the last)")
+    parser.add_argument("--fluid", choices=["red", "blue"], help="draw just this fluid")
     parser.add_argument("--png", type=Path, help="write this picture, and open no window")
     parser.add_argument("--size", type=int, default=1000, help="the picture's side in pixels")
     options = parser.parse_args()
@@ -172,7 +189,7 @@ def main() -> None:
     if options.png and (options.png.suffix != ".png" or not options.png.parent.is_dir()):
         parser.error("--png must end in .png, in a folder that exists")
     try:
-        view = draw(options.directory, options.step)
+        view = draw(options.directory, options.step, options.fluid)
     except ValueError as error:
         parser.error(str(error))
     if options.png is None:

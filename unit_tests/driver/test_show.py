@@ -62,6 +62,13 @@ def test_a_lone_snapshot_of_a_blue_drop(kolloid):
     assert red.sum() > 0.05 * SIZE**2 and not blue.any()
 
 
+def test_one_of_two_fluids_is_drawn_alone(kolloid):
+    out = kolloid.run(drop_and_sphere("blue", "red"), "--set", "run.steps=0").out
+    red, blue, gold = render(out, "--fluid", "red")
+    assert not blue.any() and not gold.any()
+    assert red.sum() == pytest.approx(render(out)[1].sum(), rel=0.1)
+
+
 def test_one_fluid_gets_a_slice_of_its_speed(kolloid):
     case = {
         "domain": {"size": [12, 8, 10], "boundaries": {"z": "wall"}},
@@ -69,7 +76,9 @@ def test_one_fluid_gets_a_slice_of_its_speed(kolloid):
         "run": {"steps": 100},
         "output": {"snapshot_every": 100},
     }
-    red, blue, gold = render(kolloid.run(case).out)
+    out = kolloid.run(case).out
+    assert "needs two fluids" in show(out, "--fluid", "red", status=2)
+    red, blue, gold = render(out)
     assert red.sum() > 0.02 * SIZE**2 and blue.any() and not gold.any()
 
 

@@ -111,17 +111,18 @@ class Runner:
         if Run(output).stats["step"][-1] != case["run"]["steps"]:
             raise SystemExit(f"{case_file} was stopped; --reuse goes on from its checkpoint")
 
-    def flow_file(self, velocity: Array, two_fluids: bool = False) -> str:
-        """Writes a start of density 1, all blue, from a velocity indexed [x, y, z, component]."""
+    def flow_file(self, velocity: Array, phase: Array | float | None = None) -> str:
+        """Writes a start of density 1 from a velocity indexed [x, y, z, component]."""
         data = np.ascontiguousarray(velocity.swapaxes(0, 2))
-        name = input_name(data.tobytes() + repr((data.shape, two_fluids)).encode(), ".h5")
+        colours = b"" if phase is None else np.asarray(phase).tobytes()
+        name = input_name(data.tobytes() + colours + repr(data.shape).encode(), ".h5")
         with h5py.File(self.directory / name, "w") as start:
             start.attrs["step"] = 0
             start.attrs["format_version"] = 1
             start["fluid/velocity"] = data
             start["fluid/density"] = np.ones(data.shape[:3])
-            if two_fluids:
-                start["fluid/phase"] = -np.ones(data.shape[:3])
+            if phase is not None:
+                start["fluid/phase"] = np.broadcast_to(phase, velocity.shape[:3]).T
         return name
 
     def voxel_file(self, solid: Mask) -> str:

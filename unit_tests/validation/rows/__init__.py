@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from ..results import Result
 from ..runs import Runner
-from . import arrays, drops, moving_spheres, plane_flows, suspensions, wetting
+from . import arrays, bijels, capillarity, drops, moving_spheres, plane_flows, suspensions, wetting
 
 ROWS: dict[str, Callable[[Runner], Result]] = {
     row.__name__: row
@@ -34,8 +34,13 @@ ROWS: dict[str, Callable[[Runner], Result]] = {
         wetting.drop_on_wall,
         wetting.sphere_on_interface,
         wetting.janus,
+        wetting.dry_pits,
+        capillarity.capillary_wave,
+        capillarity.pull_off,
+        capillarity.drop_with_sphere,
         suspensions.dense_suspension,
         suspensions.colloids_in_pack,
-        suspensions.bijel,
+        bijels.first_bijel,
+        bijels.bijel,
     )
 }

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+
 import numpy as np
 
 from ..results import Check, Curve, Plot, Result, below, relative
@@ -31,12 +33,15 @@ def drop_case(beta: float = 0.7, density: float = 1, speed: float = 0) -> Case:
     return {"domain": {"size": SIZE}, "fluid": fluid}
 
 
-def resting_drop(runner: Runner, beta: float = 0.7, density: float = 1) -> Run:
+def resting_drop(
+    runner: Runner, beta: float = 0.7, density: float = 1, collision: str = "bgk"
+) -> Run:
     steps = 2000 if density == 1 else 3000  # Sound is slower in a heavy drop.
     if runner.small:
         steps = 1500
     case = drop_case(beta, density) | schedule(steps, 50, 10)
-    return runner.run(f"resting_drop_{beta}_{density}", case)
+    case["fluid"]["collision"] = collision
+    return runner.run(f"resting_drop_{beta}_{density}_{collision}", case)
 
 
 def laplace_check(label: str, run: Run, density: float, percent: float) -> Check:
@@ -65,10 +70,12 @@ def spurious_currents(runner: Runner) -> Result:
     The largest speed anywhere around the same drops in those 500 steps, times μ/σ.
     """
     result = Result()
-    for beta in BETAS[:1] if runner.small else BETAS:
-        stats = resting_drop(runner, beta).stats
+    settings = list(itertools.product(BETAS, ("bgk", "trt")))
+    for beta, collision in settings[::3] if runner.small else settings:
+        stats = resting_drop(runner, beta, collision=collision).stats
         speed = stats["max_velocity"][stats["step"] > stats["step"][-1] - 500].max()
-        result.checks.append(below(f"β = {beta}", speed * VISCOSITY / TENSION, 0.006))
+        label = f"β = {beta}, {collision.upper()}"
+        result.checks.append(below(label, speed * VISCOSITY / TENSION, 0.001))
     return result
 
 
@@ -113,7 +120,7 @@ def drop_in_shear(runner: Runner) -> Result:
     result, actual, measured, creep = Result(), [], [], 0.0
     for number in numbers:
         rate = number * tension / (VISCOSITY * radius)
-        start = {"file": runner.flow_file(couette_flow(size, rate), True), "shapes": [drop]}
+        start = {"file": runner.flow_file(couette_flow(size, rate), -1.0), "shapes": [drop]}
         case = {
             "domain": {"size": size, "boundaries": sliding_walls(rate * size[1] / 2)},
             "fluid": {"model": "colour_gradient", "surface_tension": tension, "initial": start},

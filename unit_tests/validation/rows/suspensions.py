@@ -5,16 +5,13 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..pictures import cube_picture
-from ..results import Array, Check, Curve, Mask, Plot, Result, above, below, exactly
-from ..runs import Case, Run, Runner, schedule
+from ..results import Array, Check, Mask, Result, below, exactly
+from ..runs import Run, Runner, schedule
 from ..shapes import distances
 
 # Relative. Rounding errors of 1e-16 and 1e-7 a step, gathered over 10^4 steps and more.
 ROUND_OFF = {"double": 1e-11, "single": 1e-4}
 MIXTURE = {"model": "colour_gradient", "surface_tension": 0.1, "initial": {"fill": "random"}}
-BIJEL_SIDE = 128
-BIJEL_STEPS = {0: 3600, 20: 5400, 30: 3600}  # by the percentage of spheres
 
 
 def mass_checks(run: Run, precision: str) -> list[Check]:
@@ -141,56 +138,3 @@ def colloids_in_pack(runner: Runner) -> Result:
         f" travels {median_travel(run, size):.0f} sites."
     )
     return Result(checks, [note])
-
-
-def demixing(runner: Runner, percent: int, steps: int) -> Run:
-    fluid = MIXTURE | {"surface_tension": 0.25}
-    case: Case = {"domain": {"size": [BIJEL_SIDE] * 3}, "fluid": fluid}
-    if percent:
-        case["particles"] = [{"radius": 5.5, "volume_fraction": percent / 100}]
-        case["interactions"] = {"contact": {"stiffness": 4, "gap": 0.4}}
-    case |= schedule(steps, 600)
-    case["output"]["checkpoint_every"] = 600
-    return runner.run(f"bijel_{percent}", case)
-
-
-def strongest_wavelength(phase: Array) -> float:
-    """Of the largest Fourier mode in a cube. The longest that fits is the cube's side."""
-    spectrum = np.abs(np.fft.fftn(phase - phase.mean()))
-    mode = np.array(np.unravel_index(spectrum.argmax(), spectrum.shape))
-    return float(1 / np.linalg.norm(np.fft.fftfreq(len(phase))[mode]))
-
-
-def bijel(runner: Runner) -> Result:
-    """Bijel.
-
-    A random mixture demixes in a periodic 128³ box with σ = 0.25, alone and with neutral spheres of
-    radius 5.5. Their contact has a stiffness of 4 and a gap of 0.4, so that jammed spheres just
-    touch; a wider gap squeezes more of them off the interface. `domain_size` is the box's volume
-    over the interface's area, so two flat layers give half the box's side. Without spheres the
-    domains grow until the phase's strongest Fourier mode is the longest that fits. Spheres gather
-    on the interface and jam it.
-    """
-    runs = {percent: demixing(runner, percent, steps) for percent, steps in BIJEL_STEPS.items()}
-    result, curves = Result(), []
-    for percent, run in runs.items():
-        label = f"{percent} % spheres" if percent else "no spheres"
-        curves.append(Curve(label, run.stats["step"], run.stats["domain_size"], "-"))
-        result.pictures[f"{label}, step {BIJEL_STEPS[percent]}"] = cube_picture(run)
-    curves.append(Curve("two flat layers", [0, BIJEL_STEPS[20]], [BIJEL_SIDE / 2] * 2, "k:"))
-    result.plots.append(Plot("step", "domain_size (sites)", curves))
-
-    wavelength = round(strongest_wavelength(runs[0].fluid("phase")))
-    result.checks.append(exactly("no spheres: strongest wavelength", wavelength, BIJEL_SIDE))
-    for percent in (20, 30):
-        stats, label = runs[percent].stats, f"{percent} % spheres"
-        late = stats["domain_size"][stats["step"] >= 2 * BIJEL_STEPS[percent] / 3]
-        change = 100 * (late.max() / late.min() - 1)
-        adsorbed = 100 * stats["particles_on_interface"][-1] / stats["particles"][-1]
-        result.checks.append(below(f"{label}: change in the last third", change, 10, " %"))
-        result.checks.append(above(f"{label}: on the interface", adsorbed, 90, " %"))
-    step = BIJEL_STEPS[30]
-    sparse, dense = (runs[n].stats["domain_size"][runs[n].stats["step"] == step] for n in (20, 30))
-    label = f"30 % spheres: `domain_size` at step {step}, against 20 %"
-    result.checks.append(below(label, float(dense[0]), float(sparse[0])))
-    return result

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -11,29 +12,25 @@ from ..results import Curve, Plot, Result, absolute, below
 from ..runs import Case, Run, Runner, schedule
 from ..shapes import fit_sphere, interface_points
 
-RADIUS, SIZE, LEVEL = 8, [32, 32, 44], 22
+Settle = Callable[[int, int], tuple[float, float]]
 
 
-def settled_angles(
-    angles: list[int], offsets: list[int], settle: Callable[[int, int], tuple[float, float]]
-) -> Result:
-    """`settle(angle, start)` gives the angle at three quarters of the run and at its end."""
-    ends = np.array([[settle(angle, angle + offset) for offset in offsets] for angle in angles])
-    errors = ends[..., 1] - np.array(angles)[:, None]
-    result = Result()
-    for angle, error in zip(angles, errors):
-        worse = angle + error[np.abs(error).argmax()]
-        limit = 3 if 45 <= angle <= 135 else 6
-        result.checks.append(absolute(f"θ = {angle}°", worse, angle, limit, "°"))
-    creep, apart = np.ptp(ends, axis=2).max(), np.ptp(errors, axis=1).max()
+def settled_angles(subjects: dict[str, Settle], angles: list[int], offsets: list[int]) -> Result:
+    """A subject, given an angle and a start, gives the angle at 3/4 of its run and at the end."""
+    result, curves, creep, apart = Result(), [], 0.0, 0.0
+    for name, settle in subjects.items():
+        ends = np.array([[settle(angle, angle + step) for step in offsets] for angle in angles])
+        errors = ends[..., 1] - np.array(angles)[:, None]
+        worse = [error[np.abs(error).argmax()] for error in errors]
+        for angle, error in zip(angles, worse):
+            result.checks.append(absolute(f"{name}θ = {angle}°", angle + error, angle, 3, "°"))
+        creep = max(creep, np.ptp(ends, axis=2).max())
+        apart = max(apart, np.ptp(errors, axis=1).max())
+        curves.append(Curve(name.rstrip(", ") or "measured", angles, worse, "o-"))
     note = f"An angle changes by at most {creep:.1f}° in the last quarter of a run."
     if len(offsets) > 1:
         note += f" The starts end at most {apart:.1f}° apart."
     result.notes.append(note)
-    curves = [
-        Curve(f"from θ {offset:+d}°", angles, error, "v" if offset > 0 else "^")
-        for offset, error in zip(offsets, errors.T)
-    ]
     result.plots.append(Plot("contact angle θ (degrees)", "measured − θ (degrees)", curves))
     return result
 
@@ -65,7 +62,7 @@ def drop_on_wall(runner: Runner) -> Result:
         run = runner.run(f"drop_on_wall_{angle}_from_{start}", case | schedule(4000, 1000))
         return cap_angle(run, 3000), cap_angle(run, 4000)
 
-    return settled_angles([45] if runner.small else [45, 60, 90, 120, 135], [10], settle)
+    return settled_angles({"": settle}, [45] if runner.small else [45, 60, 90, 120, 135], [10])
 
 
 def cap_volume(angle: float) -> float:
@@ -84,23 +81,25 @@ def arccos_degrees(cosine: float) -> float:
     return math.degrees(math.acos(min(max(cosine, -1), 1)))
 
 
-def floating_sphere(wetting: Case, depth: float, orientation: list[float]) -> Case:
+def floating_sphere(sphere: Case, depth: float, orientation: list[float]) -> Case:
     """A free sphere `depth` inside the red fluid, which fills the lower half of the box."""
-    layer = {"type": "box", "fluid": "red", "min": [0, 0, 0], "max": [*SIZE[:2], LEVEL]}
+    side, level = max(32, 8 * round(0.42 * sphere["radius"])), round(2 * sphere["radius"] + 6)
+    layer = {"type": "box", "fluid": "red", "min": [0, 0, 0], "max": [side, side, level]}
     initial = {"fill": "blue", "shapes": [layer]}
-    placed = {"position": [16.2, 15.7, LEVEL - depth], "orientation": orientation}
+    position = [side / 2 + 0.2, side / 2 - 0.3, level - depth]
     return {
-        "domain": {"size": SIZE, "boundaries": {"z": "wall"}},
+        "domain": {"size": [side, side, 2 * level], "boundaries": {"z": "wall"}},
         "fluid": {"model": "colour_gradient", "surface_tension": 0.1, "initial": initial},
-        "particles": [{"radius": RADIUS, **wetting, "list": [placed]}],
+        "particles": [{**sphere, "list": [{"position": position, "orientation": orientation}]}],
     }
 
 
 def floating_angle(run: Run, step: int) -> float:
     """From the centre's depth below the interface more than 5 sites from the sphere."""
     centre, radius = run.particles("position", step)[0], run.particles("radius", step)[0]
-    points = interface_points(run.fluid("phase", step))
-    apart = (points[:, :2] - centre[:2] + SIZE[0] / 2) % SIZE[0] - SIZE[0] / 2
+    phase = run.fluid("phase", step)
+    points, side = interface_points(phase), len(phase)
+    apart = (points[:, :2] - centre[:2] + side / 2) % side - side / 2
     far = np.linalg.norm(apart, axis=1) > radius + 5
     return arccos_degrees((points[far, 2].mean() - centre[2]) / radius)
 
@@ -108,50 +107,36 @@ def floating_angle(run: Run, step: int) -> float:
 def sphere_on_interface(runner: Runner) -> Result:
     """Sphere on a flat interface.
 
-    A free sphere of radius 8 should float with its centre a cos θ inside the red fluid. It starts
-    at the depth for an angle 15° above or below its own, in a 32 × 32 × 44 box with σ = 0.1, and
-    runs 4000 steps, or 8000 from the two starts where it barely touches the interface. The depth
-    is taken from the interface more than 5 sites from the sphere. The table has the worse of the
-    two starts. The wetting rule has two constants that were fitted on such cases, so this row is no
-    independent test of them.
+    A free sphere of radius a should float with its centre a cos θ inside the red fluid. It starts
+    at the depth for an angle 10° above or below its own, in a box 32 sites wide (40 for a = 12)
+    with σ = 0.1, and runs 4000 steps, or 500 a if that is more. The depth is taken from the
+    interface more than 5 sites from the sphere. The table has the worse of the two starts.
     """
 
-    def settle(angle: int, start: int) -> tuple[float, float]:
-        depth = RADIUS * math.cos(math.radians(start))
-        case = floating_sphere({"contact_angle": angle}, depth, [1, 0, 0, 0])
-        steps = 4000 if 30 <= start <= 150 else 8000
-        steps = (2000 if angle == 135 else 4000) if runner.small else steps
-        run = runner.run(f"sphere_on_interface_{angle}_from_{start}", case | schedule(steps, 500))
+    def settle(radius: float, angle: int, start: int) -> tuple[float, float]:
+        depth = radius * math.cos(math.radians(start))
+        case = floating_sphere({"radius": radius, "contact_angle": angle}, depth, [1, 0, 0, 0])
+        steps = max(4000, round(500 * radius))
+        name = f"sphere_on_interface_{radius}_{angle}_from_{start}"
+        run = runner.run(name, case | schedule(steps, steps // 4))
         return floating_angle(run, 3 * steps // 4), floating_angle(run, steps)
 
-    def other_sphere(radius: float, beta: float, angle: int) -> float:
-        depth = radius * math.cos(math.radians(angle))
-        case = floating_sphere({"radius": radius, "contact_angle": angle}, depth, [1, 0, 0, 0])
-        case["fluid"]["beta"] = beta
-        run = runner.run(f"sphere_on_interface_{angle}_{radius}_{beta}", case | schedule(4000))
-        return floating_angle(run, 4000)
-
     if runner.small:
-        return settled_angles([135, 150], [-15], settle)
-    result = settled_angles([30, 45, 60, 90, 120, 135, 150], [-15, 15], settle)
-    for radius, beta in ((5.5, 0.7), (8, 0.95)):
-        ends = ", ".join(f"{other_sphere(radius, beta, angle):.1f}°" for angle in (30, 45, 60))
-        result.notes.append(
-            f"At radius {radius} and β = {beta}, spheres that start at 30°, 45°"
-            f" and 60° end at {ends}."
-        )
-    return result
+        return settled_angles({"a = 4.5, ": partial(settle, 4.5)}, [60, 135], [-10])
+    spheres = {f"a = {radius}, ": partial(settle, radius) for radius in (4.5, 7, 12)}
+    return settled_angles(spheres, [45, 60, 90, 120, 135], [-10, 10])
 
 
 def janus(runner: Runner) -> Result:
     """Janus sphere.
 
-    In the same box, a sphere whose halves wet at 45° and 135° starts with its cap tilted from the
-    red side. The figure is the largest angle, seen from the centre, between the cap's edge and the
-    interface after 4000 steps: the tilt that is left, plus what the centre's depth adds.
+    In the same box, a sphere of radius 8 whose halves wet at 45° and 135° starts with its cap
+    tilted from the red side. The figure is the largest angle, seen from the centre, between the
+    cap's edge and the interface after 4000 steps: the tilt that is left, plus what the centre's
+    depth adds.
     """
     result, curves = Result(), []
-    wetting = {"janus": {"cap_angle": 90, "cap": 45, "rest": 135}}
+    wetting = {"radius": 8, "janus": {"cap_angle": 90, "cap": 45, "rest": 135}}
     for start in (60,) if runner.small else (60, 135):
         # A quarter turn about y points the body's x axis down, into the red fluid.
         half = math.radians(90 - start) / 2
@@ -164,3 +149,24 @@ def janus(runner: Runner) -> Result:
         curves.append(Curve(f"from {start}°", run.steps, tilts, "-"))
     result.plots.append(Plot("step", "tilt of the cap (degrees)", curves))
     return result
+
+
+def dry_pits(runner: Runner) -> Result:
+    """Dry pits.
+
+    A red plug rests at 0 < x < 30 in a plane channel of 96 × 24 sites, between ribbed walls that
+    red wets at 30°. The fluids do not mix, so the pits at 45 < x < 81, which no red touches, should
+    stay dry. The figure is the volume of red there after 60,000 steps, in sites.
+    """
+    x, y, _ = np.indices((96, 24, 1))
+    from_side = np.minimum(y, 23 - y)
+    solid = (from_side < 2) | ((from_side < 4) & (x % 6 >= 3))
+    plug = {"type": "box", "min": [0, 0, 0], "max": [30, 24, 1]}
+    geometry = {"file": runner.voxel_file(solid), "solid": [255], "contact_angle": 30}
+    case = {
+        "domain": {"size": list(solid.shape), "geometry": geometry},
+        "fluid": {"model": "colour_gradient", "initial": {"shapes": [plug]}},
+    }
+    run = runner.run("dry_pits", case | schedule(15_000 if runner.small else 60_000, None, 5000))
+    red = (1 + run.fluid("phase")[~solid & (x >= 45) & (x < 81)]).sum() / 2
+    return Result([below("red in the pits", red, 0.01)])

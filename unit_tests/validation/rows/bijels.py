@@ -1,0 +1,124 @@
+"""Spheres that jam on the interface of a demixing mixture."""
+
+from __future__ import annotations
+
+import numpy as np
+import yaml
+
+from ..pictures import cube_picture
+from ..results import Array, Curve, Plot, Result, above, below, exactly
+from ..runs import ROOT, Case, Run, Runner, schedule
+from ..topology import euler_characteristic, red_region, spanned_axes
+
+SIDE = 128
+STEPS = {0: 3600, 20: 5400, 30: 30_000}  # by the percentage of spheres
+
+
+def example() -> Case:
+    case: Case = yaml.safe_load((ROOT / "configs/bijel.yaml").read_text())
+    return case
+
+
+def first_bijel(runner: Runner) -> Result:
+    """The first bijel.
+
+    `configs/bijel.yaml` runs as it is, with three seeds. At its end each sphere's sites take the
+    colour of the nearest fluid. Each fluid should then reach its own periodic images along all
+    three axes. The Euler characteristic counts the red volume's pieces less its handles; flat
+    layers have 0, and one cell of a gyroid −4.
+    """
+    result = Result()
+    for seed in (1, 2, 3):
+        case = example() | {"seed": seed}
+        run = runner.run(f"first_bijel_{seed}", case | schedule(case["run"]["steps"]))
+        red, label = red_region(run), f"seed {seed}"
+        adsorbed = 100 * run.stats["particles_on_interface"][-1] / run.stats["particles"][-1]
+        result.checks += [
+            exactly(f"{label}: axes that both span", min(map(spanned_axes, (red, ~red))), 3),
+            below(f"{label}: Euler characteristic", euler_characteristic(red), -14),
+            above(f"{label}: on the interface", adsorbed, 90, " %"),
+        ]
+    return result
+
+
+def demixing(runner: Runner, percent: int) -> Run:
+    fluid = {"model": "colour_gradient", "surface_tension": 0.25, "initial": {"fill": "random"}}
+    case: Case = {"domain": {"size": [SIDE] * 3}, "fluid": fluid}
+    if percent:
+        case["particles"] = [{"radius": 5.5, "volume_fraction": percent / 100}]
+        case["interactions"] = {"contact": {"stiffness": 4, "gap": 0.4}}
+    case |= schedule(STEPS[percent], 2000)
+    case["output"]["checkpoint_every"] = 2000
+    return runner.run(f"bijel_{percent}", case)
+
+
+def strongest_wavelength(phase: Array) -> float:
+    """Of the largest Fourier mode in a cube. The longest that fits is the cube's side."""
+    spectrum = np.abs(np.fft.fftn(phase - phase.mean()))
+    mode = np.array(np.unravel_index(spectrum.argmax(), spectrum.shape))
+    return float(1 / np.linalg.norm(np.fft.fftfreq(len(phase))[mode]))
+
+
+def growth(run: Run, start: float) -> float:
+    """Of `domain_size` from a step on, in per cent."""
+    late = run.stats["domain_size"][run.stats["step"] >= start]
+    return float(100 * (late.max() / late.min() - 1))
+
+
+def jamming(run: Run) -> Result:
+    """Over the last two thirds of a run."""
+    steps = [step for step in run.steps if 3 * step >= run.steps[-1]]
+    held = run.stats["particles_on_interface"][run.stats["step"] >= steps[0]]
+    # From displacements, since a velocity jitters as its sphere covers sites.
+    moves = np.diff(run.paths([SIDE] * 3), axis=0)
+    speeds = np.linalg.norm(moves, axis=2).mean(axis=1) / np.diff(run.steps)
+    early, late = (part.mean() for part in np.array_split(speeds[1 - len(steps) :], 2))
+    label = f"30 %, from step {steps[0]}"
+    checks = [
+        below(f"{label}: change of `domain_size`", growth(run, steps[0]), 5, " %"),
+        below(f"{label}: spheres that leave", 100 * (1 - held[-1] / held[0]), 3, " %"),
+        below(f"{label}: mean speed, second half against first", late, early),
+    ]
+    red = red_region(run)
+    note = (
+        f"With 30 %, {100 * held[-1] / run.stats['particles'][-1]:.1f} % of the spheres end on the"
+        f" interface. Red then spans {spanned_axes(red)} axes and blue {spanned_axes(~red)}, and"
+        f" the Euler characteristic is {euler_characteristic(red)}."
+    )
+    curve = Curve("30 % spheres", run.steps[1:], speeds, "o-")
+    return Result(checks, [note], [Plot("step", "mean speed of the spheres", [curve], True)])
+
+
+def bijel(runner: Runner) -> Result:
+    """Bijel.
+
+    A random mixture demixes in a periodic 128³ box with σ = 0.25, alone and with neutral spheres of
+    radius 5.5. Their contact has a stiffness of 4 and a gap of 0.4, so that jammed spheres just
+    touch; a wider gap squeezes more of them off the interface. `domain_size` is the box's volume
+    over the interface's area, so two flat layers give half the box's side. Without spheres the
+    domains grow until the phase's strongest Fourier mode is the longest that fits. Spheres gather
+    on the interface and jam it. The run with 30 % lasts 30,000 steps.
+    """
+    runs = {percent: demixing(runner, percent) for percent in reversed(STEPS)}
+    result, curves = jamming(runs[30]), []
+    for percent in STEPS:
+        label, run = f"{percent} % spheres" if percent else "no spheres", runs[percent]
+        curves.append(Curve(label, run.stats["step"], run.stats["domain_size"], "-"))
+        result.pictures[f"{label}, step {STEPS[percent]}"] = cube_picture(run)
+    curves.append(Curve("two flat layers", [0, STEPS[30]], [SIDE / 2] * 2, "k:"))
+    result.plots.insert(0, Plot("step", "domain_size (sites)", curves))
+
+    def at(percent: int, column: str, step: int) -> float:
+        return float(np.interp(step, runs[percent].stats["step"], runs[percent].stats[column]))
+
+    for percent, step in ((30, 3600), (20, 5400)):
+        adsorbed = 100 * at(percent, "particles_on_interface", step) / at(percent, "particles", 0)
+        result.checks.append(above(f"{percent} %: on the interface at step {step}", adsorbed, 90, " %"))
+    dense, sparse = (at(percent, "domain_size", 3600) for percent in (30, 20))
+    wavelength = round(strongest_wavelength(runs[0].fluid("phase")))
+    result.checks += [
+        below("20 %: change of `domain_size` in the last third", growth(runs[20], 3600), 10, " %"),
+        below("30 % against 20 %: `domain_size` at step 3600", dense, sparse),
+        exactly("no spheres: strongest wavelength", wavelength, SIDE),
+    ]
+    return result
