@@ -14,8 +14,10 @@
 // Inlines all that a hot function calls. With bounds checks that would take minutes to compile.
 #if defined(KOLLOID_VECTORS) && !defined(KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
 #define KOLLOID_FLATTEN [[gnu::flatten]]
+#define KOLLOID_INLINED __attribute__((always_inline))  // for a lambda that GCC would leave out
 #else
 #define KOLLOID_FLATTEN
+#define KOLLOID_INLINED
 #endif
 
 namespace kolloid::detail {

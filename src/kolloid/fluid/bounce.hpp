@@ -45,26 +45,41 @@ struct BounceBack {
           [&](auto n) { sums[n.value % 2] += Lanes::load(at.share()[velocity(n.value + 1)]); });
       if (lanes.every(marks_fluid<Lanes>(sums[0] + sums[1]))) return;
       forget_memory();
-      unroll<direction_count - 1>([&](auto n) {
-        constexpr int i = decltype(n)::value + 1;
-        arrive<i>(lanes, at, Lanes::load(at.share()[-1 * velocity(i)]), Lanes::all(1));
+      unroll<pair_count>([&](auto pair) {
+        constexpr int k = decltype(pair)::value;
+        constexpr Int3 c = pair_velocity(k);
+        const Value other[2] = {Lanes::load(at.share()[-1 * c]), Lanes::load(at.share()[c])};
+        Value arrived[2];
+        arrive<k>(lanes, at, other, Lanes::all(1), arrived);
       });
     }
     if (lanes.any(marks_body<Lanes>(own))) take_load<false>(lanes, at, own);
   }
 
-  /// Completes and returns the population that arrives along direction I, from a site whose share
-  /// or mark is `other`, at a site of this resting density.
-  template <int I, class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION Value arrive(const Lanes& lanes, const Cursor<Real>& at, Value other,
-                                           Value density) const {
-    const Value sent = Lanes::load(at.population(I));
-    if (Lanes::width == 1 && lanes.any(marks_fluid<Lanes>(other))) return sent;
-    const Value returned = mad(choose(is_number(other), sent, Value{}), density,
-                               Lanes::load(at.site[departed[opposite(I)]]));
-    const Value arrived = choose(marks_fluid<Lanes>(other), sent, returned);
-    lanes.store(at.population(I), arrived);
-    return arrived;
+  /// Completes the two populations of pair K, which arrive from sites with the shares or marks
+  /// `other`, at a site of this resting density.
+  template <int K, class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void arrive(const Lanes& lanes, const Cursor<Real>& at,
+                                          const Value (&other)[2], Value density,
+                                          Value (&arrived)[2]) const {
+    const auto bounces = [&](int side) {
+      return Lanes::width > 1 || !lanes.any(marks_fluid<Lanes>(other[side]));
+    };
+    unroll<2>([&](auto side) {
+      constexpr int i = 2 * K + 1 + decltype(side)::value;
+      const Value sent = arrived[side.value] = Lanes::load(at.population(i));
+      if (!bounces(side.value)) return;
+      const Real& left = at.site[departed[opposite(i)]];
+      if constexpr (Lanes::width > 1 && K > 0) prefetch(&left + 128 / sizeof(Real));
+      const Value returned =
+          mad(choose(is_number(other[side.value]), sent, Value{}), density, Lanes::load(left));
+      arrived[side.value] = choose(marks_fluid<Lanes>(other[side.value]), sent, returned);
+    });
+    // Only now, since along x a load would straddle the other's store, and wait for it.
+    unroll<2>([&](auto side) {
+      if (bounces(side.value))
+        lanes.store(at.population(2 * K + 1 + side.value), arrived[side.value]);
+    });
   }
 
   /// Sets Lattice::load() and, with two fluids, Lattice::colour_flux() at the sites in bodies.

@@ -306,7 +306,10 @@ struct Collide {
   template <class Lanes>
   KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Lanes& lanes, const Cursor<Real>& at) const {
     constexpr int ahead = 256 / sizeof(Real);
-    if constexpr (Lanes::width == 1) return;
+    // Once for each cache line.
+    if (Lanes::width == 1 ||
+        reinterpret_cast<std::uintptr_t>(at.site) % 64 >= Lanes::width * sizeof(Real))
+      return;
     if constexpr (TwoFluids || Solids) prefetch(&at.share()[{2 * ahead, 0, 0}]);
     if constexpr (TwoFluids) prefetch(&at.phase()[{ahead, 1, 1}]);
     if (Solids && lattice.voxels && !lanes.any(is_number(Lanes::load(at.share()[{ahead, 0, 0}])))) {

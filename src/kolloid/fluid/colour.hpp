@@ -140,19 +140,21 @@ struct Recolour : BounceBack<RealType> {
         to_phase.template of<Lanes>(choose(marks_fluid<Lanes>(own), own, Value{})));
     Arrivals<Value> arrivals;
     Value rises[2];
-    unroll<pair_count>([&](auto pair) {
+    unroll<pair_count>([&](auto pair) KOLLOID_INLINED {
       constexpr int k = decltype(pair)::value;
+      constexpr Int3 c = pair_velocity(k);
+      const Value other[2] = {Lanes::load(at.share()[-1 * c]), Lanes::load(at.share()[c])};
+      Value arrived[2];
+      this->template arrive<k>(lanes, at, other, resting, arrived);
       const Value reflected = Value{} - sorting<k, Lanes>(at, {});
       Value sorted[2];
       unroll<2>([&](auto side) {
         constexpr int i = 2 * k + 1 + decltype(side)::value;
-        constexpr Int3 from = -1 * velocity(i);
-        const Value other = Lanes::load(at.share()[from]);
-        const auto fluid = marks_fluid<Lanes>(other);
-        const Value rise = choose(fluid, other - own, Value{});
+        const auto fluid = marks_fluid<Lanes>(other[side.value]);
+        const Value rise = choose(fluid, other[side.value] - own, Value{});
         add<i>(rises, rise);
-        arrivals.template receive<i>(this->template arrive<i>(lanes, at, other, resting), rise);
-        sorted[side.value] = choose(fluid, sorting<k, Lanes>(at, from), reflected);
+        arrivals.template receive<i>(arrived[side.value], rise);
+        sorted[side.value] = choose(fluid, sorting<k, Lanes>(at, -1 * velocity(i)), reflected);
       });
       add<2 * k + 1>(arrivals.sorted, sorted[0] - sorted[1]);
     });
