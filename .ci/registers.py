@@ -1,6 +1,6 @@
 """registers.py LOG: reports what `ptxas -v` said of Kolloid's kernels.
 
-Fails if one that a run in single precision launches spills registers.
+Fails if one spills registers.
 """
 
 import re
@@ -48,7 +48,7 @@ def main() -> None:
     faults = [f"no kernel for {k}" for k in REQUIRED if not any(k in name for name in kernels)]
     for name, (stack, spilled, registers) in sorted(kernels.items()):
         print(f"{registers:9}  {stack:5}  {spilled:7}  {name[:110]}")
-        if spilled and "<double" not in name:
+        if spilled:
             faults.append(f"{name} spills {spilled} bytes")
     if faults:
         sys.exit("\n".join(faults))

@@ -1,45 +1,57 @@
 #!/usr/bin/env bash
-# Library, driver, tests and benchmarks compile and link for CUDA, without spills. Nothing is run.
+# All targets compile and link for CUDA, without spills. On a GPU, or else under a simulator of one,
+# the driver then has to give the CPU's results.
 set -euo pipefail
 source .ci/common.sh
-if ! command -v nvcc >/dev/null; then
-  say "Skipped: nvcc is not on PATH, so nothing has been compiled for CUDA"
+if ! find_nvcc; then
+  say "Skipped: nvcc is not found, so nothing has been compiled for CUDA"
   exit "$skipped"
 fi
 
-# Kokkos 3.4 is older than CUDA 13, which dropped sm_35 and changed two interfaces.
-port_to_cuda_13() {
-  sed -i 's/^default_arch=.*/default_arch="sm_80"/' "$1/bin/nvcc_wrapper"
-  sed -i 's/^#ifdef KOKKOS_ENABLE_CUDA$/#if 0/' "$1/core/src/Cuda/Kokkos_Cuda_Half.hpp"
-  local location='(cudaMemLocation{cudaMemLocationTypeDevice, space.cuda_device()})'
-  sed -i "s/\(cudaMemPrefetchAsync(ptr, bytes,\) space.cuda_device(),/\1 $location, 0,/" \
-    "$1/core/src/Cuda/Kokkos_CudaSpace.cpp"
-}
-
-build_cuda_kokkos() {
-  once "$kokkos_source" download_kokkos
-  say "Building Kokkos and Kokkos Kernels for CUDA, into $prefix"
-  unset CMAKE_CXX_COMPILER_LAUNCHER
-  cp -r "$kokkos_source/kokkos" "$prefix/source"
-  if ((${release%%.*} >= 13)); then port_to_cuda_13 "$prefix/source"; fi
-  install_cmake_project "$prefix/source" "$prefix" \
-    "-DCMAKE_CXX_COMPILER=$prefix/source/bin/nvcc_wrapper" -DKokkos_ENABLE_CUDA=ON \
-    -DKokkos_ENABLE_SERIAL=ON -DKokkos_ARCH_AMPERE80=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON \
-    -DKokkos_ENABLE_CUDA_CONSTEXPR=ON
-  install_kokkos_kernels "$prefix" "-DCMAKE_CXX_COMPILER=$prefix/bin/nvcc_wrapper" \
-    -DKokkosKernels_ENABLE_TPL_CUBLAS=OFF -DKokkosKernels_ENABLE_TPL_CUSPARSE=OFF
-}
-
-release=$(nvcc --version | sed -n 's/.*release \([0-9.]*\),.*/\1/p')
-prefix=$cache/kokkos-cuda-$release
-once "$prefix" build_cuda_kokkos
-
-quietly cmake -S . -B build-cuda "${ci_options[@]}" "-DKokkos_DIR=$prefix/lib/cmake/Kokkos" \
-  "-DKokkosKernels_DIR=$prefix/lib/cmake/KokkosKernels"
+simulator=$(realpath -m "${KOLLOID_GPU_SIMULATOR:-../shared/cudasim}")
+if [[ -n $(gpu_architecture) ]]; then
+  runner=gpu architecture=--cuda
+elif [[ -x $simulator/run ]]; then
+  runner=simulator architecture=--cuda=80
+else
+  runner=none architecture=--cuda=80
+fi
 
 # A host function called from a kernel (20011, 20014), or a captured `this`, fails only on a GPU.
-export NVCC_APPEND_FLAGS="-Xptxas -v --diag-error 20011,20014 \
-  --Werror cross-execution-space-call,ext-lambda-captures-this"
+NVCC_APPEND_FLAGS="-Xptxas -v --diag-error 20011,20014"
+NVCC_APPEND_FLAGS+=" --Werror cross-execution-space-call,ext-lambda-captures-this"
+# The simulator stands in for the runtime library, and reads the kernels as text.
+[[ $runner != simulator ]] || NVCC_APPEND_FLAGS+=" --no-compress -cudart shared"
+export NVCC_APPEND_FLAGS
+
 # The log grows, so that it still has the kernels that a later build leaves alone.
-cmake --build build-cuda 2>&1 | tee -a build-cuda/build.log | grep -Ev '^ptxas info|bytes stack frame'
+mkdir -p build-cuda
+{
+  ./quickstart build "$architecture" "${ci_options[@]}"
+  cmake --build build-cuda
+} 2>&1 | tee -a build-cuda/build.log | grep -Ev '^ptxas info|bytes stack frame'
 python3 .ci/registers.py build-cuda/build.log
+
+if [[ $runner == none ]]; then
+  say "The CUDA build has NOT been run: there is no GPU, and no simulator in $simulator"
+  exit "$skipped"
+fi
+
+configure build
+quietly cmake --build build --target kolloid_driver
+export KOLLOID_CPU_DRIVER=$PWD/build/bin/kolloid KOLLOID_DRIVER=$PWD/build-cuda/bin/kolloid
+if [[ $runner == simulator ]]; then
+  say "Running the CUDA build under the simulator; no GPU is involved"
+  "$simulator/run" "$KOLLOID_DRIVER" --version
+  # An MPI that says it is GPU-aware, for a simulator that lets it be.
+  echo 'int MPIX_Query_cuda_support(void) { return 1; }' |
+    cc -x c -shared -o build-cuda/aware.so -
+  export KOLLOID_GPU_RUNNER=$simulator/run
+  export KOLLOID_GPU_SHUFFLED="CUDASIM_ORDER=random CUDASIM_POISON=-1 CUDASIM_EAGER=1"
+  export KOLLOID_GPU_AWARE="CUDASIM_HOST_ACCESS=1 LD_PRELOAD=$PWD/build-cuda/aware.so"
+  python3 .ci/gpu_counts.py "$simulator/profile" "$KOLLOID_DRIVER"
+else
+  say "Running the CUDA build on the GPU"
+fi
+/usr/bin/python3 -m pytest -q -p no:cacheprovider --basetemp=build-cuda/compare \
+  unit_tests/driver/compare_gpu.py

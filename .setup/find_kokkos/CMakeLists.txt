@@ -7,5 +7,6 @@ file(GLOB CMAKE_IGNORE_PATH /usr/lib/*/cmake/Kokkos* /lib/*/cmake/Kokkos*)
 
 find_package(Kokkos QUIET)
 if(Kokkos_FOUND)
+  set(FOUND_DEVICES "${Kokkos_DEVICES}" CACHE INTERNAL "")
   find_package(KokkosKernels QUIET HINTS "${Kokkos_DIR}/..")
 endif()

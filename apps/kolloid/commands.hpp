@@ -17,6 +17,7 @@ struct RunOptions {
   std::optional<std::string> output;
   bool restart = false;
   bool overwrite = false;
+  bool resume = false;
 };
 
 /// Reports its own errors, since it must do so before MPI ends. Returns the exit status.

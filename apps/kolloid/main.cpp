@@ -1,6 +1,6 @@
 // The command line. Only `run` starts MPI and Kokkos.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <limits>
@@ -42,8 +42,12 @@ int dispatch(int argc, char** argv) {
       ->type_name("DIR");
   CLI::Option* restart =
       run->add_flag("--restart", options.restart, "Go on from the checkpoint up to run.steps");
-  run->add_flag("--overwrite", options.overwrite, "Replace the results of an earlier run")
-      ->excludes(restart);
+  CLI::Option* overwrite =
+      run->add_flag("--overwrite", options.overwrite, "Replace the results of an earlier run")
+          ->excludes(restart);
+  run->add_flag("--resume", options.resume,
+                "Restart if there is a checkpoint, or else start; keeps a finished run")
+      ->excludes(restart, overwrite);
 
   std::optional<int> ranks;
   CLI::App* check =

@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "kolloid/core/environment.hpp"
-#include "kolloid/halo/collective.hpp"
+#include "kolloid/simulation/runtime.hpp"
 
 namespace kolloid::driver {
 namespace {
@@ -33,11 +33,7 @@ std::string isolate_open_mpi() {
 
 }  // namespace
 
-MpiSession::MpiSession() : scratch_(isolate_open_mpi()) {
-  int provided = 0;
-  detail::check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided),
-                    "MPI_Init_thread");
-}
+MpiSession::MpiSession() : scratch_(isolate_open_mpi()) { detail::start_mpi(); }
 
 MpiSession::~MpiSession() {
   MPI_Finalize();

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <cstdlib>
@@ -6,6 +6,7 @@
 
 #include "commands.hpp"
 #include "failure.hpp"
+#include "kolloid/halo/message_route.hpp"
 #include "kolloid/io/base/on_root.hpp"
 #include "kolloid/io/case_file.hpp"
 #include "kolloid/io/check/description.hpp"
@@ -45,6 +46,7 @@ class Job {
     } catch (const InputError& error) {
       throw InputError(locate_error(error, options_.source.file, options_.source.overrides));
     }
+    if (!engine_) return;
     const double set_up_seconds = since_launch_.seconds();
     const Stopwatch first_output;
     recorder_->begin(*engine_);
@@ -68,23 +70,38 @@ class Job {
     settings_.output.directory = *options_.output;
   }
 
+  /// Makes no engine if there is nothing to do.
   void set_up() {
     const int ranks = size_of(world_);
     Index grid{};
-    all_or_none(world_, [&] { grid = plan_ranks(settings_, ranks); });
+    MessageRoute route{};
+    all_or_none(world_, [&] {
+      grid = plan_ranks(settings_, ranks);
+      route = message_route();
+    });
     require_memory(settings_, grid, world_);
     const StartMode mode = options_.restart     ? StartMode::restart
                            : options_.overwrite ? StartMode::overwrite
+                           : options_.resume    ? StartMode::resume
                                                 : StartMode::fresh;
     recorder_.emplace(settings_, options_.source.file, mode, world_);
+    if (recorder_->mode() == StartMode::finished) {
+      if (root_) say(fmt::format("The run in {} has finished.\n", settings_.output.directory));
+      return;
+    }
     std::optional<SavedState> saved;
-    if (options_.restart) saved = recorder_->load_checkpoint();
+    if (recorder_->mode() == StartMode::restart) saved = recorder_->load_checkpoint();
 
     on_root(world_, [&] {
       const std::string description = describe_case(settings_, ranks);
       say(fmt::format("Kolloid {} on {}: {} rank{} of {} thread{}\n\n{}\n", KOLLOID_VERSION,
                       kokkos_description(), ranks, ranks == 1 ? "" : "s", concurrency(),
                       concurrency() == 1 ? "" : "s", description));
+      if (ranks > 1 && !route.reason.empty()) {
+        say(fmt::format("Messages go {}, since {}.\n",
+                        route.through_host ? "through host buffers" : "straight to MPI",
+                        route.reason));
+      }
       if (saved) say(fmt::format("Restarting from step {}.\n", saved->step));
     });
     engine_ = make_engine(settings_, world_, saved ? &*saved : nullptr);
@@ -114,9 +131,9 @@ class Job {
                     duration_text(outcome.pace.seconds), outcome.pace.mlups(settings_.domain.size));
     const std::string& directory = settings_.output.directory;
     if (!outcome.stopped_by) return fmt::format("Done: {}. Results are in {}\n", work, directory);
-    return fmt::format(
-        "Stopped by {} at step {}: {}.\nThe checkpoint is in {}; add --restart to go on.\n",
-        *outcome.stopped_by, engine_->current_step(), work, directory);
+    return fmt::format("Stopped by {} at step {}: {}.\nThe checkpoint is in {}; {} to go on.\n",
+                       *outcome.stopped_by, engine_->current_step(), work, directory,
+                       options_.resume ? "run it again" : "add --restart");
   }
 
   const RunOptions& options_;

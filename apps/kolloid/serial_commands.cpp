@@ -1,6 +1,6 @@
 // The commands that need neither MPI nor Kokkos to be running.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 #include <mpi.h>
 

@@ -9,14 +9,14 @@
 namespace kolloid::driver {
 namespace {
 
-/// Takes up to `most` steps, as far as the next that has output.
-Pace advance(detail::Engine& engine, const detail::Recorder& recorder, std::int64_t most) {
+/// Takes `wanted` steps and goes on until the device is idle, but stops at a step that has output.
+Pace advance(detail::Engine& engine, const detail::Recorder& recorder, std::int64_t wanted) {
   const Stopwatch clock;
   std::int64_t steps = 0;
   do {
     engine.step();
-  } while (++steps < most && !recorder.is_due(engine.current_step()));
-  engine.wait();
+  } while ((++steps < wanted || !engine.is_idle()) && !recorder.is_due(engine.current_step()));
+  if (!engine.is_idle()) engine.wait();
   return {steps, clock.seconds()};
 }
 

@@ -1,4 +1,4 @@
-# What the library needs. KolloidConfig.cmake.in finds the same packages for its users.
+# What the library needs. KolloidConfig.cmake.in finds for its users those that are linked.
 
 # No version is asked for, since a Kokkos may call itself compatible with its own major one only.
 find_package(Kokkos QUIET)
@@ -7,6 +7,13 @@ if(NOT Kokkos_FOUND OR Kokkos_VERSION VERSION_LESS 3.4)
                       "run `./quickstart build`, which builds one.")
 endif()
 message(STATUS "Kokkos ${Kokkos_VERSION} (${Kokkos_DEVICES}): ${Kokkos_DIR}")
+foreach(device IN LISTS Kokkos_DEVICES)
+  if(NOT device MATCHES "^(SERIAL|OPENMP|CUDA|HIP)$"
+     OR (device STREQUAL "HIP" AND Kokkos_VERSION VERSION_LESS 4))
+    message(FATAL_ERROR "Kolloid does not support the ${device} back end of Kokkos "
+                        "${Kokkos_VERSION}, in ${Kokkos_DIR}. Use a Kokkos with OpenMP or CUDA.")
+  endif()
+endforeach()
 if(Kokkos_DEVICES STREQUAL "SERIAL")
   message(WARNING "This Kokkos has the Serial back end only, so Kolloid will use one core a rank.")
 endif()
@@ -30,11 +37,11 @@ find_package(fmt REQUIRED)
 find_package(PNG REQUIRED)
 find_package(TIFF REQUIRED)
 find_package(ZLIB REQUIRED)
-find_package(FFTW REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)  # headers only, for its FFT
 
 # What the sources use beside Kokkos. The target of yaml-cpp has a namespace from 0.8 on.
 set(kolloid_host_libraries MPI::MPI_CXX HDF5::HDF5 fmt::fmt PNG::PNG TIFF::TIFF ZLIB::ZLIB
-                           FFTW::fftw3)
+                           $<BUILD_INTERFACE:Eigen3::Eigen>)
 if(TARGET yaml-cpp::yaml-cpp)
   list(APPEND kolloid_host_libraries yaml-cpp::yaml-cpp)
 else()

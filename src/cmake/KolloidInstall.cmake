@@ -23,7 +23,6 @@ configure_package_config_file(${CMAKE_CURRENT_LIST_DIR}/KolloidConfig.cmake.in
 write_basic_package_version_file(package/KolloidConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/package/KolloidConfig.cmake
               ${PROJECT_BINARY_DIR}/package/KolloidConfigVersion.cmake
-              ${CMAKE_CURRENT_LIST_DIR}/FindFFTW.cmake
         DESTINATION ${package_dir})
 
 set(data_dir ${CMAKE_INSTALL_DATADIR}/kolloid)

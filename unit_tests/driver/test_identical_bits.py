@@ -57,7 +57,7 @@ def test_blocks_threads_routes_and_restart(kolloid, precision):
     case = long_run([23, 19, 17], precision)
     reference = kolloid.run(case).out
     assert_repeats(kolloid, reference, case, [1, 1, 1], threads=2)
-    assert_repeats(kolloid, reference, case, [2, 2, 2], env={"KOLLOID_MPI_BUFFERS": "device"})
+    assert_repeats(kolloid, reference, case, [2, 2, 2])  # straight to MPI, where it can take that
     assert_repeats(kolloid, reference, case, [2, 1, 2], env={"KOLLOID_MPI_BUFFERS": "host"})
     assert_repeats(
         kolloid, reference, case, [1, 2, 1], threads=2, env={"KOLLOID_TRAVERSAL": "sites"}

@@ -1,12 +1,15 @@
 // Each rank runs the whole case alone as well, and compares its own share of the parallel run.
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <cstdlib>
 #include <cstring>
 
+#include "kolloid/core/error.hpp"
 #include "kolloid/halo/collective.hpp"
+#include "kolloid/halo/message_route.hpp"
 #include "kolloid/simulation/engine.hpp"
 #include "support/cases.hpp"
 
@@ -221,6 +224,12 @@ TEST(SameBits, ByEitherTraversalAndEitherRouteOfMessages) {
                                     {"KOLLOID_MPI_BUFFERS", "device"}}) {
     SCOPED_TRACE(value);
     const Setting setting(name, value);
+    try {
+      detail::message_route();
+    } catch (const InputError& error) {
+      EXPECT_THAT(error.what(), testing::HasSubstr("cannot take GPU memory"));
+      continue;
+    }
     expect_same_state(*run(settings, MPI_COMM_WORLD, 11), *whole, settings.fluid);
   }
 }

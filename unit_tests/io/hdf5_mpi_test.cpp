@@ -11,6 +11,20 @@
 #include "kolloid/io/output/checkpoint_format.hpp"
 #include "kolloid/io/output/particle_order.hpp"
 
+namespace {
+std::vector<bool> created_files_were_there;
+}
+
+// NOLINTNEXTLINE(readability-identifier-naming): MPI's profiling interface
+extern "C" int MPI_File_open(MPI_Comm comm, const char* filename, int amode, MPI_Info info,
+                             MPI_File* fh) {
+  if ((amode & MPI_MODE_CREATE) != 0) {
+    created_files_were_there.push_back(std::filesystem::exists(filename));
+    MPI_Barrier(comm);
+  }
+  return PMPI_File_open(comm, filename, amode, info, fh);
+}
+
 namespace kolloid::detail {
 namespace {
 
@@ -47,6 +61,13 @@ class SharedFile : public testing::Test {
   int ranks = size_of(MPI_COMM_WORLD);
   fs::path path;
 };
+
+TEST_F(SharedFile, IsCreatedByMpiSoThatStripingHintsApply) {
+  if (ranks == 1) GTEST_SKIP() << "one rank writes without MPI";
+  created_files_were_there.clear();
+  Hdf5Writer(path, world, 1000).commit();
+  EXPECT_THAT(created_files_were_there, ElementsAre(false));
+}
 
 TEST_F(SharedFile, HoldsSitesBeyondThirtyTwoBitsOfIndex) {
   // Just one site for each rank is written, so the file is sparse.

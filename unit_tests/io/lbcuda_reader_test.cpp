@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/reader_support.hpp"
 #include "kolloid/io/case/writer.hpp"

@@ -17,6 +17,7 @@ ARCHITECTURES = ("70", "80", "90")
 # Where Spack's name is not CMake's in lower case.
 SPACK_NAMES = {
     "KokkosKernels": "kokkos-kernels",
+    "Eigen3": "eigen",
     "PNG": "libpng",
     "TIFF": "libtiff",
     "ZLIB": "zlib-api",
@@ -81,14 +82,16 @@ def test_each_option_that_it_passes_exists(recipe):
 
 
 def test_each_dependency_of_the_build_is_declared(recipe):
-    assert needed("src/cmake/KolloidDependencies.cmake") == declared(recipe, "link")
-    assert needed("apps/CMakeLists.txt") | {"c", "cxx", "cmake"} == declared(recipe, "build")
+    assert needed("src/cmake/KolloidDependencies.cmake") - {"eigen"} == declared(recipe, "link")
+    tools = {"c", "cxx", "cmake", "eigen"}
+    assert needed("apps/CMakeLists.txt") | tools == declared(recipe, "build")
     assert needed("unit_tests/CMakeLists.txt") <= declared(recipe, "test")
 
 
 def test_the_installed_package_finds_what_the_build_found():
     built_with = found_in(r"find_package\(([\w-]+)", "src/cmake/KolloidDependencies.cmake")
-    assert found_in(r"find_dependency\(([\w-]+)", "src/cmake/KolloidConfig.cmake.in") == built_with
+    linked = built_with - {"Eigen3"}
+    assert found_in(r"find_dependency\(([\w-]+)", "src/cmake/KolloidConfig.cmake.in") == linked
 
 
 def test_it_asks_for_the_cmake_that_the_project_needs(recipe):
@@ -113,6 +116,11 @@ def test_gcc_gets_the_wrapper_and_only_old_kokkos_is_asked_for_lambdas(recipe):
     calls = recipe.depends_on.call_args_list + recipe.requires.call_args_list
     (lambdas,) = [call for call in calls if "cuda_lambda" in call.args[0]]
     assert "^kokkos@:4" in lambdas.kwargs["when"]
+
+
+def test_cuda_asks_for_an_mpi_that_takes_its_memory(recipe):
+    recipe.depends_on.assert_any_call("openmpi+cuda", when="+cuda ^[virtuals=mpi] openmpi")
+    recipe.requires.assert_any_call("^kokkos~alloc_async", when="+cuda ^kokkos@4.2:")
 
 
 def test_the_repository_is_for_spack_1(recipe):

@@ -85,15 +85,15 @@ struct Budget {
   double fences;
 };
 
-// At 5 microseconds a launch or fence, the largest budget is a tenth of a GPU's step at 256^3.
+// A CPU has more launches for the fluid than a GPU, since it takes the box's sides apart.
 std::vector<Budget> budgets() {
   Case channel = suspension(32, 6);
   add_walls(channel, 2);
   channel.domain.geometry = voxels([](const Index& at) { return at[1] < 2; });
   return {{"one fluid", one_fluid({32, 32, 32}), 10, 2},
           {"two fluids", two_fluids({32, 32, 32}), 25, 2},
-          {"suspension", suspension(32, 6), 70, 10},
-          {"channel", channel, 80, 10}};
+          {"suspension", suspension(32, 6), 40, 10},
+          {"channel", channel, 45, 10}};
 }
 
 TEST(SteadyStep, TheCallbacksSeeACopyOfTheFields) {

@@ -82,7 +82,6 @@ ParticleTotals particle_totals(const Space& space, const SphereStore& store,
   const auto total = to_device(space, "Kolloid::Statistics::particles",
                                std::vector<Accumulator>{{{}, {0, -range}}});
   const auto spheres = store.spheres();
-  const auto starts = pair_list.starts();
   const auto pairs = pair_list.pairs();
   for_each(
       "Kolloid::Statistics::particles", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
@@ -110,9 +109,8 @@ ParticleTotals particle_totals(const Space& space, const SphereStore& store,
         sums.add_to(total(0).sums);
         Kokkos::atomic_fetch_max(&total(0).largest[0],
                                  greater(::fabs(sphere.owed_red), ::fabs(sphere.owed_blue)));
-        for (int k = starts(n); k < starts(n + 1); ++k) {
-          Kokkos::atomic_fetch_max(&total(0).largest[1], -pairs(k).gap);
-        }
+        for (const Pair& pair : pairs.of(n))
+          Kokkos::atomic_fetch_max(&total(0).largest[1], -pair.gap);
       });
   Accumulator all = to_host(space, total)[0];
   all.sums.add(removed, static_cast<double>(store.removed()));

@@ -1,14 +1,14 @@
 #include "kolloid/analysis/structure_factor.hpp"
 
-#include <fftw3.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <limits>
-#include <memory>
+#include <new>
 #include <stdexcept>
-#include <type_traits>
+#include <unsupported/Eigen/FFT>
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/slabs.hpp"
@@ -19,15 +19,17 @@ namespace {
 constexpr double two_pi = 2 * pi;
 constexpr double uniform_variance = 1e-12;  // a hundred times that of round-off in single precision
 
-/// A real field with its rows padded for FFTW's transform in place.
+using Complex = std::complex<double>;
+
+/// A real field with its rows padded, so that half its spectrum fits in its place.
 class Transform {
  public:
   explicit Transform(const Index& size)
-      : size_(size),
-        stride_(2 * (std::int64_t{size[0]} / 2 + 1)),
-        length_(stride_ * size[1] * size[2]),
-        values_(fftw_alloc_real(length_), fftw_free) {
-    if (!values_) {
+      : size_(size), modes_(size[0] / 2 + 1), length_(2 * modes_ * size[1] * size[2]) {
+    fft_.SetFlag(Eigen::FFT<double>::HalfSpectrum);
+    try {
+      values_.resize(length_ / 2);
+    } catch (const std::bad_alloc&) {
       throw std::runtime_error(
           fmt::format("the structure factor of {} x {} x {} sites needs {:.1f} GB. Use a machine "
                       "with more memory",
@@ -37,7 +39,7 @@ class Transform {
 
   /// Loads the phase less its mean, and returns the number of fluid sites.
   std::int64_t load(const std::function<Fields(const Box&)>& read) {
-    std::fill_n(values_.get(), length_, std::numeric_limits<double>::quiet_NaN());
+    std::fill_n(row(0), length_, std::numeric_limits<double>::quiet_NaN());
     double sum = 0;
     std::int64_t fluid = 0;
     std::int64_t line = 0;
@@ -58,13 +60,16 @@ class Transform {
   }
 
   void execute() {
-    // An estimated plan leaves the data alone, and is the same from run to run.
-    const std::unique_ptr<std::remove_pointer_t<fftw_plan>, void (*)(fftw_plan)> plan(
-        fftw_plan_dft_r2c_3d(size_[2], size_[1], size_[0], row(0),
-                             reinterpret_cast<fftw_complex*>(row(0)), FFTW_ESTIMATE),
-        fftw_destroy_plan);
-    if (!plan) throw std::runtime_error("FFTW could not plan the structure factor's transform");
-    fftw_execute(plan.get());
+    const std::int64_t rows = std::int64_t{size_[1]} * size_[2];
+    std::vector<double> line(size_[0]);
+    for (std::int64_t n = 0; n < rows; ++n) {
+      std::copy_n(row(n), size_[0], line.begin());
+      values_[n * modes_] = line[0];
+      if (size_[0] > 1) fft_.fwd(&values_[n * modes_], line.data(), size_[0]);
+    }
+    const std::int64_t plane = modes_ * size_[1];
+    for (int z = 0; z < size_[2]; ++z) transform_columns(&values_[z * plane], modes_, size_[1]);
+    transform_columns(values_.data(), plane, size_[2]);
   }
 
   /// Calls `visit(|k|, |FFT|^2, modes)` for each stored mode, which may stand for its opposite too.
@@ -86,12 +91,31 @@ class Transform {
   }
 
  private:
-  double* row(std::int64_t line) { return values_.get() + line * stride_; }
+  double* row(std::int64_t line) { return reinterpret_cast<double*>(&values_[line * modes_]); }
+
+  /// Of a table that lies row by row. Neighbouring columns share cache lines, so they go together.
+  void transform_columns(Complex* table, std::int64_t columns, std::int64_t rows) {
+    if (rows == 1) return;
+    constexpr std::int64_t together = 8;
+    std::vector<Complex> before(together * rows);
+    std::vector<Complex> after(together * rows);
+    for (std::int64_t first = 0; first < columns; first += together) {
+      const std::int64_t count = std::min(together, columns - first);
+      for (std::int64_t r = 0; r < rows; ++r) {
+        for (int c = 0; c < count; ++c) before[c * rows + r] = table[r * columns + first + c];
+      }
+      for (int c = 0; c < count; ++c) fft_.fwd(&after[c * rows], &before[c * rows], rows);
+      for (std::int64_t r = 0; r < rows; ++r) {
+        for (int c = 0; c < count; ++c) table[r * columns + first + c] = after[c * rows + r];
+      }
+    }
+  }
 
   Index size_;
-  std::int64_t stride_;
-  std::int64_t length_;
-  std::unique_ptr<double, void (*)(void*)> values_;
+  std::int64_t modes_;   ///< in a row
+  std::int64_t length_;  ///< in real numbers
+  std::vector<Complex> values_;
+  Eigen::FFT<double> fft_;
 };
 
 struct ShellSums {

@@ -22,9 +22,14 @@ using Space = Kokkos::DefaultExecutionSpace;
 using Memory = Space::memory_space;
 inline constexpr bool on_cpu = std::is_same_v<Memory, Kokkos::HostSpace>;
 
-#ifdef KOKKOS_ENABLE_CUDA
+#if defined(KOKKOS_ENABLE_CUDA)
+#define KOLLOID_GPU
 using PinnedMemory = Kokkos::CudaHostPinnedSpace;
+#elif defined(KOKKOS_ENABLE_HIP) && KOKKOS_VERSION >= 40000
+#define KOLLOID_GPU
+using PinnedMemory = Kokkos::HIPHostPinnedSpace;
 #else
+static_assert(on_cpu, "Kolloid does not support this back end of Kokkos");
 using PinnedMemory = Kokkos::HostSpace;
 #endif
 
@@ -64,17 +69,21 @@ void reserve(View& view, const char* label, std::size_t size) {
 
 using Range = Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>;
 
-template <class Kernel>
-void for_each(const char* label, const Space& space, std::int64_t count, const Kernel& kernel) {
-  if (count > 0) Kokkos::parallel_for(label, Range(space, 0, count), kernel);
+/// Has a kernel passed as an argument. Kokkos would put one of 512 bytes or more in constant
+/// memory, and wait until that is free.
+template <class Policy>
+auto light(const Policy& policy) {
+#ifdef KOLLOID_GPU
+  return Kokkos::Experimental::require(policy,
+                                       Kokkos::Experimental::WorkItemProperty::HintLightWeight);
+#else
+  return policy;
+#endif
 }
 
-/// Returns the total, so it waits for the device.
-template <class Total = int, class Kernel>
-Total scan(const char* label, const Space& space, std::int64_t count, const Kernel& kernel) {
-  Total total = 0;
-  if (count > 0) Kokkos::parallel_scan(label, Range(space, 0, count), kernel, total);
-  return total;
+template <class Kernel>
+void for_each(const char* label, const Space& space, std::int64_t count, const Kernel& kernel) {
+  if (count > 0) Kokkos::parallel_for(label, light(Range(space, 0, count)), kernel);
 }
 
 /// On a CPU, a thread that has finished its share takes over from a slower one.
@@ -87,7 +96,13 @@ inline constexpr int team_size = on_cpu ? 1 : 64;
 
 template <class Kernel>
 void for_teams(const char* label, const Space& space, int count, const Kernel& kernel) {
-  if (count > 0) Kokkos::parallel_for(label, Teams(space, count, team_size), kernel);
+  if (count > 0) Kokkos::parallel_for(label, light(Teams(space, count, team_size)), kernel);
+}
+
+/// Under any other name of the type, Kokkos 3.4 makes a loop that retries on a GPU.
+KOKKOS_FORCEINLINE_FUNCTION void atomic_add(std::uint64_t& total, std::uint64_t part) {
+  using Word = std::conditional_t<on_cpu, std::uint64_t, unsigned long long>;
+  Kokkos::atomic_add(reinterpret_cast<Word*>(&total), Word{part});
 }
 
 /// Every thread of the team must call it, and each gets the sum.

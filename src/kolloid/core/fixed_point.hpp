@@ -49,7 +49,7 @@ struct Sums {
   /// Safe while other threads add to `total` too.
   KOKKOS_FORCEINLINE_FUNCTION void add_to(Sums& total) const {
     for (int n = 0; n < N; ++n) {
-      if (value[n] != 0) Kokkos::atomic_add(&total.value[n], value[n]);
+      if (value[n] != 0) atomic_add(total.value[n], value[n]);
     }
   }
 

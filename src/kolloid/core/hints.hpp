@@ -4,7 +4,7 @@
 
 #include "kolloid/core/device.hpp"
 
-#if !defined(__CUDACC__) && defined(__GNUC__)
+#if !defined(KOLLOID_GPU) && defined(__GNUC__)
 #define KOLLOID_VECTORS
 #ifdef __SSE2__
 #include <immintrin.h>

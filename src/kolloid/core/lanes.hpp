@@ -13,7 +13,7 @@ namespace kolloid::detail {
 /// a b + c, fused where the hardware can.
 template <class Real, class = std::enable_if_t<std::is_floating_point_v<Real>>>
 KOKKOS_FORCEINLINE_FUNCTION Real mad(Real a, Real b, Real c) {
-#if defined(__CUDA_ARCH__) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)
+#if defined(KOLLOID_GPU) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)
   if constexpr (sizeof(Real) == 4) {
     return ::fmaf(a, b, c);
   } else {

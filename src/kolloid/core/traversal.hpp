@@ -139,11 +139,11 @@ void for_sites(const char* label, const Traversal& traversal, const Block& block
   for_each(label, traversal.space, block.volume(), ThreadPerSite<Kernel>{kernel, grid, block});
 }
 
-/// Runs `first` on a block, and `second` on each of its sites once `first` has visited that site's
-/// neighbours in the block. A CPU runs `second` just behind `first`, while the data is in cache.
+/// Runs `first` on a block, and `second` just behind it while the data is in a CPU's cache: on each
+/// site once `first` has visited that site's neighbours in the block.
 template <class First, class Second>
-void for_sites(const char* first_label, const char* second_label, const Traversal& traversal,
-               const Block& block, const First& first, const Second& second) {
+void for_sites_fused(const char* first_label, const char* second_label, const Traversal& traversal,
+                     const Block& block, const First& first, const Second& second) {
 #ifdef KOLLOID_VECTORS
   if (!traversal.thread_per_site && !block.empty()) {
     const Grid& grid = traversal.grid;

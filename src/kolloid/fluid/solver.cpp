@@ -9,12 +9,14 @@ namespace {
 constexpr const char* collide_label = "Kolloid::Fluid::collide";
 constexpr const char* complete_label = "Kolloid::Fluid::complete";
 
-/// Cuts the sides that face a neighbour off `interior`, and returns them. In x they are cut at
-/// whole vectors, which also keeps a GPU's accesses coalesced.
-std::vector<Block> peel_shell(const Decomposition& decomposition, const Grid& grid,
+/// Cuts off `interior` the sides whose halo the sweep cannot wait for, and returns them: those that
+/// face another rank, and in a fused sweep those that face this rank's own far side. In x they are
+/// cut at whole vectors, which also keeps a GPU's accesses coalesced.
+std::vector<Block> peel_shell(const Decomposition& decomposition, const Grid& grid, bool fused,
                               Block& interior) {
   std::vector<Block> shell;
   for (int axis = 2; axis >= (grid.wraps_x ? 1 : 0); --axis) {
+    if (!fused && decomposition.ranks()[axis] == 1) continue;
     const int unit = axis == 0 ? Grid::row_alignment : 1;
     if (decomposition.has_neighbour(axis, 0)) {
       shell.push_back(interior);
@@ -52,13 +54,12 @@ void sweep(const Traversal& traversal, const Block& block, const Collision& coll
   if constexpr (std::is_null_pointer_v<Completion>) {
     for_sites(collide_label, traversal, block, collide);
   } else {
-    for_sites(collide_label, complete_label, traversal, block, collide, complete);
+    for_sites_fused(collide_label, complete_label, traversal, block, collide, complete);
   }
 }
 
-template <class Completion>
-void finish(const Traversal& traversal, const std::vector<Block>& blocks,
-            const Completion& complete) {
+template <class Blocks, class Completion>
+void finish(const Traversal& traversal, const Blocks& blocks, const Completion& complete) {
   if constexpr (!std::is_null_pointer_v<Completion>) {
     for (const Block& block : blocks) for_sites(complete_label, traversal, block, complete);
   }
@@ -88,7 +89,7 @@ FluidSolver<Real>::FluidSolver(const Space& space, const Decomposition& decompos
       fluid_(fluid),
       traversal_(space, lattice.grid),
       interior_(lattice.grid.interior()) {
-  shell_ = peel_shell(decomposition, lattice.grid, interior_);
+  shell_ = peel_shell(decomposition, lattice.grid, !traversal_.thread_per_site, interior_);
   std::vector<int> colour_fields;
   if (lattice.two_fluids) {
     for (int field = Lattice<Real>::share_field; field < Lattice<Real>::phase_field; ++field) {
@@ -115,9 +116,18 @@ void FluidSolver<Real>::advance(Profile& profile) {
       for (const Block& block : shell_) for_sites(collide_label, traversal_, block, collide);
     });
     profile.time(Phase::halo, [&] { halo.start(); });
-    profile.time(Phase::fluid, [&] { sweep(traversal_, interior_, collide, complete); });
-    profile.time(Phase::halo, [&] { halo.finish(); });
-    profile.time(Phase::fluid, [&] { finish(traversal_, shell_, complete); });
+    if (traversal_.thread_per_site) {
+      profile.time(Phase::fluid, [&] { for_sites(collide_label, traversal_, interior_, collide); });
+      profile.time(Phase::halo, [&] { halo.wrap(); });
+      profile.time(Phase::halo, [&] { halo.finish(); });
+      profile.time(Phase::fluid,
+                   [&] { finish(traversal_, std::array{lattice_.grid.interior()}, complete); });
+    } else {
+      profile.time(Phase::halo, [&] { halo.wrap(); });
+      profile.time(Phase::fluid, [&] { sweep(traversal_, interior_, collide, complete); });
+      profile.time(Phase::halo, [&] { halo.finish(); });
+      profile.time(Phase::fluid, [&] { finish(traversal_, shell_, complete); });
+    }
   });
 }
 
@@ -132,6 +142,7 @@ template <class Real>
 void FluidSolver<Real>::exchange_phase() {
   if (!phase_halo_) return;
   phase_halo_->start();
+  phase_halo_->wrap();
   phase_halo_->finish();
 }
 

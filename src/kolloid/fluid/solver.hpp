@@ -30,7 +30,7 @@ class FluidSolver {
   Lattice<Real>& lattice_;
   Fluid fluid_;
   Traversal traversal_;
-  std::vector<Block> shell_;  ///< the sites that send to or receive from the halo
+  std::vector<Block> shell_;  ///< the sites that are collided before the halo is sent
   Block interior_;            ///< the others
   std::array<std::optional<FieldHalo<Real>>, 2> stream_halo_;  ///< for even and odd steps
   int parity_ = 0;

@@ -1,9 +1,11 @@
 #include "kolloid/halo/collective.hpp"
 
+#include <algorithm>
 #include <array>
 #include <exception>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "kolloid/core/error.hpp"
 
@@ -71,6 +73,14 @@ void all_or_none(MPI_Comm communicator, const std::function<void()>& work) {
   if (kind == "instability") throw InstabilityError(message);
   if (root == rank_in(communicator)) std::rethrow_exception(own);
   throw std::runtime_error(message);
+}
+
+int count_namesakes(MPI_Comm communicator, const std::array<char, 16>& name) {
+  std::vector<std::array<char, 16>> names(size_of(communicator));
+  check_mpi(MPI_Allgather(name.data(), sizeof name, MPI_CHAR, names.data(), sizeof name, MPI_CHAR,
+                          communicator),
+            "MPI_Allgather");
+  return static_cast<int>(std::count(names.begin(), names.end(), name));
 }
 
 Communicator Communicator::duplicate(MPI_Comm parent) {

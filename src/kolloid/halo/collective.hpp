@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <array>
 #include <functional>
 
 namespace kolloid::detail {
@@ -15,6 +16,9 @@ int size_of(MPI_Comm communicator);
 /// Runs `work`, which must not communicate, on every rank. If it throws on any, all ranks throw the
 /// error of the lowest such rank, as an InputError, an InstabilityError or a std::runtime_error.
 void all_or_none(MPI_Comm communicator, const std::function<void()>& work);
+
+/// Collective. How many ranks give the same name as this one, itself included.
+int count_namesakes(MPI_Comm communicator, const std::array<char, 16>& name);
 
 /// Owns a communicator.
 class Communicator {

@@ -40,6 +40,15 @@ int Decomposition::rank_at(Int3 place) const {
   return place.x + ranks_[0] * (place.y + ranks_[1] * place.z);
 }
 
+int Decomposition::owner_of(const Index& site) const {
+  Int3 place{};
+  for (int axis = 0; axis < 3; ++axis) {
+    place[axis] =
+        static_cast<int>(((site[axis] + std::int64_t{1}) * ranks_[axis] - 1) / size_[axis]);
+  }
+  return rank_at(place);
+}
+
 bool Decomposition::has_neighbour(int axis, int side) const {
   return periodic_[axis] || (side == 0 ? box_.low[axis] > 0 : box_.high[axis] < size_[axis]);
 }

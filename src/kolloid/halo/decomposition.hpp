@@ -33,6 +33,9 @@ class Decomposition {
   /// Whether sites, of this rank or another, lie beyond a side (0 low, 1 high) of the box.
   [[nodiscard]] bool has_neighbour(int axis, int side) const;
 
+  /// The rank that holds a site of the domain.
+  [[nodiscard]] int owner_of(const Index& site) const;
+
   /// The local sites, and the ghosts beyond faces of the domain, which no neighbour holds.
   [[nodiscard]] Block own_sites() const;
 

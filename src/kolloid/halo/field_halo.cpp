@@ -135,6 +135,10 @@ template <class Real>
 void FieldHalo<Real>::start() {
   copy_lines("Kolloid::FieldHalo::pack", space_, send_, values_, pack_);
   messenger_.start(send_.data(), sent_, receive_.data(), received_, sizeof(Real));
+}
+
+template <class Real>
+void FieldHalo<Real>::wrap() const {
   copy_lines("Kolloid::FieldHalo::wrap", space_, values_, values_, local_);
 }
 

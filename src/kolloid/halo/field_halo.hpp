@@ -22,8 +22,10 @@ class FieldHalo {
   FieldHalo(const Space& space, const Decomposition& decomposition, const Lattice<Real>& lattice,
             bool populations, const std::vector<int>& fields);
 
-  /// Reads the outermost sites. Until finish(), only sites that do not touch a ghost may be used.
+  /// Reads the sites next to other ranks. Until finish(), those sites may not be used.
   void start();
+  /// Copies across the periodic edges at which this rank is its own neighbour.
+  void wrap() const;
   void finish();
 
  private:

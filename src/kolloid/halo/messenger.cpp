@@ -4,26 +4,12 @@
 #include <stdexcept>
 #include <utility>
 
-#if defined(OPEN_MPI) && defined(KOKKOS_ENABLE_CUDA)
-#include <mpi-ext.h>
-#endif
-
-#include "kolloid/core/environment.hpp"
 #include "kolloid/core/host_copy.hpp"
 #include "kolloid/halo/collective.hpp"
+#include "kolloid/halo/message_route.hpp"
 
 namespace kolloid::detail {
 namespace {
-
-bool mpi_reads_device_memory() {
-  const std::string chosen = environment_choice("KOLLOID_MPI_BUFFERS", {"device", "host"});
-  if (!chosen.empty()) return chosen == "device";
-#if defined(MPIX_CUDA_AWARE_SUPPORT) && MPIX_CUDA_AWARE_SUPPORT
-  return on_cpu || MPIX_Query_cuda_support() == 1;
-#else
-  return on_cpu || environment("MPICH_GPU_SUPPORT_ENABLED") == "1";
-#endif
-}
 
 int message_bytes(const Segments& segments, int route, std::size_t item_bytes) {
   const std::size_t bytes = (segments[route + 1] - segments[route]) * item_bytes;
@@ -40,7 +26,7 @@ Messenger::Messenger(Space space, const Decomposition& decomposition)
       communicator_(decomposition.communicator()),
       routes_(decomposition.routes()),
       local_routes_(decomposition.local_routes()),
-      through_host_(!mpi_reads_device_memory()) {
+      through_host_(message_route().through_host) {
   requests_.reserve(2 * routes_.size());
 }
 
@@ -86,7 +72,6 @@ Segments Messenger::announce(const Segments& sent) {
 void Messenger::start(const void* send, const Segments& sent, void* receive,
                       const Segments& received, std::size_t item_bytes, Way way) {
   const std::size_t local_bytes = sent[local_routes_] * item_bytes;
-  copy_bytes<Memory, Memory>(space_, receive, send, local_bytes);
   const std::size_t send_bytes = sent.back() * item_bytes - local_bytes;
   const std::size_t receive_bytes = received.back() * item_bytes - local_bytes;
   if (send_bytes + receive_bytes == 0) return;

@@ -8,8 +8,10 @@
 
 namespace kolloid::detail {
 
+inline constexpr int route_count = 27;
+
 /// A buffer holds items for each route in turn: route r has those from [r] up to [r + 1].
-using Segments = std::array<int, 28>;
+using Segments = std::array<int, route_count + 1>;
 
 /// Moves device buffers between neighbouring ranks: directly with a GPU-aware MPI, and through
 /// pinned host memory otherwise.
@@ -28,7 +30,8 @@ class Messenger {
   /// Tells each neighbour how many items come its way, and returns the layout of those to come.
   [[nodiscard]] Segments announce(const Segments& sent);
 
-  /// Neither buffer may be touched until finish().
+  /// Leaves out the routes that lead back to this rank. Neither buffer may be touched until
+  /// finish().
   void start(const void* send, const Segments& sent, void* receive, const Segments& received,
              std::size_t item_bytes, Way way = Way::forward);
   void finish();

@@ -105,10 +105,9 @@ KOKKOS_INLINE_FUNCTION Vec3 geometry_push(const LinkSums& sums, const NearContac
          normal;
 }
 
-KOKKOS_INLINE_FUNCTION Vec3 lubrication_force(const Array<int>& starts, const Array<Pair>& pairs,
-                                              std::int64_t n) {
+KOKKOS_INLINE_FUNCTION Vec3 lubrication_force(const Pairs::Run& pairs) {
   Vec3 force{};
-  for (int p = starts(n); p < starts(n + 1); ++p) force += pairs(p).force * pairs(p).normal;
+  for (const Pair& pair : pairs) force += pair.force * pair.normal;
   return force;
 }
 
@@ -127,7 +126,6 @@ KOKKOS_INLINE_FUNCTION void set_surface_phase(Sphere& sphere, const Transfer& su
 
 void Dynamics::solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra) const {
   const auto spheres = store.spheres();
-  const auto starts = pair_list.starts();
   const auto pairs = pair_list.pairs();
   const auto fluids = mixture;
   const auto box = faces;
@@ -150,8 +148,7 @@ void Dynamics::solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra)
         }
         int lubricated = 0;
         bool overlaps = false;
-        for (int p = starts(n); p < starts(n + 1); ++p) {
-          Pair& pair = pairs(p);
+        for (Pair& pair : pairs.of(n)) {
           const Sphere& other = spheres(pair.other);
           applied.force += law.push(pair.gap, sphere.mass * other.mass / (sphere.mass + other.mass),
                                     dot(sphere.velocity - other.velocity, pair.normal)) *
@@ -169,35 +166,29 @@ void Dynamics::solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra)
       });
 }
 
-void Dynamics::lubricate() const {
-  if (pair_list.size() == 0) return;
-  const auto starts = pair_list.starts();
+void Dynamics::lubricate(const Array<Motion>& next) const {
   const auto pairs = pair_list.pairs();
   const auto answers = responses;
   const auto moves = motions;
   for_each(
       "Kolloid::Particles::lubricate", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
-        for (int p = starts(n); p < starts(n + 1); ++p) {
-          Pair& pair = pairs(p);
+        Motion& motion = next(n) = moves(n);
+        for (Pair& pair : pairs.of(n)) {
           if (pair.friction == 0) continue;
-          const Motion& other = moves(pair.other);
-          const double parting = dot(moves(n).velocity - other.velocity, pair.normal);
+          const Motion& other = moves(pair.mover);
+          const double parting = dot(motion.velocity - other.velocity, pair.normal);
           pair.force -= (pair.force + pair.friction * parting) /
-                        (1 + pair.friction * (moves(n).mobility + other.mobility));
+                        (1 + pair.friction * (motion.mobility + other.mobility));
         }
-      });
-  for_each(
-      "Kolloid::Particles::respond", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
-        if (moves(n).mobility == 0) return;
-        const Vec3 force = lubrication_force(starts, pairs, n);
-        moves(n).velocity = evaluate(answers(n).velocity, 0, force);
-        moves(n).spin = evaluate(answers(n).velocity, 3, force);
+        if (motion.mobility == 0) return;
+        const Vec3 force = lubrication_force(pairs.of(n));
+        motion.velocity = evaluate(answers(n).velocity, 0, force);
+        motion.spin = evaluate(answers(n).velocity, 3, force);
       });
 }
 
 void Dynamics::accept() const {
   const auto spheres = store.spheres();
-  const auto starts = pair_list.starts();
   const auto pairs = pair_list.pairs();
   const auto box = faces;
   const auto answers = responses;
@@ -206,7 +197,7 @@ void Dynamics::accept() const {
       "Kolloid::Particles::accept", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
         Sphere& sphere = spheres(n);
         Motion& motion = moves(n);
-        const Vec3 force = lubrication_force(starts, pairs, n);
+        const Vec3 force = lubrication_force(pairs.of(n));
         sphere.force = evaluate(answers(n).load, 0, force) + force;
         sphere.torque = evaluate(answers(n).load, 3, force);
         const bool slow =

@@ -32,9 +32,9 @@ struct Dynamics {
   /// may be empty.
   void solve(const Array<LinkSums>& sums, const Array<ExtraLoad>& extra) const;
 
-  /// One Jacobi sweep over the pairs' lubrication forces, from the motions of spheres and copies.
+  /// One Jacobi sweep over the pairs' lubrication forces, from `motions` to `next`.
   /// After any number of sweeps the forces are equal and opposite, and take energy out.
-  void lubricate() const;
+  void lubricate(const Array<Motion>& next) const;
 
   /// Records the fluid's load, and stops a sphere whose motion the lattice could not follow.
   void accept() const;

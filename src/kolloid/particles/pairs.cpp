@@ -49,10 +49,57 @@ KOKKOS_INLINE_FUNCTION bool precedes(const Array<Sphere>& spheres, const Pair& a
   return apart.x != 0 ? apart.x > 0 : apart.y != 0 ? apart.y > 0 : apart.z > 0;
 }
 
+/// Lists the pairs of a few spheres, in a stretch that it takes from `used`, if that fits.
+struct ListPairs {
+  /// On a CPU, enough to keep threads out of each other's cache lines.
+  static constexpr int spheres_each = on_cpu ? 16 : 1;
+
+  PairList::Bins bins;
+  Array<Sphere> spheres;
+  int owned;
+  Pairs pairs;
+  Array<int> used;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t thread) const {
+    const int first = static_cast<int>(thread) * spheres_each;
+    const int last = lesser(first + spheres_each, owned);
+    int total = 0;
+    for (int n = first; n < last; ++n) {
+      int count = 0;
+      for_partners(bins, spheres, spheres(n), [&](int, const Vec3&, double) { ++count; });
+      pairs.places(n) = {0, count};
+      total += count;
+    }
+    if (total == 0) return;
+    int place = Kokkos::atomic_fetch_add(&used(0), total);
+    if (place + total > static_cast<int>(pairs.all.size())) return;
+    for (int n = first; n < last; ++n) {
+      pairs.places(n).first = place;
+      place += pairs.places(n).count;
+      if (pairs.places(n).count > 0) fill(n);
+    }
+  }
+
+  KOKKOS_INLINE_FUNCTION void fill(int n) const {
+    Pair* const first = pairs.of(n).first;
+    Pair* end = first;
+    for_partners(bins, spheres, spheres(n), [&](int m, const Vec3& separation, double radii) {
+      const double distance = norm(separation);
+      const int mover = spheres(m).original < 0 ? m : spheres(m).original;
+      const Pair pair{m, mover, (1 / greater(distance, 1e-9)) * separation, distance - radii, 0, 0};
+      Pair* place = end++;
+      for (; place > first && precedes(spheres, pair, place[-1]); --place) *place = place[-1];
+      *place = pair;
+    });
+  }
+};
+
 }  // namespace
 
 PairList::PairList(Space space, const Grid& grid, const Reach& reach)
-    : space_(std::move(space)), bins_{grid.origin, {}, 0, reach.range, {}, {}} {
+    : space_(std::move(space)),
+      bins_{grid.origin, {}, 0, reach.range, {}, {}},
+      counter_(space_, "Kolloid::Pairs::count") {
   // Narrower bins would cost more to clear than they save.
   bins_.width = std::max(6, static_cast<int>(std::ceil(reach.longest())));
   for (int axis = 0; axis < 3; ++axis) bins_.count[axis] = (grid.size[axis] - 1) / bins_.width + 3;
@@ -62,16 +109,12 @@ PairList::PairList(Space space, const Grid& grid, const Reach& reach)
 void PairList::build(const SphereStore& store) {
   const std::size_t room = store.capacity();
   reserve(bins_.next, "Kolloid::Pairs::next", room);
-  reserve(counts_, "Kolloid::Pairs::counts", room);
-  reserve(starts_, "Kolloid::Pairs::starts", room + 1);
+  reserve(pairs_.places, "Kolloid::Pairs::places", room);
   size_ = 0;
   if (store.owned() == 0) return;
 
   const auto bins = bins_;
   const auto spheres = store.spheres();
-  const auto counts = counts_;
-  const auto starts = starts_;
-  const int owned = store.owned();
   for_each(
       "Kolloid::Pairs::clear", space_, bins.first.size(),
       KOKKOS_LAMBDA(std::int64_t n) { bins.first(n) = -1; });
@@ -80,35 +123,12 @@ void PairList::build(const SphereStore& store) {
         int& first = bins.first(bin_index(bins, bin_of(bins, spheres(n))));
         bins.next(n) = Kokkos::atomic_exchange(&first, static_cast<int>(n));
       });
-  for_each(
-      "Kolloid::Pairs::count", space_, owned, KOKKOS_LAMBDA(std::int64_t n) {
-        int count = 0;
-        for_partners(bins, spheres, spheres(n), [&](int, const Vec3&, double) { ++count; });
-        counts(n) = count;
-      });
-  size_ = scan(
-      "Kolloid::Pairs::offsets", space_, owned + 1,
-      KOKKOS_LAMBDA(std::int64_t n, int& position, bool final) {
-        if (final) starts(n) = position;
-        if (n < owned) position += counts(n);
-      });
-  reserve(pairs_, "Kolloid::Pairs::pairs", std::max<std::size_t>(size_, 3 * room));
-
-  const auto pairs = pairs_;
-  for_each(
-      "Kolloid::Pairs::fill", space_, size_ > 0 ? owned : 0, KOKKOS_LAMBDA(std::int64_t n) {
-        if (counts(n) == 0) return;
-        int end = starts(n);
-        for_partners(bins, spheres, spheres(n), [&](int m, const Vec3& separation, double radii) {
-          const double distance = norm(separation);
-          const Pair pair{m, (1 / greater(distance, 1e-9)) * separation, distance - radii, 0, 0};
-          int place = end++;
-          for (; place > starts(n) && precedes(spheres, pair, pairs(place - 1)); --place) {
-            pairs(place) = pairs(place - 1);
-          }
-          pairs(place) = pair;
-        });
-      });
+  do {
+    reserve(pairs_.all, "Kolloid::Pairs::pairs", std::max<std::size_t>(size_, 3 * room));
+    for_each("Kolloid::Pairs::list", space_, (store.owned() - 1) / ListPairs::spheres_each + 1,
+             ListPairs{bins, spheres, store.owned(), pairs_, counter_.from_zero()});
+    size_ = counter_.read()[0];
+  } while (size_ > static_cast<int>(pairs_.all.size()));
 }
 
 }  // namespace kolloid::detail

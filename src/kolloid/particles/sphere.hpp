@@ -79,6 +79,7 @@ enum class Fault { none, too_fast, through_wall };
 /// A ParticleRecord on the device. Values are in the user's units.
 struct Sphere {
   int id;
+  int original = -1;  ///< for a periodic image of one of this rank's own spheres, its index
   Position position;
   double radius, mass;
   Vec3 velocity, spin;

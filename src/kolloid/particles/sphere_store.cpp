@@ -4,31 +4,72 @@
 #include <tuple>
 
 #include "kolloid/core/host_copy.hpp"
+#include "kolloid/halo/collective.hpp"
 
 namespace kolloid::detail {
 namespace {
 
 constexpr const char* spheres_label = "Kolloid::Particles::spheres";
-constexpr const char* choices_label = "Kolloid::Particles::routes";
 
-/// The routes whose offset lies in the block.
-KOKKOS_INLINE_FUNCTION std::uint32_t routes_within(const Array<Route>& routes,
-                                                   const Block& offsets) {
-  std::uint32_t bits = 0;
-  for (unsigned r = 0; r < routes.size(); ++r) {
-    if (offsets.contains(routes(r).offset)) bits |= 1U << r;
+struct ChooseOwner {
+  Array<Sphere> spheres;
+  Home home;
+
+  KOKKOS_FUNCTION Block operator()(int n) const {
+    const Int3 cell = home.wrap(spheres(n));
+    Int3 offset{};
+    for (int axis = 0; axis < 3; ++axis) {
+      offset[axis] = cell[axis] < 0 ? -1 : cell[axis] >= home.size[axis] ? 1 : 0;
+    }
+    return {offset, offset + Int3{1, 1, 1}};
   }
-  return bits;
-}
+};
+
+struct ChooseCopies {
+  Array<Sphere> spheres;
+  Home home;
+  double margin;
+
+  KOKKOS_FUNCTION Block operator()(int n) const {
+    const Int3 cell = home.wrap(spheres(n));
+    const double reach = spheres(n).radius + margin;
+    Block offsets{};
+    for (int axis = 0; axis < 3; ++axis) {
+      offsets.low[axis] = cell[axis] < reach ? -1 : 0;
+      offsets.high[axis] = home.size[axis] - 1 - cell[axis] < reach ? 2 : 1;
+    }
+    return offsets;
+  }
+};
+
+/// Moves the last spheres into the places of those that have gone. They are few, so one thread
+/// does.
+struct FillHoles {
+  Array<Sphere> spheres;
+  Home home;
+  Array<Distributor::Entry> holes;
+  int hole_count, kept;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t) const {
+    const Block box{home.origin, home.origin + home.size};
+    int next = kept;
+    for (int n = 0; n < hole_count; ++n) {
+      if (holes(n).item >= kept) continue;
+      while (!box.contains(spheres(next).position.cell)) ++next;
+      spheres(holes(n).item) = spheres(next++);
+    }
+  }
+};
 
 struct PackSphere {
   Array<Sphere> spheres;
   Int3 size;
 
-  KOKKOS_FUNCTION Sphere operator()(int n, const Int3& crossing) const {
+  KOKKOS_FUNCTION Sphere operator()(int n, const Int3& crossing, bool local) const {
     Sphere sphere = spheres(n);
     for (int axis = 0; axis < 3; ++axis) sphere.position.cell[axis] -= crossing[axis] * size[axis];
     sphere.image += crossing;
+    sphere.original = local ? n : -1;
     return sphere;
   }
 };
@@ -36,7 +77,7 @@ struct PackSphere {
 struct PackMotion {
   Array<Motion> motions;
 
-  KOKKOS_FUNCTION Motion operator()(int n, const Int3&) const { return motions(n); }
+  KOKKOS_FUNCTION Motion operator()(int n, const Int3&, bool) const { return motions(n); }
 };
 
 template <class Total>
@@ -57,18 +98,23 @@ struct AddSums {
 SphereStore::SphereStore(const Space& space, const Decomposition& decomposition, const Faces& faces,
                          const Reach& reach, const std::vector<ParticleRecord>& own)
     : space_(space),
-      grid_(decomposition.grid()),
-      faces_(faces),
+      home_{decomposition.grid().origin, decomposition.grid().size, {}},
+      size_(faces.size),
       reach_(reach),
       distributor_(space, decomposition),
+      may_leave_(size_of(decomposition.communicator()) > 1),
       owned_(static_cast<int>(own.size())) {
+  for (int face = 0; face < Faces::count; ++face) {
+    const bool periodic = faces.type[face] == Face::Type::periodic;
+    if (periodic && decomposition.ranks()[face / 2] == 1) home_.period[face / 2] = size_[face / 2];
+    may_leave_ = may_leave_ || (!periodic && faces.type[face] != Face::Type::wall);
+  }
   for (std::size_t r = 0; r < decomposition.routes().size(); ++r) {
     if (decomposition.routes()[r].to != MPI_PROC_NULL) open_routes_ |= 1U << r;
   }
   // A few spheres can all come to lie in corners, where each has seven copies.
   const int room = owned_ + 8 * std::min(owned_, 16) + 32;
   reserve(spheres_, spheres_label, room);
-  reserve(choices_, choices_label, room);
   std::vector<Sphere> spheres(own.size());
   std::transform(own.begin(), own.end(), spheres.begin(), to_sphere);
   // Spheres that follow each other then share pages of memory.
@@ -82,60 +128,36 @@ SphereStore::SphereStore(const Space& space, const Decomposition& decomposition,
 }
 
 void SphereStore::redistribute() {
-  migrate();
+  if (may_leave_) hand_over();
   copy_to_neighbours();
 }
 
-void SphereStore::migrate() {
-  const auto spheres = spheres_;
-  const auto choices = choices_;
-  const auto routes = distributor_.routes();
-  const auto grid = grid_;
-  const auto open = open_routes_;
-  for_each(
-      "Kolloid::Particles::choose_owner", space_, owned_, KOKKOS_LAMBDA(std::int64_t n) {
-        const Int3 cell = spheres(n).position.cell - grid.origin;
-        Int3 offset{};
-        for (int axis = 0; axis < 3; ++axis) {
-          offset[axis] = cell[axis] < 0 ? -1 : cell[axis] >= grid.size[axis] ? 1 : 0;
-        }
-        choices(n) = open & routes_within(routes, {offset, offset + Int3{1, 1, 1}});
-      });
-  distributor_.plan(choices_, owned_);
-  removed_ += owned_ - distributor_.sent();
-  owned_ = distributor_.received();
-  reserve(spheres_, spheres_label, owned_);
-  reserve(choices_, choices_label, owned_);
-  distributor_.send(spheres_.data(), PackSphere{spheres, faces_.size});
+void SphereStore::receive_after_owned() {
+  total_ = owned_ + distributor_.received();
+  if (total_ > capacity()) {
+    const Array<Sphere> old = spheres_;
+    reserve(spheres_, spheres_label, total_);
+    copy_bytes<Memory, Memory>(space_, spheres_.data(), old.data(), owned_ * sizeof(Sphere));
+  }
+  distributor_.send(spheres_.data() + owned_, PackSphere{spheres_, size_});
+}
+
+void SphereStore::hand_over() {
+  distributor_.plan(owned_, ~0U, ChooseOwner{spheres_, home_});
+  for (int r = 0; r < route_count; ++r) {
+    if (((open_routes_ >> r) & 1U) == 0) removed_ += distributor_.sent_along(r);
+  }
+  receive_after_owned();
+  const int gone = distributor_.sent();
+  owned_ = total_ - gone;
+  for_each("Kolloid::Particles::fill_holes", space_, gone > 0 ? 1 : 0,
+           FillHoles{spheres_, home_, distributor_.entries(), gone, owned_});
 }
 
 void SphereStore::copy_to_neighbours() {
-  const auto spheres = spheres_;
-  const auto choices = choices_;
-  const auto routes = distributor_.routes();
-  const auto grid = grid_;
-  const auto open = open_routes_;
-  const double margin = reach_.largest_radius + reach_.range;
-  for_each(
-      "Kolloid::Particles::choose_copies", space_, owned_, KOKKOS_LAMBDA(std::int64_t n) {
-        const Int3 cell = spheres(n).position.cell - grid.origin;
-        const double reach = spheres(n).radius + margin;
-        Block offsets{};
-        for (int axis = 0; axis < 3; ++axis) {
-          offsets.low[axis] = cell[axis] < reach ? -1 : 0;
-          offsets.high[axis] = grid.size[axis] - 1 - cell[axis] < reach ? 2 : 1;
-        }
-        choices(n) = offsets.volume() == 1 ? 0
-                                           : open & routes_within(routes, offsets) &
-                                                 ~routes_within(routes, {{0, 0, 0}, {1, 1, 1}});
-      });
-  distributor_.plan(choices_, owned_);
-  total_ = owned_ + distributor_.received();
-  if (total_ > capacity()) {
-    reserve(spheres_, spheres_label, total_);
-    copy_bytes<Memory, Memory>(space_, spheres_.data(), spheres.data(), owned_ * sizeof(Sphere));
-  }
-  distributor_.send(spheres_.data() + owned_, PackSphere{spheres, faces_.size});
+  distributor_.plan(owned_, open_routes_,
+                    ChooseCopies{spheres_, home_, reach_.largest_radius + reach_.range});
+  receive_after_owned();
 }
 
 void SphereStore::broadcast(const Array<Motion>& motions) {

@@ -10,6 +10,24 @@
 
 namespace kolloid::detail {
 
+/// A rank's box, for the spheres in it.
+struct Home {
+  Int3 origin, size;
+  Int3 period;  ///< the domain's size on the axes where the rank is its own neighbour, or else 0
+
+  /// Brings a sphere back across such an edge. Returns its cell, relative to the box.
+  KOKKOS_INLINE_FUNCTION Int3 wrap(Sphere& sphere) const {
+    for (int axis = 0; axis < 3; ++axis) {
+      int& cell = sphere.position.cell[axis];
+      if (period[axis] == 0 || (cell >= 0 && cell < period[axis])) continue;
+      const int crossing = cell < 0 ? -1 : 1;
+      cell -= crossing * period[axis];
+      sphere.image[axis] += crossing;
+    }
+    return sphere.position.cell - origin;
+  }
+};
+
 /// A rank's spheres: first those whose centres lie in its box, then copies of the others that reach
 /// it, periodic images included. Their order has no effect on any result.
 class SphereStore {
@@ -36,19 +54,20 @@ class SphereStore {
   void collect(const Array<LinkSums>& sums);
   void collect(const Array<Transfer>& transfers);
 
-  /// Public only because CUDA allows no kernel in a private function.
-  void migrate();
-  void copy_to_neighbours();
-
  private:
+  void hand_over();
+  void copy_to_neighbours();
+  /// Carries out the distributor's plan for the spheres themselves.
+  void receive_after_owned();
+
   Space space_;
-  Grid grid_;
-  Faces faces_;
+  Home home_;
+  Int3 size_;  ///< of the domain
   Reach reach_;
   Distributor distributor_;
   std::uint32_t open_routes_ = 0;  ///< bit r: route r leads to a subdomain
+  bool may_leave_;                 ///< for another rank, or through a face
   Array<Sphere> spheres_;
-  Array<std::uint32_t> choices_;  ///< the routes of each sphere
   int owned_;
   int total_ = 0;
   std::int64_t removed_ = 0;

@@ -63,14 +63,16 @@ void Suspension<Real>::exchange_momentum(Profile& profile) {
   profile.time(Phase::dynamics, [&] {
     store_.collect(link_sums_);
 
-    const Dynamics newton = dynamics();
-    newton.solve(link_sums_, extra_loads_);
-    const bool lubricated = laws_.cutoff > 0 && (size_of(communicator_) > 1 || pairs_.size() > 0);
+    dynamics().solve(link_sums_, extra_loads_);
+    const bool alone = size_of(communicator_) == 1;
+    const bool lubricated = laws_.cutoff > 0 && (!alone || pairs_.size() > 0);
     for (int sweep = 0; lubricated && sweep < lubrication_sweeps; ++sweep) {
-      store_.broadcast(motions_);
-      newton.lubricate();
+      if (!alone) store_.broadcast(motions_);
+      if (pairs_.size() == 0) continue;
+      dynamics().lubricate(next_motions_);
+      std::swap(motions_, next_motions_);
     }
-    newton.accept();
+    dynamics().accept();
     store_.broadcast(motions_);
   });
   if (any_light_) profile.time(Phase::links, [&] { coupling().correct_links(transfers_); });
@@ -116,6 +118,7 @@ void Suspension<Real>::prepare_step() {
   reserve(transfers_, "Kolloid::Particles::transfers", store_.capacity());
   reserve(responses_, "Kolloid::Particles::responses", store_.capacity());
   reserve(motions_, "Kolloid::Particles::motions", store_.capacity());
+  reserve(next_motions_, "Kolloid::Particles::motions", store_.capacity());
   reserve(changed_rows_, "Kolloid::Particles::changed_rows", store_.capacity());
   pairs_.build(store_);
 }

@@ -55,7 +55,7 @@ class Suspension {
   Array<LinkSums> link_sums_;
   Array<Transfer> transfers_;
   Array<Response> responses_;
-  Array<Motion> motions_;
+  Array<Motion> motions_, next_motions_;
   Array<ChangedRows> changed_rows_;
   Array<ExtraLoad> extra_loads_;
   std::vector<ParticleForce> forces_;

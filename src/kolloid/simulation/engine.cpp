@@ -8,8 +8,8 @@
 #include "kolloid/fluid/field_access.hpp"
 #include "kolloid/fluid/initial_state.hpp"
 #include "kolloid/fluid/solver.hpp"
-#include "kolloid/particles/placement/placement.hpp"
 #include "kolloid/particles/suspension.hpp"
+#include "kolloid/simulation/placed_spheres.hpp"
 #include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/summary.hpp"
 
@@ -27,9 +27,10 @@ class TypedEngine final : public Engine {
         communicator_(Communicator::duplicate(parent)),
         decomposition_(settings_.domain, ranks, communicator_.get()),
         mixture_(settings_.fluid) {
-    std::vector<ParticleRecord> own;
+    PlacedSpheres spheres;
+    if (saved == nullptr) spheres = place_and_share(settings_, decomposition_);
+    warnings_ = std::move(spheres.warnings);
     all_or_none(communicator(), [&] {
-      if (saved == nullptr) own = placed_particles();
       lattice_.emplace(space_, decomposition_.grid(),
                        Contents(settings_.domain, settings_.fluid, settings_.particles));
       fluid_.emplace(space_, decomposition_, *lattice_, settings_.fluid);
@@ -37,10 +38,10 @@ class TypedEngine final : public Engine {
                           survey_boundaries(settings_.domain, settings_.fluid, decomposition_));
     });
     if (!settings_.particles.empty()) {
-      if (saved != nullptr) own = saved->particles(local_box());
+      if (saved != nullptr) spheres.own = saved->particles(local_box());
       suspension_.emplace(space_, decomposition_, *lattice_, settings_.domain, settings_.fluid,
                           settings_.interactions,
-                          Reach(settings_.particles, settings_.interactions), own);
+                          Reach(settings_.particles, settings_.interactions), spheres.own);
     }
     stability_.emplace(space_, *lattice_, mixture_, suspension_ ? &suspension_->store() : nullptr,
                        communicator());
@@ -66,6 +67,9 @@ class TypedEngine final : public Engine {
   }
 
   void wait() const override { space_.fence(); }
+  [[nodiscard]] bool is_idle() const override {
+    return on_cpu || step_ % steps_between_checks == 0;
+  }
   [[nodiscard]] std::int64_t current_step() const override { return step_; }
   [[nodiscard]] MPI_Comm communicator() const override { return communicator_.get(); }
   [[nodiscard]] Index rank_grid() const override { return decomposition_.ranks(); }
@@ -114,23 +118,6 @@ class TypedEngine final : public Engine {
 
  private:
   [[nodiscard]] FieldAccess<Real> access() const { return {space_, *lattice_, mixture_}; }
-
-  /// Every rank places all the spheres, and keeps its own.
-  std::vector<ParticleRecord> placed_particles() {
-    Placement placement = place_particles(settings_.domain, settings_.particles,
-                                          settings_.interactions, settings_.seed);
-    warnings_ = std::move(placement.warnings);
-    const Block box{to_triple(local_box().low), to_triple(local_box().high)};
-    std::vector<ParticleRecord> own;
-    std::int64_t id = 0;
-    for (std::size_t g = 0; g < placement.groups.size(); ++g) {
-      for (const ListedParticle& listed : placement.groups[g]) {
-        const auto record = initial_record(id++, settings_.particles[g], listed, settings_.domain);
-        if (box.contains(to_triple(record.cell))) own.push_back(record);
-      }
-    }
-    return own;
-  }
 
   void initialise() {
     all_or_none(communicator(), [&] {
@@ -200,6 +187,7 @@ std::unique_ptr<Engine> make_engine(const Case& settings, MPI_Comm communicator,
     ranks = plan_ranks(settings, size_of(communicator));
   });
   require_memory(settings, ranks, communicator);
+  if (saved == nullptr) require_placement_memory(settings, communicator);
   if (settings.precision == Precision::double_precision) {
     return std::make_unique<TypedEngine<double>>(settings, ranks, communicator, saved);
   }

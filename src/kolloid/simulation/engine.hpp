@@ -41,6 +41,8 @@ class Engine {
   virtual void step() = 0;
   /// Waits for the device, for timing.
   virtual void wait() const = 0;
+  /// Whether the last step has left the device with nothing to do. On a GPU every tenth does.
+  [[nodiscard]] virtual bool is_idle() const = 0;
   [[nodiscard]] virtual std::int64_t current_step() const = 0;
   [[nodiscard]] virtual MPI_Comm communicator() const = 0;
   [[nodiscard]] virtual Index rank_grid() const = 0;

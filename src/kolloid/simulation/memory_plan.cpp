@@ -8,6 +8,7 @@
 
 #include "kolloid/boundary/survey.hpp"
 #include "kolloid/core/error.hpp"
+#include "kolloid/core/gpu.hpp"
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/particles/dynamics.hpp"
 #include "kolloid/simulation/plan.hpp"
@@ -47,18 +48,11 @@ double control_group_limit() {
   return limit;
 }
 
-double free_bytes_per_rank(int ranks_on_node) {
-#ifdef KOKKOS_ENABLE_CUDA
-  std::size_t free = 0;
-  std::size_t total = 0;
-  int devices = 1;
-  if (cudaMemGetInfo(&free, &total) == cudaSuccess && cudaGetDeviceCount(&devices) == cudaSuccess) {
-    return static_cast<double>(free) / ((ranks_on_node - 1) / devices + 1);
-  }
-#endif
+/// This process's share of the host's free memory.
+double free_host_bytes(int sharers) {
   double bytes =
       std::min(1024 * read_number("/proc/meminfo", "MemAvailable:"), control_group_limit()) /
-      ranks_on_node;
+      sharers;
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
     const double mapped = 1024 * read_number("/proc/self/status", "VmSize:");
@@ -68,11 +62,15 @@ double free_bytes_per_rank(int ranks_on_node) {
   return bytes;
 }
 
-/// For all the spheres of a box of this size, at the case's concentration.
-double particle_bytes(const Case& settings, const Index& size) {
-  // Each array has room to spare, as reserve() leaves it.
-  constexpr double each = 4.0 * (sizeof(Sphere) + sizeof(LinkSums) + sizeof(Transfer) +
-                                 sizeof(Response) + sizeof(Motion) + 3 * sizeof(Pair));
+/// Collective within a node. A rank may see just its own GPU, so sharers are told by identity.
+double free_bytes_per_rank(MPI_Comm node) {
+  const std::optional<GpuState> gpu = gpu_state();
+  return gpu ? gpu->free_bytes / count_namesakes(node, gpu->identity)
+             : free_host_bytes(size_of(node));
+}
+
+/// In a box of this size, at the case's concentration.
+double sphere_count(const Case& settings, const Index& size) {
   const auto volume = static_cast<double>(Box{{}, settings.domain.size}.volume());
   double count = 0;
   for (const ParticleGroup& group : settings.particles) {
@@ -80,7 +78,14 @@ double particle_bytes(const Case& settings, const Index& size) {
     if (group.volume_fraction)
       count += *group.volume_fraction * volume / sphere_volume(group.radius);
   }
-  return count * each * static_cast<double>(Box{{}, size}.volume()) / volume;
+  return count * static_cast<double>(Box{{}, size}.volume()) / volume;
+}
+
+double particle_bytes(const Case& settings, const Index& size) {
+  // Each array has room to spare, as reserve() leaves it.
+  constexpr double each = 4.0 * (sizeof(Sphere) + sizeof(LinkSums) + sizeof(Transfer) +
+                                 sizeof(Response) + 2 * sizeof(Motion) + 3 * sizeof(Pair));
+  return each * sphere_count(settings, size);
 }
 
 double bytes_per_rank(const Case& settings, const Index& size, const Index& ranks) {
@@ -129,8 +134,29 @@ double memory_per_rank(const Case& settings, const Index& ranks) {
   return bytes_per_rank(settings, settings.domain.size, ranks);
 }
 
+double placement_memory(const Case& settings) {
+  if (settings.particles.empty()) return 0;
+  const Index& size = settings.domain.size;
+  const double bitmap = 8 * std::ceil(size[0] / 64.0) * size[1] * size[2];
+  constexpr double each = 600;  // a sphere, its neighbours and its entry in the result
+  return (settings.domain.geometry ? bitmap : 0) + each * sphere_count(settings, size);
+}
+
+void require_placement_memory(const Case& settings, MPI_Comm communicator) {
+  all_or_none(communicator, [&] {
+    const double needed = placement_memory(settings);
+    const double free = free_host_bytes(1);
+    if (rank_in(communicator) != 0 || needed <= free) return;
+    throw InputError(
+        "domain.size",
+        fmt::format("rank 0 needs {:.1f} GB of its host's memory to place the spheres, "
+                    "and {:.1f} GB is free. Ask for more memory, or shrink the box",
+                    needed / 1e9, free / 1e9));
+  });
+}
+
 void require_memory(const Case& settings, const Index& ranks, MPI_Comm communicator) {
-  double free = free_bytes_per_rank(size_of(Communicator::node(communicator).get()));
+  double free = free_bytes_per_rank(Communicator::node(communicator).get());
   check_mpi(MPI_Allreduce(MPI_IN_PLACE, &free, 1, MPI_DOUBLE, MPI_MIN, communicator),
             "MPI_Allreduce");
   const double needed = memory_per_rank(settings, ranks);

@@ -15,6 +15,12 @@ Index plan_ranks(const Case& settings, int rank_count);
 /// Bytes that the fullest rank allocates. Needs no Runtime.
 double memory_per_rank(const Case& settings, const Index& ranks);
 
+/// Bytes of host memory that rank 0 takes to place the spheres, before any lattice is allocated.
+double placement_memory(const Case& settings);
+
+/// Collective. Throws an InputError on every rank if that is not free.
+void require_placement_memory(const Case& settings, MPI_Comm communicator);
+
 /// Collective. Throws an InputError on every rank, with the largest box that fits, if the case
 /// needs more memory than a node or GPU has free.
 void require_memory(const Case& settings, const Index& ranks, MPI_Comm communicator);

@@ -7,10 +7,13 @@
 #endif
 
 #include <algorithm>
+#include <charconv>
+#include <optional>
 #include <stdexcept>
 
 #include "kolloid/core/device.hpp"
 #include "kolloid/core/environment.hpp"
+#include "kolloid/core/gpu.hpp"
 #include "kolloid/halo/collective.hpp"
 
 namespace kolloid {
@@ -32,20 +35,18 @@ int threads_for([[maybe_unused]] MPI_Comm node) {
   return 0;
 }
 
-int device_for([[maybe_unused]] MPI_Comm node) {
-#ifdef KOKKOS_ENABLE_CUDA
-  int devices = 0;
-  const cudaError_t status = cudaGetDeviceCount(&devices);
-  if (status != cudaSuccess || devices == 0) {
-    throw std::runtime_error(fmt::format(
-        "this build needs an NVIDIA GPU and finds none ({}); run it on a GPU node, or use a build "
-        "for OpenMP",
-        cudaGetErrorString(status)));
+/// The launcher's word on this rank's number within its node. An mpirun inside a batch job comes
+/// before the job's own.
+std::optional<int> launched_local_rank() {
+  for (const char* name :
+       {"OMPI_COMM_WORLD_LOCAL_RANK", "MV2_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID",
+        "PALS_LOCAL_RANKID", "FLUX_TASK_LOCAL_ID", "SLURM_LOCALID"}) {
+    const std::string text = detail::environment(name);
+    int rank = -1;
+    std::from_chars(text.data(), text.data() + text.size(), rank);
+    if (rank >= 0) return rank;
   }
-  return detail::rank_in(node) % devices;
-#else
-  return -1;
-#endif
+  return std::nullopt;
 }
 
 }  // namespace
@@ -54,14 +55,13 @@ Runtime::Runtime() {
   int running = 0;
   detail::check_mpi(MPI_Initialized(&running), "MPI_Initialized");
   if (running == 0) {
-    int provided = 0;
-    detail::check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided),
-                      "MPI_Init_thread");
+    detail::start_mpi();
     owns_mpi_ = true;
   }
   if (!Kokkos::is_initialized()) {
     const auto node = detail::Communicator::node(MPI_COMM_WORLD);
-    detail::initialize_kokkos(threads_for(node.get()), device_for(node.get()));
+    detail::initialize_kokkos(threads_for(node.get()),
+                              detail::select_gpu(detail::rank_in(node.get())));
     owns_kokkos_ = true;
   }
 }
@@ -72,6 +72,19 @@ Runtime::~Runtime() {
 }
 
 namespace detail {
+
+void start_mpi() {
+  // Some of MPI's transports bind to the GPU that is current now.
+  if (const auto rank = launched_local_rank(); rank && !Kokkos::is_initialized()) {
+    try {
+      select_gpu(*rank);
+    } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch)
+      // It fails again in Runtime, when the ranks can agree on one message.
+    }
+  }
+  int provided = 0;
+  check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided), "MPI_Init_thread");
+}
 
 std::string kokkos_description() {
   return fmt::format("Kokkos {}.{}.{}, {}", KOKKOS_VERSION / 10000, KOKKOS_VERSION / 100 % 100,

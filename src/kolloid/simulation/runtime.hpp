@@ -21,6 +21,9 @@ class Runtime {
 
 namespace detail {
 
+/// MPI_Init, after choosing the GPU if the launcher tells enough for that.
+void start_mpi();
+
 /// Such as "Kokkos 4.6.1, OpenMP". Needs no Runtime.
 std::string kokkos_description();
 

@@ -7,7 +7,7 @@ import yaml
 
 from ..pictures import cube_picture
 from ..results import Array, Curve, Plot, Result, above, below, exactly
-from ..runs import ROOT, Case, Run, Runner, schedule
+from ..runs import ROOT, VISCOSITY, Case, Run, Runner, schedule
 from ..topology import euler_characteristic, red_region, spanned_axes
 
 SIDE = 128
@@ -41,15 +41,21 @@ def first_bijel(runner: Runner) -> Result:
     return result
 
 
-def demixing(runner: Runner, percent: int) -> Run:
+def demixing(runner: Runner, percent: int, side: int = SIDE, scale: float = 1) -> Run:
+    """`scale` multiplies lengths and times, and keeps speeds and dimensionless numbers."""
     fluid = {"model": "colour_gradient", "surface_tension": 0.25, "initial": {"fill": "random"}}
-    case: Case = {"domain": {"size": [SIDE] * 3}, "fluid": fluid}
+    case: Case = {"domain": {"size": [round(scale * side)] * 3}, "fluid": fluid}
     if percent:
         case["particles"] = [{"radius": 5.5, "volume_fraction": percent / 100}]
         case["interactions"] = {"contact": {"stiffness": 4, "gap": 0.4}}
-    case |= schedule(STEPS[percent], 2000)
-    case["output"]["checkpoint_every"] = 2000
-    return runner.run(f"bijel_{percent}", case)
+    if scale != 1:
+        case["fluid"] |= {"surface_tension": 0.25 * scale, "viscosity": VISCOSITY * scale}
+        case["particles"][0]["radius"] *= scale
+        case["interactions"]["contact"] = {"stiffness": 4 * scale**0.5, "gap": 0.4 * scale}
+    case |= schedule(round(scale * STEPS[percent]), round(scale * 2000))
+    case["output"]["checkpoint_every"] = round(scale * 2000)
+    box = "" if side == SIDE else f"_in_{case['domain']['size'][0]}"
+    return runner.run(f"bijel_{percent}{box}", case)
 
 
 def strongest_wavelength(phase: Array) -> float:
@@ -113,7 +119,9 @@ def bijel(runner: Runner) -> Result:
 
     for percent, step in ((30, 3600), (20, 5400)):
         adsorbed = 100 * at(percent, "particles_on_interface", step) / at(percent, "particles", 0)
-        result.checks.append(above(f"{percent} %: on the interface at step {step}", adsorbed, 90, " %"))
+        result.checks.append(
+            above(f"{percent} %: on the interface at step {step}", adsorbed, 90, " %")
+        )
     dense, sparse = (at(percent, "domain_size", 3600) for percent in (30, 20))
     wavelength = round(strongest_wavelength(runs[0].fluid("phase")))
     result.checks += [

@@ -1,6 +1,6 @@
 #include "kolloid/io/case/keys.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <map>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "kolloid/io/base/text.hpp"
 #include "kolloid/io/case/sections.hpp"

@@ -1,6 +1,6 @@
 // The top level of a case, and its short sections.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

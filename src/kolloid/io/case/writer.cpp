@@ -1,6 +1,6 @@
 #include "kolloid/io/case/writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "kolloid/io/base/text.hpp"
 #include "kolloid/simulation/case_names.hpp"

@@ -1,6 +1,6 @@
 #include "kolloid/io/check/description.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -285,6 +285,9 @@ class Report {
     row("memory", rank_count == 1 ? bytes_text(memory)
                                   : fmt::format("{} a rank, {} in all", bytes_text(memory),
                                                 bytes_text(memory * rank_count)));
+    if (const double placing = placement_memory(settings_); placing > 0.1 * memory) {
+      row("placing spheres", bytes_text(placing) + " on the host of rank 0, at the start");
+    }
 
     // A snapshot has density, velocity and phase, a byte for `solid`, and 24 numbers a sphere. A
     // checkpoint has 19 populations and the phase. The constant is HDF5's own.

@@ -1,6 +1,6 @@
 #include "kolloid/io/hdf5/writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <utility>
@@ -23,6 +23,8 @@ Hdf5Writer::Hdf5Writer(std::filesystem::path target, MPI_Comm communicator,
   on_root(communicator_, [&] {
     partial_.emplace(target_);
     reserve();
+    // That was only a trial. Hints such as Lustre's striping apply to a file that MPI-IO creates.
+    std::filesystem::remove(path);
   });
   together([&] {
     const Hdf5Handle access = file_access();
@@ -38,7 +40,6 @@ Hdf5Writer::Hdf5Writer(std::filesystem::path target, MPI_Comm communicator,
     }
     file_ = Hdf5Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.get()));
   });
-  // Creating the file gave the space back.
   on_root(communicator_, reserve);
 }
 

@@ -1,6 +1,6 @@
 // LAMMPS text dumps, of the styles `atom` and `custom`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 // CSV and blank-separated columns.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

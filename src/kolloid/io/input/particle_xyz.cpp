@@ -1,6 +1,6 @@
 // LBcuda's and LBsoft's input.xyz, and plain and extended XYZ.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

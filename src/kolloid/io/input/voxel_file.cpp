@@ -1,6 +1,6 @@
 #include "kolloid/io/input/voxel_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 

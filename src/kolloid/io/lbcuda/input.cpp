@@ -1,6 +1,6 @@
 #include "kolloid/io/lbcuda/input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "kolloid/io/output/checkpoint_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <memory>

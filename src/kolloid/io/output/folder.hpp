@@ -10,8 +10,9 @@ namespace kolloid::detail {
 
 class WritableFile;
 
-/// What a run does about results that are already in its folder.
-enum class StartMode { fresh, overwrite, restart };
+/// What a run does about results that are already in its folder. `resume` becomes one of the
+/// others once the folder has been looked at.
+enum class StartMode { fresh, overwrite, restart, resume, finished };
 
 /// An output folder, locked against other runs. Only rank 0 has one.
 class OutputFolder {
@@ -25,6 +26,9 @@ class OutputFolder {
   /// Removes the folders that it made if they are still empty.
   ~OutputFolder();
 
+  /// The constructor's checks.
+  void check(StartMode mode) const;
+
   /// Removes every result of an earlier run.
   void clear() const;
 
@@ -37,7 +41,6 @@ class OutputFolder {
   void make();
   void lock();
   void release() noexcept;
-  void check(StartMode mode) const;
   void refuse_if_input(const std::filesystem::path& file) const;
   void remove_all(const std::vector<std::filesystem::path>& files) const;
   [[nodiscard]] std::vector<std::filesystem::path> own_files() const;

@@ -1,13 +1,15 @@
 #include "kolloid/io/output/recorder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "kolloid/core/error.hpp"
 #include "kolloid/io/base/on_root.hpp"
 #include "kolloid/io/case/writer.hpp"
+#include "kolloid/io/case_file.hpp"
 #include "kolloid/io/hdf5/snapshot_reader.hpp"
 #include "kolloid/io/output/checkpoint_reader.hpp"
 #include "kolloid/io/output/checkpoint_writer.hpp"
+#include "kolloid/io/output/earlier_run.hpp"
 #include "kolloid/io/output/names.hpp"
 #include "kolloid/io/output/preview.hpp"
 #include "kolloid/io/output/snapshot_writer.hpp"
@@ -49,7 +51,32 @@ Recorder::Recorder(const Case& settings, const fs::path& case_file, StartMode mo
   on_root(communicator_, [&] {
     folder_.emplace(directory_, mode_, inputs_of(settings_, case_file));
     keys_ = compared_keys(settings_);
+    if (mode_ != StartMode::resume) return;
+    mode_ = choose_mode();
+    folder_->check(mode_);
   });
+  check_mpi(MPI_Bcast(&mode_, sizeof mode_, MPI_BYTE, 0, communicator_), "MPI_Bcast");
+}
+
+StartMode Recorder::choose_mode() {
+  const std::optional<EarlierRun> earlier = find_earlier_run(directory_);
+  if (earlier && earlier->finished) {
+    finished_step_ = earlier->steps;
+    if (earlier->steps == settings_.run.steps &&
+        earlier->snapshot_every == settings_.output.snapshot_every &&
+        earlier->stats_every == settings_.output.stats_every) {
+      const fs::path file = directory_ / case_name;
+      require_same_case(settings_, keys_, compared_keys(read_case(file)), file.string());
+      return StartMode::finished;
+    }
+  }
+  if (fs::exists(fs::symlink_status(directory_ / checkpoint_name))) return StartMode::restart;
+  if (!earlier) return StartMode::fresh;
+  if (!earlier->reached_end) return StartMode::overwrite;
+  throw InputError(fmt::format(
+      "{} holds a run that ended at step {}, and no checkpoint. Use --output for another folder, "
+      "or --overwrite to replace it.",
+      directory_.string(), earlier->steps));
 }
 
 SavedState Recorder::load_checkpoint() {
@@ -60,6 +87,13 @@ SavedState Recorder::load_checkpoint() {
                                  "to end at, counted from the start of the first run.",
                                  settings_.run.steps, saved.step));
   }
+  on_root(communicator_, [&] {
+    if (saved.step >= finished_step_) return;
+    throw InputError(fmt::format(
+        "{} holds a run that ended at step {}, and its checkpoint is of step {}. Use --restart to "
+        "replace what came after that, or --output for another folder.",
+        directory_.string(), finished_step_, saved.step));
+  });
   checkpoint_step_ = saved.step;
   return saved;
 }
@@ -68,7 +102,7 @@ void Recorder::begin(const Engine& engine) {
   const Statistics statistics = engine.statistics();
   on_root(communicator_, [&] {
     if (mode_ == StartMode::restart) {
-      resume(statistics);
+      rewind(statistics);
     } else {
       folder_->clear();
     }
@@ -77,7 +111,7 @@ void Recorder::begin(const Engine& engine) {
   write(engine, statistics, 0);
 }
 
-void Recorder::resume(const Statistics& statistics) {
+void Recorder::rewind(const Statistics& statistics) {
   const fs::path stats_file = directory_ / stats_name;
   const StatsPrefix kept = find_stats_prefix(stats_file, statistics);
   frames_ = frames_up_to(directory_, statistics.step);

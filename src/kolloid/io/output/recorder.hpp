@@ -21,6 +21,9 @@ class Recorder {
   Recorder(const Case& settings, const std::filesystem::path& case_file, StartMode mode,
            MPI_Comm communicator);
 
+  /// Never `resume`.
+  [[nodiscard]] StartMode mode() const { return mode_; }
+
   /// The checkpoint's state, once it is known to be whole and to belong to this case.
   [[nodiscard]] SavedState load_checkpoint();
 
@@ -38,7 +41,8 @@ class Recorder {
 
  private:
   [[nodiscard]] bool falls_on(std::int64_t step, std::int64_t every) const;
-  void resume(const Statistics& statistics);
+  [[nodiscard]] StartMode choose_mode();
+  void rewind(const Statistics& statistics);
   void write(const Engine& engine, const Statistics& statistics, double mlups);
   void add_row(const Statistics& statistics, double mlups);
   void write_series() const;
@@ -52,6 +56,7 @@ class Recorder {
   // On rank 0 alone.
   std::optional<OutputFolder> folder_;
   CaseKeys keys_;
+  std::int64_t finished_step_ = 0;  ///< of a run that --resume must not go back on
   std::vector<SeriesFrame> frames_;
   std::optional<WritableFile> stats_;
   std::optional<std::int64_t> last_row_;

@@ -1,6 +1,6 @@
 #include "kolloid/io/output/stats_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <fstream>

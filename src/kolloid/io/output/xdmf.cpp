@@ -1,6 +1,6 @@
 #include "kolloid/io/output/xdmf.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <type_traits>
 

@@ -1,6 +1,6 @@
 #include "kolloid/io/report/analyse.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "kolloid/core/error.hpp"
 #include "kolloid/io/base/files.hpp"

@@ -1,6 +1,6 @@
 #include "kolloid/io/report/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

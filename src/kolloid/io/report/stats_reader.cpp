@@ -1,6 +1,6 @@
 #include "kolloid/io/report/stats_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 

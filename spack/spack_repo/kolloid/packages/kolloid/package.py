@@ -25,6 +25,7 @@ class Kolloid(CMakePackage, CudaPackage):
     depends_on("cxx", type="build")
     depends_on("cmake@3.21:", type="build")
     depends_on("cli11@2.1:", type="build")
+    depends_on("eigen@3.4:", type="build")
 
     # The library is static and leaves these for its users to link.
     depends_on("kokkos@4:")
@@ -33,7 +34,6 @@ class Kolloid(CMakePackage, CudaPackage):
     depends_on("hdf5@1.10:+mpi")
     depends_on("yaml-cpp@0.7:")
     depends_on("fmt@9:")
-    depends_on("fftw@3 precision=double")
     depends_on("libpng")
     depends_on("libtiff")
     depends_on("zlib-api")
@@ -45,6 +45,7 @@ class Kolloid(CMakePackage, CudaPackage):
     depends_on("kokkos+openmp", when="+openmp")
     depends_on("kokkos+serial~openmp", when="~openmp")
     depends_on("kokkos~cuda", when="~cuda")
+    depends_on("kokkos~rocm~sycl~hpx~threads")
 
     conflicts("+cuda", when="cuda_arch=none", msg="name the GPU, such as cuda_arch=80")
     for arch in CudaPackage.cuda_arch_values:
@@ -55,6 +56,10 @@ class Kolloid(CMakePackage, CudaPackage):
     depends_on("kokkos+wrapper", when="+cuda %gcc")
     # Kokkos 5 always has lambdas, and no such variant.
     requires("^kokkos+cuda_lambda", when="+cuda ^kokkos@:4")
+    # Messages go straight from the GPU with a CUDA-aware MPI, unless cudaMallocAsync gave the memory.
+    requires("^kokkos~alloc_async", when="+cuda ^kokkos@4.2:")
+    for mpi in ("openmpi", "mpich"):
+        depends_on(f"{mpi}+cuda", when=f"+cuda ^[virtuals=mpi] {mpi}")
 
     test_requires_compiler = True
     sanity_check_is_file = ["bin/kolloid", "include/kolloid/kolloid.hpp"]

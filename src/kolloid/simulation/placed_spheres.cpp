@@ -1,0 +1,81 @@
+#include "kolloid/simulation/placed_spheres.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "kolloid/halo/collective.hpp"
+#include "kolloid/particles/placement/placement.hpp"
+#include "kolloid/particles/sphere.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+/// Spheres that are sent at once.
+constexpr int batch = 1 << 16;
+
+void broadcast(std::vector<std::string>& lines, MPI_Comm communicator) {
+  const auto from_root = [&](std::uint64_t size) {
+    check_mpi(MPI_Bcast(&size, 1, MPI_UINT64_T, 0, communicator), "MPI_Bcast");
+    return size;
+  };
+  lines.resize(from_root(lines.size()));
+  for (std::string& line : lines) {
+    line.resize(from_root(line.size()));
+    check_mpi(MPI_Bcast(line.data(), static_cast<int>(line.size()), MPI_CHAR, 0, communicator),
+              "MPI_Bcast");
+  }
+}
+
+/// Adds rank 0's `records` to their owners' `own`.
+void scatter(std::vector<ParticleRecord> records, const Decomposition& decomposition,
+             std::vector<ParticleRecord>& own) {
+  MPI_Comm communicator = decomposition.communicator();
+  const auto owner = [&](const ParticleRecord& one) { return decomposition.owner_of(one.cell); };
+  std::stable_sort(records.begin(), records.end(),
+                   [&](const auto& a, const auto& b) { return owner(a) < owner(b); });
+  std::vector<int> bytes(size_of(communicator));
+  for (const ParticleRecord& record : records) bytes[owner(record)] += sizeof record;
+  std::vector<int> starts(bytes.size() + 1);
+  std::partial_sum(bytes.begin(), bytes.end(), starts.begin() + 1);
+
+  int received = 0;
+  check_mpi(MPI_Scatter(bytes.data(), 1, MPI_INT, &received, 1, MPI_INT, 0, communicator),
+            "MPI_Scatter");
+  const std::size_t before = own.size();
+  own.resize(before + received / sizeof(ParticleRecord));
+  check_mpi(MPI_Scatterv(records.data(), bytes.data(), starts.data(), MPI_BYTE, own.data() + before,
+                         received, MPI_BYTE, 0, communicator),
+            "MPI_Scatterv");
+}
+
+}  // namespace
+
+PlacedSpheres place_and_share(const Case& settings, const Decomposition& decomposition) {
+  MPI_Comm communicator = decomposition.communicator();
+  const bool root = rank_in(communicator) == 0;
+  Placement placement;
+  all_or_none(communicator, [&] {
+    if (!root) return;
+    placement =
+        place_particles(settings.domain, settings.particles, settings.interactions, settings.seed);
+  });
+  PlacedSpheres placed{{}, placement.warnings};
+  broadcast(placed.warnings, communicator);
+
+  std::int64_t id = 0;
+  for (std::size_t g = 0; g < settings.particles.size(); ++g) {
+    std::int64_t count = root ? static_cast<std::int64_t>(placement.groups[g].size()) : 0;
+    check_mpi(MPI_Bcast(&count, 1, MPI_INT64_T, 0, communicator), "MPI_Bcast");
+    for (std::int64_t first = 0; first < count; first += batch) {
+      std::vector<ParticleRecord> records;
+      for (std::int64_t n = first; root && n < std::min(first + batch, count); ++n) {
+        records.push_back(
+            initial_record(id++, settings.particles[g], placement.groups[g][n], settings.domain));
+      }
+      scatter(std::move(records), decomposition, placed.own);
+    }
+  }
+  return placed;
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "kolloid/halo/decomposition.hpp"
+#include "kolloid/particles/particle_record.hpp"
+#include "kolloid/simulation/case.hpp"
+
+namespace kolloid::detail {
+
+struct PlacedSpheres {
+  std::vector<ParticleRecord> own;
+  std::vector<std::string> warnings;  ///< the same on every rank
+};
+
+/// Collective. Rank 0 places the spheres of step 0, since that needs all the geometry, and sends
+/// each rank those in its box.
+PlacedSpheres place_and_share(const Case& settings, const Decomposition& decomposition);
+
+}  // namespace kolloid::detail
