@@ -107,7 +107,9 @@ KOKKOS_FORCEINLINE_FUNCTION void atomic_add(std::uint64_t& total, std::uint64_t 
 
 /// Every thread of the team must call it, and each gets the sum.
 KOKKOS_FORCEINLINE_FUNCTION std::uint64_t sum_over_team(const Team& team, std::uint64_t part) {
-  if (team_size > 1) team.team_reduce(Kokkos::Sum<std::uint64_t>(part));
+  if (team_size == 1) return part;
+  team.team_reduce(Kokkos::Sum<std::uint64_t>(part));
+  team.team_barrier();  // or in Kokkos 3.4 the next sum overwrites this one while a warp reads it
   return part;
 }
 

@@ -77,9 +77,8 @@ class SurfaceWalk {
 
   KOKKOS_FORCEINLINE_FUNCTION void add(std::int64_t at, const Int3& from_cell, int length) {
     if (on_cpu && count_ < lead) fetch(at);
-    const int n = on_cpu ? count_ : 0;  // a constant keeps the list in a GPU's registers
-    at_[n] = at;
-    const int lane = n * Lanes::run_length;
+    at_[count_] = at;
+    const int lane = count_ * Lanes::run_length;
     const auto numbers = Lanes::run_numbers();
     Lanes::store_run(beyond_[lane], numbers - static_cast<Real>(length));
     Lanes::store_run(from_cell_[0][lane], numbers + static_cast<Real>(from_cell.x));
@@ -94,7 +93,7 @@ class SurfaceWalk {
     const int own = 2 * sphere_.id;
     const Vec3 to_cell = sphere_.position.to_site(sphere_.position.cell);
     const Triple<Real> offset{Real(to_cell.x), Real(to_cell.y), Real(to_cell.z)};
-    for (int n = 0; n < (on_cpu ? count_ : 1); n += Lanes::runs) {
+    for (int n = 0; n < count_; n += Lanes::runs) {
       if (on_cpu && n + lead < count_) {
         unroll<Lanes::runs>([&](auto run) { fetch(at_[n + lead + run.value]); });
       }

@@ -56,7 +56,7 @@ class Kolloid(CMakePackage, CudaPackage):
     depends_on("kokkos+wrapper", when="+cuda %gcc")
     # Kokkos 5 always has lambdas, and no such variant.
     requires("^kokkos+cuda_lambda", when="+cuda ^kokkos@:4")
-    # Messages go straight from the GPU with a CUDA-aware MPI, unless cudaMallocAsync gave the memory.
+    # For messages straight from the GPU: a CUDA-aware MPI, and memory that it can share.
     requires("^kokkos~alloc_async", when="+cuda ^kokkos@4.2:")
     for mpi in ("openmpi", "mpich"):
         depends_on(f"{mpi}+cuda", when=f"+cuda ^[virtuals=mpi] {mpi}")
