@@ -18,7 +18,7 @@ class Counts:
     bytes_a_site: float
 
 
-CASES = (
+CASES: tuple[tuple[str, list[int], list[str], Counts], ...] = (
     ("case2", [128, 24, 24], [], Counts(4 + CHECKS_A_STEP, CHECKS_A_STEP, 0, 309)),
     ("case3c", [128, 40, 40], ["particles.0.count=29"], Counts(30, 3, 50_000, 325)),
 )

@@ -42,5 +42,6 @@ ROWS: dict[str, Callable[[Runner], Result]] = {
         suspensions.colloids_in_pack,
         bijels.first_bijel,
         bijels.bijel,
+        bijels.finer_bijel,
     )
 }

@@ -6,7 +6,7 @@ import numpy as np
 import yaml
 
 from ..pictures import cube_picture
-from ..results import Array, Curve, Plot, Result, above, below, exactly
+from ..results import Array, Curve, Plot, Result, above, absolute, below, exactly
 from ..runs import ROOT, VISCOSITY, Case, Run, Runner, schedule
 from ..topology import euler_characteristic, red_region, spanned_axes
 
@@ -129,4 +129,27 @@ def bijel(runner: Runner) -> Result:
         below("30 % against 20 %: `domain_size` at step 3600", dense, sparse),
         exactly("no spheres: strongest wavelength", wavelength, SIDE),
     ]
+    return result
+
+
+def finer_bijel(runner: Runner) -> Result:
+    """Bijel at a higher resolution.
+
+    The bijel with 30 % sheds spheres. If the lattice were the cause, a finer one would shed fewer.
+    So it runs again with 1.5 times the radius, the contact gap, the viscosity, the tension and the
+    steps, which keeps speeds and dimensionless numbers. To save time the box is 144³, which stands
+    for 96³. The two losses should agree within twice their counting error.
+    """
+    scale, result, curves, losses = 1.5, Result(), [], []
+    runs = {1: demixing(runner, 30), scale: demixing(runner, 30, 96, scale)}
+    for factor, run in runs.items():
+        steps, held = run.stats["step"] / factor, run.stats["particles_on_interface"]
+        start = np.interp(STEPS[30] / 3, steps, held)
+        losses.append((100 * (1 - held[-1] / start), 100 * np.sqrt(start - held[-1]) / start))
+        curves.append(Curve(f"radius {5.5 * factor}", steps, 100 * held / held[0], "-"))
+    (coarse, coarse_error), (fine, fine_error) = losses
+    limit = round(2 * float(np.hypot(coarse_error, fine_error)), 1)
+    label = "spheres that leave in the last two thirds, fine against coarse"
+    result.checks.append(absolute(label, fine, round(coarse, 2), limit, " %"))
+    result.plots.append(Plot("step, at radius 5.5", "spheres on the interface (%)", curves))
     return result
