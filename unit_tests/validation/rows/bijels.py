@@ -41,10 +41,10 @@ def first_bijel(runner: Runner) -> Result:
     return result
 
 
-def demixing(runner: Runner, percent: int, side: int = SIDE, scale: float = 1) -> Run:
-    """`scale` multiplies lengths and times, and keeps speeds and dimensionless numbers."""
+def demixing(runner: Runner, percent: int, scale: float = 1) -> Run:
+    """`scale` multiplies times and all lengths but the box's, and keeps dimensionless numbers."""
     fluid = {"model": "colour_gradient", "surface_tension": 0.25, "initial": {"fill": "random"}}
-    case: Case = {"domain": {"size": [round(scale * side)] * 3}, "fluid": fluid}
+    case: Case = {"domain": {"size": [SIDE] * 3}, "fluid": fluid}
     if percent:
         case["particles"] = [{"radius": 5.5, "volume_fraction": percent / 100}]
         case["interactions"] = {"contact": {"stiffness": 4, "gap": 0.4}}
@@ -54,8 +54,7 @@ def demixing(runner: Runner, percent: int, side: int = SIDE, scale: float = 1) -
         case["interactions"]["contact"] = {"stiffness": 4 * scale**0.5, "gap": 0.4 * scale}
     case |= schedule(round(scale * STEPS[percent]), round(scale * 2000))
     case["output"]["checkpoint_every"] = round(scale * 2000)
-    box = "" if side == SIDE else f"_in_{case['domain']['size'][0]}"
-    return runner.run(f"bijel_{percent}{box}", case)
+    return runner.run(f"bijel_{percent}" + ("" if scale == 1 else "_finer"), case)
 
 
 def strongest_wavelength(phase: Array) -> float:
@@ -137,17 +136,17 @@ def finer_bijel(runner: Runner) -> Result:
 
     The bijel with 30 % sheds spheres. If the lattice were the cause, a finer one would shed fewer.
     So it runs again with 1.5 times the radius, the contact gap, the viscosity, the tension and the
-    steps, which keeps speeds and dimensionless numbers. To save time the box is 144³, which stands
-    for 96³. The two losses should agree within twice their counting error.
+    steps, which keeps speeds and dimensionless numbers. To save time the box stays 128³, which then
+    stands for 85³. The two losses should agree within twice their counting error.
     """
     scale, result, curves, losses = 1.5, Result(), [], []
-    runs = {1: demixing(runner, 30), scale: demixing(runner, 30, 96, scale)}
+    runs = {factor: demixing(runner, 30, factor) for factor in (scale, 1)}
     for factor, run in runs.items():
         steps, held = run.stats["step"] / factor, run.stats["particles_on_interface"]
         start = np.interp(STEPS[30] / 3, steps, held)
         losses.append((100 * (1 - held[-1] / start), 100 * np.sqrt(start - held[-1]) / start))
         curves.append(Curve(f"radius {5.5 * factor}", steps, 100 * held / held[0], "-"))
-    (coarse, coarse_error), (fine, fine_error) = losses
+    (fine, fine_error), (coarse, coarse_error) = losses
     limit = round(2 * float(np.hypot(coarse_error, fine_error)), 1)
     label = "spheres that leave in the last two thirds, fine against coarse"
     result.checks.append(absolute(label, fine, round(coarse, 2), limit, " %"))

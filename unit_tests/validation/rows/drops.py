@@ -36,9 +36,9 @@ def drop_case(beta: float = 0.7, density: float = 1, speed: float = 0) -> Case:
 def resting_drop(
     runner: Runner, beta: float = 0.7, density: float = 1, collision: str = "bgk"
 ) -> Run:
-    steps = 2000 if density == 1 else 3000  # Sound is slower in a heavy drop.
-    if runner.small:
-        steps = 1500
+    steps = 2000  # for the sound of the start to die away
+    if density != 1:  # Sound is slower in a heavy drop.
+        steps = 1500 if runner.small else 3000
     case = drop_case(beta, density) | schedule(steps, 50, 10)
     case["fluid"]["collision"] = collision
     return runner.run(f"resting_drop_{beta}_{density}_{collision}", case)

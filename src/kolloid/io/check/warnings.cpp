@@ -75,9 +75,9 @@ class Warnings {
   }
 
   void wetting(const std::string& key, double angle) {
-    if (!fluid().two_fluids() || (angle >= 30 && angle <= 150)) return;
+    if (!fluid().two_fluids() || (angle >= 45 && angle <= 135)) return;
     add(key,
-        fmt::format("{:g} degrees is under-resolved; contact angles are accurate from 30 to 150",
+        fmt::format("{:g} degrees is under-resolved; contact angles are accurate from 45 to 135",
                     angle));
   }
 
