@@ -1,6 +1,6 @@
 # A bijel. Two fluids demix, neutrally wetting spheres gather on the shrinking interface, and once
-# they jam there the domains stop growing: `domain_size` in stats.csv levels off. Each fluid is left
-# as one channel that winds through the whole box.
+# they jam there the growth of the domains slows to a creep: see `domain_size` in stats.csv. Each
+# fluid is left as one channel that winds through the whole box.
 # Values are in lattice units. docs/case-reference.md has every key.
 name: Bijel
 

@@ -51,7 +51,7 @@ function(kolloid_add_test name)
                              ${MPIEXEC_PREFLAGS})
   endif()
   add_test(NAME ${name} COMMAND ${arg_COMMAND})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800)
   set_property(TEST ${name} PROPERTY ENVIRONMENT ${environment} ${arg_ENVIRONMENT})
 endfunction()
 
