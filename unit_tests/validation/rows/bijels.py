@@ -41,10 +41,11 @@ def first_bijel(runner: Runner) -> Result:
     return result
 
 
-def demixing(runner: Runner, percent: int, scale: float = 1) -> Run:
-    """`scale` multiplies times and all lengths but the box's, and keeps dimensionless numbers."""
+def demixing(runner: Runner, percent: int, side: int = SIDE, scale: float = 1) -> Run:
+    """`scale` multiplies lengths and times, and keeps dimensionless numbers."""
+    side = round(side * scale)
     fluid = {"model": "colour_gradient", "surface_tension": 0.25, "initial": {"fill": "random"}}
-    case: Case = {"domain": {"size": [SIDE] * 3}, "fluid": fluid}
+    case: Case = {"domain": {"size": [side] * 3}, "fluid": fluid}
     if percent:
         case["particles"] = [{"radius": 5.5, "volume_fraction": percent / 100}]
         case["interactions"] = {"contact": {"stiffness": 4, "gap": 0.4}}
@@ -54,7 +55,7 @@ def demixing(runner: Runner, percent: int, scale: float = 1) -> Run:
         case["interactions"]["contact"] = {"stiffness": 4 * scale**0.5, "gap": 0.4 * scale}
     case |= schedule(round(scale * STEPS[percent]), round(scale * 2000))
     case["output"]["checkpoint_every"] = round(scale * 2000)
-    return runner.run(f"bijel_{percent}" + ("" if scale == 1 else "_finer"), case)
+    return runner.run(f"bijel_{percent}_in_{side}", case)
 
 
 def strongest_wavelength(phase: Array) -> float:
@@ -135,12 +136,12 @@ def finer_bijel(runner: Runner) -> Result:
     """Bijel at a higher resolution.
 
     The bijel with 30 % sheds spheres. If the lattice were the cause, a finer one would shed fewer.
-    So it runs again with 1.5 times the radius, the contact gap, the viscosity, the tension and the
-    steps, which keeps speeds and dimensionless numbers. To save time the box stays 128³, which then
-    stands for 85³. The two losses should agree within twice their counting error.
+    So it runs in a box of 80³, and again with 1.5 times the side, the radius, the contact gap, the
+    viscosity, the tension and the steps, which keeps speeds and dimensionless numbers. The two
+    losses should agree within twice their counting error.
     """
     scale, result, curves, losses = 1.5, Result(), [], []
-    runs = {factor: demixing(runner, 30, factor) for factor in (scale, 1)}
+    runs = {factor: demixing(runner, 30, 80, factor) for factor in (scale, 1)}
     for factor, run in runs.items():
         steps, held = run.stats["step"] / factor, run.stats["particles_on_interface"]
         start = np.interp(STEPS[30] / 3, steps, held)
