@@ -2,6 +2,7 @@
 # they jam there the growth of the domains slows to a creep: see `domain_size` in stats.csv. Each
 # fluid is left as one channel that winds through the whole box.
 # Values are in lattice units. docs/case-reference.md has every key.
+# yaml-language-server: $schema=case.schema.json
 name: Bijel
 
 domain:

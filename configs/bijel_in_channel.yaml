@@ -2,7 +2,7 @@
 name: Bijel in a channel
 
 domain:
-  size: [96, 48, 64]
+  size: [96, 48, 96]
   boundaries:
     y:
       low:  {type: wall, contact_angle: 90}

@@ -1,5 +1,9 @@
 configure_file(cmake/version.hpp.in ${PROJECT_BINARY_DIR}/generated/kolloid/version.hpp @ONLY)
 
+# Programs may include this header by the path that it was first released at.
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/kolloid/io/case_file.hpp
+     CONTENT "#pragma once\n\n#include \"kolloid/case/case_file.hpp\"\n")
+
 add_library(kolloid STATIC)
 add_library(Kolloid::kolloid ALIAS kolloid)
 

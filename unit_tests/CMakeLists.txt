@@ -41,7 +41,7 @@ set(environment
     OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none
     OMPI_MCA_mpi_yield_when_idle=1 OMP_PROC_BIND=false OMP_WAIT_POLICY=passive OMP_NUM_THREADS=1
     KOLLOID_DRIVER=$<TARGET_FILE:kolloid_driver> KOLLOID_MPIEXEC=${MPIEXEC_EXECUTABLE}
-    PYTHONDONTWRITEBYTECODE=1)
+    KOLLOID_CHECKOUT=${PROJECT_SOURCE_DIR} PYTHONDONTWRITEBYTECODE=1)
 
 # kolloid_add_test(<name> COMMAND <word>... [RANKS <count>] [ENVIRONMENT <name=value>...])
 function(kolloid_add_test name)

@@ -25,6 +25,7 @@ int run_command(const RunOptions& options);
 
 void check_command(const CaseSource& source, std::optional<int> ranks);
 void convert_command(const std::string& file, int size);
+void schema_command();
 void analyse_command(const std::string& directory);
 std::string version_text();
 

@@ -71,10 +71,12 @@ int dispatch(int argc, char** argv) {
   analyse->alias("analyze");
   analyse->add_option("directory", path, "The run's output folder")->required()->type_name("DIR");
 
+  CLI::App* schema = app.add_subcommand("schema", "Print a JSON Schema of the case, for editors");
+
   try {
     app.parse(argc, argv);
     if (app.get_subcommands().empty()) {
-      throw CLI::RequiredError("A command (run, check, convert or analyse)");
+      throw CLI::RequiredError("A command (run, check, convert, analyse or schema)");
     }
   } catch (const CLI::ParseError& error) {
     // Rank 0 speaks for all. Another rank's failure would make mpirun end it before it had.
@@ -93,6 +95,7 @@ int dispatch(int argc, char** argv) {
   if (check->parsed()) check_command(options.source, ranks);
   if (convert->parsed()) convert_command(path, size);
   if (analyse->parsed()) analyse_command(path);
+  if (schema->parsed()) schema_command();
   return exit_done;
 }
 

@@ -6,10 +6,10 @@
 
 #include "commands.hpp"
 #include "failure.hpp"
+#include "kolloid/case/case_file.hpp"
+#include "kolloid/case/check/description.hpp"
+#include "kolloid/formats/on_root.hpp"
 #include "kolloid/halo/message_route.hpp"
-#include "kolloid/io/base/on_root.hpp"
-#include "kolloid/io/case_file.hpp"
-#include "kolloid/io/check/description.hpp"
 #include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/runtime.hpp"
 #include "kolloid/version.hpp"

@@ -11,13 +11,14 @@
 #include <system_error>
 
 #include "commands.hpp"
+#include "kolloid/case/case_file.hpp"
+#include "kolloid/case/check/description.hpp"
+#include "kolloid/case/lbcuda/convert.hpp"
+#include "kolloid/case/schema.hpp"
 #include "kolloid/halo/collective.hpp"
-#include "kolloid/io/case_file.hpp"
-#include "kolloid/io/check/description.hpp"
-#include "kolloid/io/lbcuda/convert.hpp"
-#include "kolloid/io/output/names.hpp"
-#include "kolloid/io/report/analyse.hpp"
-#include "kolloid/particles/placement/placement.hpp"
+#include "kolloid/output/names.hpp"
+#include "kolloid/placement/placement.hpp"
+#include "kolloid/report/analyse.hpp"
 #include "kolloid/simulation/runtime.hpp"
 #include "kolloid/version.hpp"
 
@@ -56,6 +57,8 @@ void check_command(const CaseSource& source, std::optional<int> ranks) {
 void convert_command(const std::string& file, int size) {
   print_result(detail::convert_lbcuda(file, size));
 }
+
+void schema_command() { print_result(detail::case_schema()); }
 
 void analyse_command(const std::string& directory) {
   detail::analyse_directory(directory);

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "kolloid/io/output/recorder.hpp"
+#include "kolloid/output/recorder.hpp"
 #include "stopwatch.hpp"
 
 namespace kolloid::driver {

@@ -13,8 +13,7 @@ foreach(header IN LISTS public_headers)
   cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR}/src)
   install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/${folder})
 endforeach()
-install(FILES ${PROJECT_BINARY_DIR}/generated/kolloid/version.hpp
-        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/kolloid)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/generated/kolloid DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Kolloid)
 install(EXPORT KolloidExports NAMESPACE Kolloid:: DESTINATION ${package_dir})

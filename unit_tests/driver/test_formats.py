@@ -10,7 +10,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
-from runs import checkpoint_step, datasets, snapshot
+from runs import checkpoint_step, contents, datasets, series_steps, snapshot
 
 
 @pytest.fixture(params=["1", "2"])
@@ -75,3 +75,54 @@ def test_the_kept_snapshot_starts_a_run(kolloid, kept):
         assert np.allclose(after[name][fluid], before[name][fluid], rtol=0, atol=1e-6), name
     for name in ("particles/position", "particles/velocity", "particles/radius"):
         assert np.array_equal(after[name], before[name]), name
+
+
+@pytest.fixture
+def released(kolloid):
+    """A copy of all that release 567ceb6 wrote, with `analyse`, for the case in its case.yaml."""
+    return shutil.copytree(Path(__file__).parent / "formats/folder_567ceb6", kolloid.folder / "out")
+
+
+@pytest.mark.parametrize("flag, ranks", [("--restart", 1), ("--resume", 2)])
+def test_a_released_folder_goes_on(kolloid, released, flag, ranks):
+    before, earlier = contents(released), kolloid.stats()
+    kolloid.run(released / "case.yaml", flag, "--set", "run.steps=16", ranks=ranks)
+    stats = kolloid.stats()
+    assert stats["step"] == [0, 4, 8, 12, 16]
+    assert {name: stats[name][:3] for name in earlier} == earlier
+    # Single precision's rounding over 16 steps.
+    assert stats["mass_red"][-1] == pytest.approx(stats["mass_red"][0], rel=1e-6)
+    for name in ("snapshot_00000000.h5", "snapshot_00000008.h5", "preview_00000008.png"):
+        assert (released / name).read_bytes() == before[name]
+    for name in ("fluid.xmf", "particles.xmf"):
+        assert series_steps(released / name) == [0, 8, 16]
+    kolloid("analyse", released)
+    assert (released / "report.html").read_bytes() != before["report.html"]
+
+
+def test_a_restart_adds_the_columns_that_a_folder_lacks(kolloid, released):
+    earlier = kolloid.stats()
+    lacking = ("saturation", "wall_z_high_force_z")
+    names = [name for name in earlier if name not in lacking]
+    rows = [names, *([f"{earlier[name][row]:.17g}" for name in names] for row in range(3))]
+    (released / "stats.csv").write_text("".join(",".join(row) + "\n" for row in rows))
+    with h5py.File(snapshot(released, 0), "r+") as file:
+        del file["particles/torque"]
+
+    kolloid.run(released / "case.yaml", "--restart", "--set", "run.steps=16")
+    stats = kolloid.stats()
+    assert all(stats[name][:3] == earlier[name] for name in names)
+    assert all(np.isnan(stats[name]).tolist() == [True] * 3 + [False] * 2 for name in lacking)
+    assert series_steps(released / "particles.xmf") == [0, 8, 16]
+    assert (released / "particles.xmf").read_text().count('Name="torque"') == 2
+    kolloid("analyse", released)
+
+
+@pytest.mark.parametrize(
+    "text", ["step,mine\n0,1\n", "step,mass,mass\n0,1,1\n", "step,mass\n0,1,2\n"]
+)
+def test_a_restart_leaves_a_table_that_it_cannot_go_on_with(kolloid, released, text):
+    (released / "stats.csv").write_text(text)
+    before = contents(released)
+    result = kolloid.run(released / "case.yaml", "--restart", "--set", "run.steps=16", status=2)
+    assert "stats.csv:" in result.stderr and contents(released) == before

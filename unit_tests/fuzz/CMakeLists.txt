@@ -9,16 +9,15 @@ add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-re
                     -gline-tables-only -D_GLIBCXX_ASSERTIONS)
 add_link_options(-fsanitize=address,undefined)
 
-set(patterns io/base/text io/hdf5/common io/hdf5/*reader io/input/* io/case/* io/case_file
-             io/check/survey io/check/warnings io/lbcuda/* particles/placement/*
-             simulation/validate*)
+set(patterns formats/text formats/hdf5/common formats/hdf5/*reader formats/input/* case/*
+             case/check/survey case/check/warnings case/lbcuda/* placement/*)
 list(TRANSFORM patterns REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/kolloid/\\1.cpp")
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 add_library(kolloid_readers STATIC)
 kolloid_add_sources(kolloid_readers SOURCES ${sources})
 
-file(GLOB tests CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/unit_tests/io/*_reader_test.cpp
-                                  ${PROJECT_SOURCE_DIR}/unit_tests/simulation/validate_test.cpp)
+file(GLOB tests CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/unit_tests/*/*_reader_test.cpp
+                                  ${PROJECT_SOURCE_DIR}/unit_tests/case/validate_test.cpp)
 add_executable(kolloid_reader_tests)
 kolloid_add_sources(kolloid_reader_tests SOURCES ${tests}
                     LIBRARIES kolloid_readers GTest::gmock GTest::gtest_main

@@ -8,15 +8,15 @@
 #include <fstream>
 #include <stdexcept>
 
-#include "kolloid/io/base/text.hpp"
-#include "kolloid/io/case/keys.hpp"
-#include "kolloid/io/case/writer.hpp"
-#include "kolloid/io/case/yaml_tree.hpp"
-#include "kolloid/io/case_file.hpp"
-#include "kolloid/io/check/survey.hpp"
-#include "kolloid/io/input/particle_file.hpp"
-#include "kolloid/io/input/voxel_file.hpp"
-#include "kolloid/io/lbcuda/convert.hpp"
+#include "kolloid/case/case_file.hpp"
+#include "kolloid/case/check/survey.hpp"
+#include "kolloid/case/lbcuda/convert.hpp"
+#include "kolloid/case/restart.hpp"
+#include "kolloid/case/writer.hpp"
+#include "kolloid/case/yaml_tree.hpp"
+#include "kolloid/formats/input/particle_file.hpp"
+#include "kolloid/formats/input/voxel_file.hpp"
+#include "kolloid/formats/text.hpp"
 
 namespace {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "kolloid/fluid/mixture.hpp"
-#include "kolloid/particles/sphere_store.hpp"
+#include "kolloid/particles/bodies/sphere_store.hpp"
 
 namespace kolloid::detail {
 

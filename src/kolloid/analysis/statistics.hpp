@@ -1,5 +1,8 @@
 #pragma once
 
+// analysis/: what is measured from a state: sums over the box, the check for a blow-up, and the
+// structure factor.
+
 #include <array>
 #include <cstdint>
 #include <optional>

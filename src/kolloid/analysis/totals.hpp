@@ -9,8 +9,8 @@
 
 #include "kolloid/core/fixed_point.hpp"
 #include "kolloid/halo/collective.hpp"
-#include "kolloid/particles/near_contact.hpp"
-#include "kolloid/particles/pairs.hpp"
+#include "kolloid/particles/forces/near_contact.hpp"
+#include "kolloid/particles/forces/pairs.hpp"
 
 namespace kolloid::detail {
 

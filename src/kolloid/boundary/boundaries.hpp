@@ -1,5 +1,7 @@
 #pragma once
 
+// boundary/: what does not move: walls, open faces and voxel geometry.
+
 #include "kolloid/boundary/survey.hpp"
 #include "kolloid/core/fixed_point.hpp"
 

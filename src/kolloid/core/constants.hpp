@@ -1,10 +1,22 @@
 #pragma once
 
+#include <cmath>
+#include <cstdint>
+
+#include "kolloid/core/types.hpp"
+
 namespace kolloid::detail {
 
 inline constexpr double pi = 3.14159265358979323846;
 
 constexpr double sphere_volume(double radius) { return 4 * pi / 3 * radius * radius * radius; }
+
+inline double magnitude(const Vector& v) {
+  return std::sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+}
+
+inline constexpr double max_speed = 0.5;  ///< that a case may give; sound travels at 0.577
+inline constexpr std::int64_t max_particles = (std::int64_t{1} << 29) - 1;
 
 /// A flat interface has phase = tanh(kappa x), with kappa = kappa_per_beta * beta.
 inline constexpr double kappa_per_beta = 0.8046;

@@ -1,5 +1,8 @@
 #pragma once
 
+// core/: what every other folder builds on: settings, errors, small vectors, SIMD lanes, the
+// traversal of the sites, and exact sums.
+//
 // Spaces, launches and atomics. Whatever differs between Kokkos 3.4 and 5 belongs in this file.
 
 #include <Kokkos_Core.hpp>

@@ -16,13 +16,22 @@ enum class Phase { fluid, halo, boundaries, links, dynamics, mapping, migration,
 /// GPU a kernel's time counts toward the phase that next waits for it.
 class Profile {
  public:
-  template <class Work>
-  void time(Phase phase, const Work& work) {
-    const Region region(phase);
-    const auto start = std::chrono::steady_clock::now();
-    work();
-    seconds_[static_cast<int>(phase)] +=
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  /// Ends the last phase when it goes out of scope.
+  struct Scope {
+    explicit Scope(Profile& timed) : profile(timed) {}
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope() { profile.leave(); }
+
+    Profile& profile;
+  };
+
+  /// Ends the phase before, and starts this one.
+  void enter(Phase phase) {
+    leave();
+    current_ = static_cast<int>(phase);
+    Kokkos::Profiling::pushRegion(std::string("Kolloid::") + names[current_]);
+    start_ = Clock::now();
   }
 
   /// The phases that have run.
@@ -44,15 +53,17 @@ class Profile {
                                                     "particle migration",
                                                     "stability checks"};
 
-  struct Region {
-    explicit Region(Phase phase) {
-      Kokkos::Profiling::pushRegion(std::string("Kolloid::") + names[static_cast<int>(phase)]);
-    }
-    Region(const Region&) = delete;
-    Region& operator=(const Region&) = delete;
-    ~Region() { Kokkos::Profiling::popRegion(); }
-  };
+  using Clock = std::chrono::steady_clock;
 
+  void leave() {
+    if (current_ < 0) return;
+    seconds_[current_] += std::chrono::duration<double>(Clock::now() - start_).count();
+    Kokkos::Profiling::popRegion();
+    current_ = -1;
+  }
+
+  int current_ = -1;
+  Clock::time_point start_;
   std::array<double, names.size()> seconds_{};
 };
 

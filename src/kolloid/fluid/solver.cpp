@@ -112,21 +112,26 @@ void FluidSolver<Real>::advance(Profile& profile) {
   const Lattice<Real> before = lattice_;
   lattice_.stream();
   with_kernels(before, lattice_, fluid_, [&](const auto& collide, const auto& complete) {
-    profile.time(Phase::fluid, [&] {
-      for (const Block& block : shell_) for_sites(collide_label, traversal_, block, collide);
-    });
-    profile.time(Phase::halo, [&] { halo.start(); });
+    profile.enter(Phase::fluid);
+    for (const Block& block : shell_) for_sites(collide_label, traversal_, block, collide);
+    profile.enter(Phase::halo);
+    halo.start();
     if (traversal_.thread_per_site) {
-      profile.time(Phase::fluid, [&] { for_sites(collide_label, traversal_, interior_, collide); });
-      profile.time(Phase::halo, [&] { halo.wrap(); });
-      profile.time(Phase::halo, [&] { halo.finish(); });
-      profile.time(Phase::fluid,
-                   [&] { finish(traversal_, std::array{lattice_.grid.interior()}, complete); });
+      profile.enter(Phase::fluid);
+      for_sites(collide_label, traversal_, interior_, collide);
+      profile.enter(Phase::halo);
+      halo.wrap();
+      halo.finish();
+      profile.enter(Phase::fluid);
+      finish(traversal_, std::array{lattice_.grid.interior()}, complete);
     } else {
-      profile.time(Phase::halo, [&] { halo.wrap(); });
-      profile.time(Phase::fluid, [&] { sweep(traversal_, interior_, collide, complete); });
-      profile.time(Phase::halo, [&] { halo.finish(); });
-      profile.time(Phase::fluid, [&] { finish(traversal_, shell_, complete); });
+      halo.wrap();
+      profile.enter(Phase::fluid);
+      sweep(traversal_, interior_, collide, complete);
+      profile.enter(Phase::halo);
+      halo.finish();
+      profile.enter(Phase::fluid);
+      finish(traversal_, shell_, complete);
     }
   });
 }

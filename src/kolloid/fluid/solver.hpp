@@ -1,5 +1,8 @@
 #pragma once
 
+// fluid/: the fluid's step (collision, recolouring, bounce-back and wetting), its initial states,
+// and access to its fields.
+
 #include <array>
 #include <optional>
 #include <vector>

@@ -1,5 +1,8 @@
 #pragma once
 
+// halo/: how the box is cut among the ranks, and the messages between neighbours, for fields and
+// for items that move.
+
 #include <mpi.h>
 
 #include <array>

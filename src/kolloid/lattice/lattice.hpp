@@ -1,5 +1,8 @@
 #pragma once
 
+// lattice/: the D3Q19 velocities, the fields of one rank, and the cursor through which a kernel
+// reaches a site and its neighbours.
+
 #include <cmath>
 #include <cstdint>
 #include <utility>

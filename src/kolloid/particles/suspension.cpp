@@ -55,39 +55,43 @@ void Suspension<Real>::start(bool restart) {
 
 template <class Real>
 void Suspension<Real>::exchange_momentum(Profile& profile) {
-  profile.time(Phase::links, [&] {
-    coupling().sum_loads(link_sums_, transfers_);
-    if (any_light_) coupling().sum_drag(link_sums_);
-    if (lattice_.voxels) coupling().sum_voxel_contact(link_sums_, laws_.solid_gap);
-  });
-  profile.time(Phase::dynamics, [&] {
-    store_.collect(link_sums_);
+  profile.enter(Phase::links);
+  coupling().sum_loads(link_sums_, transfers_);
+  if (any_light_) coupling().sum_drag(link_sums_);
+  if (lattice_.voxels) coupling().sum_voxel_contact(link_sums_, laws_.solid_gap);
 
-    dynamics().solve(link_sums_, extra_loads_);
-    const bool alone = size_of(communicator_) == 1;
-    const bool lubricated = laws_.cutoff > 0 && (!alone || pairs_.size() > 0);
-    for (int sweep = 0; lubricated && sweep < lubrication_sweeps; ++sweep) {
-      if (!alone) store_.broadcast(motions_);
-      if (pairs_.size() == 0) continue;
-      dynamics().lubricate(next_motions_);
-      std::swap(motions_, next_motions_);
-    }
-    dynamics().accept();
-    store_.broadcast(motions_);
-  });
-  if (any_light_) profile.time(Phase::links, [&] { coupling().correct_links(transfers_); });
+  profile.enter(Phase::dynamics);
+  store_.collect(link_sums_);
+  dynamics().solve(link_sums_, extra_loads_);
+  const bool alone = size_of(communicator_) == 1;
+  const bool lubricated = laws_.cutoff > 0 && (!alone || pairs_.size() > 0);
+  for (int sweep = 0; lubricated && sweep < lubrication_sweeps; ++sweep) {
+    if (!alone) store_.broadcast(motions_);
+    if (pairs_.size() == 0) continue;
+    dynamics().lubricate(next_motions_);
+    std::swap(motions_, next_motions_);
+  }
+  dynamics().accept();
+  store_.broadcast(motions_);
+
+  if (!any_light_) return;
+  profile.enter(Phase::links);
+  coupling().correct_links(transfers_);
 }
 
 template <class Real>
 void Suspension<Real>::move(Profile& profile) {
-  profile.time(Phase::mapping, [&] { coupling().remap(transfers_, changed_rows_); });
-  profile.time(Phase::migration, [&] {
-    store_.collect(transfers_);
-    dynamics().advance(transfers_);
-    store_.redistribute();
-    prepare_step();
-  });
-  profile.time(Phase::links, [&] { coupling().prepare_surfaces(transfers_, Ghosts::update); });
+  profile.enter(Phase::mapping);
+  coupling().remap(transfers_, changed_rows_);
+
+  profile.enter(Phase::migration);
+  store_.collect(transfers_);
+  dynamics().advance(transfers_);
+  store_.redistribute();
+  prepare_step();
+
+  profile.enter(Phase::links);
+  coupling().prepare_surfaces(transfers_, Ghosts::update);
 }
 
 template <class Real>

@@ -1,9 +1,13 @@
 #pragma once
 
+// particles/: the spheres' part of a step, which this class puts together from bodies/, coupling/
+// and forces/.
+
 #include <vector>
 
 #include "kolloid/core/profile.hpp"
-#include "kolloid/particles/dynamics.hpp"
+#include "kolloid/particles/coupling/coupling.hpp"
+#include "kolloid/particles/forces/dynamics.hpp"
 
 namespace kolloid::detail {
 

@@ -53,17 +53,22 @@ class TypedEngine final : public Engine {
   }
 
   void step() override {
+    const Profile::Scope timing(profile_);
     if (suspension_) suspension_->evaluate_forces(step_);
-    profile_.time(Phase::boundaries, [&] { boundaries_->sample_pressure_faces(); });
+    profile_.enter(Phase::boundaries);
+    boundaries_->sample_pressure_faces();
     fluid_->advance(profile_);
-    profile_.time(Phase::boundaries, [&] { boundaries_->apply(); });
+    profile_.enter(Phase::boundaries);
+    boundaries_->apply();
     if (suspension_) suspension_->exchange_momentum(profile_);
     if (suspension_) suspension_->move(profile_);
-    profile_.time(Phase::halo, [&] { fluid_->exchange_phase(); });
-    profile_.time(Phase::boundaries, [&] { wet_faces(); });
-    if (++step_ % steps_between_checks == 0) {
-      profile_.time(Phase::checks, [&] { stability_->glance(step_); });
-    }
+    profile_.enter(Phase::halo);
+    fluid_->exchange_phase();
+    profile_.enter(Phase::boundaries);
+    wet_faces();
+    if (++step_ % steps_between_checks != 0) return;
+    profile_.enter(Phase::checks);
+    stability_->glance(step_);
   }
 
   void wait() const override { space_.fence(); }

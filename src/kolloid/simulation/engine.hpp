@@ -1,5 +1,8 @@
 #pragma once
 
+// simulation/: Case and Simulation, the plans for ranks and memory, and the engine behind them,
+// whose step() in engine.cpp is the algorithm.
+
 #include <mpi.h>
 
 #include <cstdint>
@@ -10,7 +13,7 @@
 #include <vector>
 
 #include "kolloid/analysis/statistics.hpp"
-#include "kolloid/particles/particle_record.hpp"
+#include "kolloid/particles/bodies/particle_record.hpp"
 #include "kolloid/simulation/case.hpp"
 
 namespace kolloid::detail {

@@ -10,7 +10,7 @@
 #include "kolloid/core/error.hpp"
 #include "kolloid/core/gpu.hpp"
 #include "kolloid/halo/collective.hpp"
-#include "kolloid/particles/dynamics.hpp"
+#include "kolloid/particles/forces/dynamics.hpp"
 #include "kolloid/simulation/plan.hpp"
 
 namespace kolloid::detail {

@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "kolloid/halo/collective.hpp"
-#include "kolloid/particles/placement/placement.hpp"
-#include "kolloid/particles/sphere.hpp"
+#include "kolloid/particles/bodies/sphere.hpp"
+#include "kolloid/placement/placement.hpp"
 
 namespace kolloid::detail {
 namespace {

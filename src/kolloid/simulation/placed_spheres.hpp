@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "kolloid/halo/decomposition.hpp"
-#include "kolloid/particles/particle_record.hpp"
+#include "kolloid/particles/bodies/particle_record.hpp"
 #include "kolloid/simulation/case.hpp"
 
 namespace kolloid::detail {

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "kolloid/core/error.hpp"
-#include "kolloid/particles/reach.hpp"
+#include "kolloid/particles/bodies/reach.hpp"
 #include "kolloid/simulation/plan.hpp"
 
 namespace kolloid::detail {

@@ -1,0 +1,42 @@
+#include "kolloid/case/case_file.hpp"
+
+#include "kolloid/case/reader.hpp"
+#include "kolloid/formats/text.hpp"
+
+namespace kolloid {
+namespace detail {
+namespace {
+
+YamlNode load(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  YamlNode root = parse_yaml(read_text(file, case_limits::bytes), file.string());
+  apply_overrides(root, overrides);
+  return root;
+}
+
+}  // namespace
+
+std::string locate_error(const InputError& error, const std::filesystem::path& file,
+                         const std::vector<std::string>& overrides) {
+  if (error.key().empty()) return error.what();
+  try {
+    require_readable(file);
+    return origin_of(load(file, overrides), error.key(), file.string(), overrides) + ": " +
+           error.what();
+  } catch (const InputError&) {  // the file has changed or gone, or was a pipe
+    return file.string() + ": " + error.what();
+  }
+}
+
+}  // namespace detail
+
+Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  const detail::YamlNode tree = detail::load(file, overrides);
+  try {
+    return detail::read_tree(tree, file.parent_path());
+  } catch (const InputError& error) {
+    throw InputError(detail::origin_of(tree, error.key(), file.string(), overrides) + ": " +
+                     error.what());
+  }
+}
+
+}  // namespace kolloid

@@ -1,0 +1,320 @@
+#include "kolloid/case/check/description.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "kolloid/case/check/survey.hpp"
+#include "kolloid/case/keys.hpp"
+#include "kolloid/formats/text.hpp"
+#include "kolloid/particles/bodies/particle_record.hpp"
+#include "kolloid/simulation/case_names.hpp"
+#include "kolloid/simulation/plan.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+std::string bytes_text(double bytes) {
+  constexpr std::array names{"B", "kB", "MB", "GB", "TB", "PB", "EB"};
+  std::size_t name = 0;
+  for (; bytes >= 999.5 && name + 1 < names.size(); ++name) bytes /= 1000;
+  return fmt::format("{:.3g} {}", bytes, names[name]);
+}
+
+std::string interval_text(std::int64_t every) {
+  return every == 1 ? "every step" : fmt::format("every {} steps", every);
+}
+
+class Report {
+ public:
+  Report(const Case& settings, int rank_count)
+      : settings_(settings),
+        ranks_(plan_ranks(settings, rank_count)),
+        survey_(survey_case(settings)) {
+    domain();
+    fluid();
+    start();
+    particles();
+    numbers();
+    resources();
+    const std::vector<std::string> warnings = case_warnings(settings, survey_);
+    if (!warnings.empty()) text_ += "\n";
+    for (const std::string& warning : warnings) text_ += "warning: " + warning + "\n";
+  }
+
+  std::string take() { return std::move(text_); }
+
+ private:
+  void heading(std::string_view name) { text_ += fmt::format("{}\n", name); }
+  void row(std::string_view label, std::string_view value) {
+    text_ += fmt::format("  {:<20} {}\n", label, value);
+  }
+
+  /// In lattice units, and in SI if the case has units.
+  [[nodiscard]] std::string show(double value, const Dimension& kind = dimension::none) const {
+    if (!settings_.units || kind.same_as(dimension::none) || value == 0)
+      return fmt::format("{:.6g}", value);
+    return fmt::format("{:.6g} ({:.4g} {})", value, value * lattice_unit(*settings_.units, kind),
+                       kind.si);
+  }
+  [[nodiscard]] std::string show(const Vector& value, const Dimension& kind) const {
+    std::string text = fmt::format("[{:.6g}, {:.6g}, {:.6g}]", value[0], value[1], value[2]);
+    if (!settings_.units || value == Vector{}) return text;
+    const double unit = lattice_unit(*settings_.units, kind);
+    return text + fmt::format(" ([{:.4g}, {:.4g}, {:.4g}] {})", value[0] * unit, value[1] * unit,
+                              value[2] * unit, kind.si);
+  }
+  [[nodiscard]] std::string show(const PerColour& value,
+                                 const Dimension& kind = dimension::none) const {
+    if (value.red == value.blue) return show(value.red, kind);
+    return fmt::format("red {}, blue {}", show(value.red, kind), show(value.blue, kind));
+  }
+
+  /// A row for each key that applies and has a plain value, but those `told` in other rows.
+  void rows(const std::string& lead, const Table& table, std::string_view told = "") {
+    for (const Key& key : table.keys) {
+      if (key.unmet() != nullptr || is_among(key.name, told)) continue;
+      const std::string label = lead + replace_all(std::string(key.name), "_", " ");
+      const auto add = [&](const auto& value) { row(label, show(value, key.dimension)); };
+      std::visit(
+          Overloaded{[&](double* value) { add(*value); }, [&](PerColour* value) { add(*value); },
+                     [&](Vector* value) {
+                       if (*value != Vector{}) add(*value);
+                     },
+                     [&](std::optional<double>* value) {
+                       if (*value) add(**value);
+                     },
+                     [&](std::string* text) {
+                       if (!text->empty()) row(label, *text);
+                     },
+                     [&](const Choice& word) { row(label, word.names.at(word.get())); },
+                     [&](const Parts& parts) {
+                       if (parts.count != Parts::Count::list && parts.size() > 0)
+                         rows(label + " ", parts.table(0));
+                     },
+                     [](const auto* /*other*/) {}},
+          key.member);
+    }
+  }
+  [[nodiscard]] bool two_fluids() const { return settings_.fluid.two_fluids(); }
+
+  [[nodiscard]] std::string face_text(const Face& face) const {
+    std::string text = name_of(face.type);
+    if (face.type == Face::Type::velocity) {
+      text += " " + show(face.velocity, dimension::velocity);
+      if (two_fluids()) text += fmt::format(" of {}", name_of(face.fluid));
+    } else if (face.type == Face::Type::wall) {
+      if (face.velocity != Vector{})
+        text += " sliding at " + show(face.velocity, dimension::velocity);
+      if (two_fluids()) text += fmt::format(", contact angle {:g}", face.contact_angle);
+    } else if (face.type == Face::Type::pressure && face.density) {
+      text += " at density " + show(*face.density, dimension::density);
+    }
+    return text;
+  }
+
+  void domain() {
+    const Domain& domain = settings_.domain;
+    heading("Domain");
+    if (const auto& units = settings_.units) {
+      row("lattice units",
+          fmt::format("{:.6g} m, {:.6g} s, {:.6g} kg/m^3; SI values are in brackets",
+                      units->spacing, units->time_step, units->density));
+    }
+    const Index& n = domain.size;
+    std::string size = fmt::format("{} x {} x {} = {:.0f} sites", n[0], n[1], n[2], survey_.sites);
+    if (const auto& units = settings_.units) {
+      size += fmt::format(" ({:.4g} x {:.4g} x {:.4g} m)", n[0] * units->spacing,
+                          n[1] * units->spacing, n[2] * units->spacing);
+    }
+    row("size", size);
+    std::vector<std::string> periodic;
+    for (int axis = 0; axis < 3; ++axis) {
+      if (domain.periodic(axis)) periodic.emplace_back(axis_names[axis]);
+      for (int side = 0; side < 2 && !domain.periodic(axis); ++side) {
+        row(fmt::format("{} {}", axis_names[axis], side_names[side]),
+            face_text(domain.boundaries[axis][side]));
+      }
+    }
+    if (!periodic.empty()) row("periodic along", join(periodic));
+    if (domain.geometry) geometry(*domain.geometry);
+  }
+
+  void geometry(const Geometry& geometry) {
+    row("geometry", geometry.file);
+    int shown = 0;
+    for (int label = 0; label < 256; ++label) {
+      if (survey_.labels[label] == 0 || ++shown > 16) continue;
+      const bool solid = std::count(geometry.solid.begin(), geometry.solid.end(), label) > 0;
+      std::string text =
+          fmt::format("{} voxels, {}", survey_.labels[label], solid ? "solid" : "fluid");
+      if (solid && two_fluids()) {
+        const auto own = geometry.contact_angles.find(label);
+        text += fmt::format(", contact angle {:g}", own == geometry.contact_angles.end()
+                                                        ? geometry.contact_angle
+                                                        : own->second);
+      }
+      row(fmt::format("label {}", label), text);
+    }
+    if (shown > 16) row("other labels", std::to_string(shown - 16));
+    row("porosity", show(survey_.open_sites / survey_.sites));
+  }
+
+  void fluid() {
+    const Fluid& fluid = settings_.fluid;
+    heading("Fluid");
+    row("model", fmt::format("{}, {} collision, {} precision", name_of(fluid.model),
+                             name_of(fluid.collision), name_of(settings_.precision)));
+    rows("", fluid_keys(fluid, settings_), "model collision initial");
+    if (settings_.units)
+      row("dynamic viscosity", show(dynamic_viscosity(fluid), dimension::dynamic_viscosity));
+    row("relaxation time", "tau = " + show(PerColour{relaxation_time(fluid.viscosity.red),
+                                                     relaxation_time(fluid.viscosity.blue)}));
+  }
+
+  void start() {
+    const InitialState& initial = settings_.fluid.initial;
+    rows("initial ", initial_keys(initial, settings_));
+    const std::size_t shown = std::min<std::size_t>(initial.shapes.size(), 8);
+    for (std::size_t i = 0; i < shown; ++i) {
+      const Shape& shape = initial.shapes[i];
+      row(fmt::format("{} {}", name_of(shape.fluid), name_of(shape.type)),
+          shape.type == Shape::Type::box
+              ? fmt::format("from {} to {}", show(shape.min, dimension::length),
+                            show(shape.max, dimension::length))
+              : fmt::format("radius {} at {}{}{}", show(shape.radius, dimension::length),
+                            show(shape.centre, dimension::length),
+                            shape.type == Shape::Type::cylinder ? " along " : "",
+                            shape.type == Shape::Type::cylinder ? axis_names[shape.axis] : ""));
+    }
+    if (initial.shapes.size() > shown)
+      row("other shapes", std::to_string(initial.shapes.size() - shown));
+  }
+
+  void group(std::size_t index) {
+    const ParticleGroup& group = settings_.particles[index];
+    const GroupSurvey& found = survey_.groups[index];
+    std::string radius = show(found.least_radius, dimension::length);
+    if (found.most_radius > found.least_radius)
+      radius += " to " + show(found.most_radius, dimension::length);
+    const std::string listed = group.file.empty() ? "listed" : "from " + group.file;
+    row(fmt::format("group {}", index),
+        fmt::format("{} of radius {}, {}{}, {}", found.count, radius, name_of(group.motion),
+                    group.rotation ? "" : " without rotation",
+                    group.list.empty() ? "at random" : listed));
+    rows("  ", group_keys(group, settings_), "radius motion volume_fraction file");
+    const auto own = [](const ListedParticle& sphere) { return sphere.contact_angle.has_value(); };
+    if (two_fluids() && std::any_of(group.list.begin(), group.list.end(), own)) {
+      row("", "some spheres have their own contact angle");
+    }
+  }
+
+  [[nodiscard]] std::int64_t sphere_count() const {
+    std::int64_t count = 0;
+    for (const GroupSurvey& found : survey_.groups) count += found.count;
+    return count;
+  }
+
+  void particles() {
+    if (settings_.particles.empty()) return;
+    heading("Particles");
+    double volume = 0;
+    for (const GroupSurvey& found : survey_.groups) volume += found.volume;
+    row("spheres",
+        fmt::format("{}, volume fraction {:.4g}", sphere_count(), volume / survey_.open_sites));
+    const std::size_t shown = std::min<std::size_t>(settings_.particles.size(), 8);
+    for (std::size_t i = 0; i < shown; ++i) group(i);
+    if (settings_.particles.size() > shown)
+      row("other groups", std::to_string(settings_.particles.size() - shown));
+    rows("", interaction_keys(settings_.interactions, settings_));
+    if (!settings_.interactions.lubrication) row("lubrication", "off");
+  }
+
+  void numbers() {
+    const Fluid& fluid = settings_.fluid;
+    const PerColour mu = dynamic_viscosity(fluid);
+    const double sigma = fluid.surface_tension;
+    const bool capillary = two_fluids() && sigma > 0;
+    const auto number = [&](std::string_view label, double red, double blue) {
+      row(label, red == blue ? fmt::format("{:.4g}", red)
+                             : fmt::format("red {:.4g}, blue {:.4g}", red, blue));
+    };
+    heading("Dimensionless numbers");
+    if (const auto& flow = survey_.flow) {
+      row("speed U", fmt::format("{}: {}", show(flow->speed, dimension::velocity), flow->cause));
+      row("length L", show(flow->length, dimension::length));
+      row("Mach number", fmt::format("{:.4g}", mach_number(flow->speed)));
+      const double ul = flow->speed * flow->length;
+      number("Reynolds number", ul / fluid.viscosity.red, ul / fluid.viscosity.blue);
+      if (capillary)
+        number("capillary number", mu.red * flow->speed / sigma, mu.blue * flow->speed / sigma);
+    } else {
+      row("speed U", fmt::format("none is known, so the Mach{} numbers are not defined",
+                                 capillary ? ", Reynolds and capillary" : " and Reynolds"));
+    }
+    if (capillary) {
+      row("viscous length", show(PerColour{mu.red * fluid.viscosity.red / sigma,
+                                           mu.blue * fluid.viscosity.blue / sigma},
+                                 dimension::length));
+    }
+  }
+
+  void resources() {
+    const Output& output = settings_.output;
+    const std::int64_t steps = settings_.run.steps;
+    heading("Run");
+    std::string length = std::to_string(steps);
+    if (const auto& units = settings_.units)
+      length += fmt::format(" ({:.4g} s)", static_cast<double>(steps) * units->time_step);
+    if (const auto& limit = settings_.run.max_wall_time)
+      length += fmt::format(", for at most {:g} s of wall time", *limit);
+    row("steps", length);
+    row("seed", std::to_string(settings_.seed));
+    const int rank_count = ranks_[0] * ranks_[1] * ranks_[2];
+    row("ranks", fmt::format("{} x {} x {}", ranks_[0], ranks_[1], ranks_[2]));
+    const double memory = memory_per_rank(settings_, ranks_);
+    row("memory", rank_count == 1 ? bytes_text(memory)
+                                  : fmt::format("{} a rank, {} in all", bytes_text(memory),
+                                                bytes_text(memory * rank_count)));
+    if (const double placing = placement_memory(settings_); placing > 0.1 * memory) {
+      row("placing spheres", bytes_text(placing) + " on the host of rank 0, at the start");
+    }
+
+    // A snapshot has density, velocity and phase, a byte for `solid`, and 24 numbers a sphere. A
+    // checkpoint has 19 populations and the phase. The constant is HDF5's own.
+    const double real = settings_.precision == Precision::single_precision ? 4 : 8;
+    const double phase = two_fluids() ? 1 : 0;
+    const auto spheres = static_cast<double>(sphere_count());
+    const double snapshot = survey_.sites * ((4 + phase) * real + 1) + spheres * 24 * 8 + 8e3;
+    const double checkpoint =
+        survey_.sites * (19 + phase) * real + spheres * sizeof(ParticleRecord) + 2e4;
+    const std::int64_t snapshots = occurrences(steps, output.snapshot_every);
+    const bool checkpoints = output.checkpoint_every > 0;
+    row("snapshots", snapshots == 0
+                         ? "none"
+                         : fmt::format("{} of {} each, {}", snapshots, bytes_text(snapshot),
+                                       interval_text(output.snapshot_every)));
+    row("checkpoint",
+        fmt::format("{}, {}", bytes_text(checkpoint),
+                    checkpoints ? interval_text(output.checkpoint_every) : "on a requested stop"));
+    row("statistics", output.stats_every > 0 ? interval_text(output.stats_every) : "none");
+    const double table = 300 * static_cast<double>(occurrences(steps, output.stats_every));
+    row("size on disk", fmt::format("about {} in {}",
+                                    bytes_text(static_cast<double>(snapshots) * snapshot +
+                                               (checkpoints ? checkpoint : 0) + table),
+                                    output.directory));
+  }
+
+  const Case& settings_;
+  Index ranks_;
+  CaseSurvey survey_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string describe_case(const Case& settings, int rank_count) {
+  return Report(settings, rank_count).take();
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,195 @@
+#include "kolloid/case/check/survey.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "kolloid/core/constants.hpp"
+#include "kolloid/core/error.hpp"
+#include "kolloid/core/geometry.hpp"
+#include "kolloid/core/slabs.hpp"
+#include "kolloid/placement/placement.hpp"
+#include "kolloid/simulation/case_names.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+double least(const PerColour& value) { return std::min(value.red, value.blue); }
+
+void offer(CaseSurvey& survey, FlowScale flow) {
+  if (flow.speed > (survey.flow ? survey.flow->speed : 0)) survey.flow = std::move(flow);
+}
+
+/// The narrowest distance between two walls; 0 if there are none.
+int channel_width(const Domain& domain) {
+  int width = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto& faces = domain.boundaries[axis];
+    if (faces[0].type == Face::Type::wall && faces[1].type == Face::Type::wall &&
+        (width == 0 || domain.size[axis] < width)) {
+      width = domain.size[axis];
+    }
+  }
+  return width;
+}
+
+/// The width of a channel, or else the longest side.
+double box_length(const Domain& domain) {
+  const int width = channel_width(domain);
+  return width > 0 ? width : *std::max_element(domain.size.begin(), domain.size.end());
+}
+
+void count_labels(const Domain& domain, const Geometry& geometry, CaseSurvey& survey) {
+  for_each_slab(domain.size, [&](const Box& box) {
+    for (const std::uint8_t label : labels_in(geometry, box)) ++survey.labels[label];
+  });
+  for (int label = 0; label < 256; ++label) {
+    if (std::count(geometry.solid.begin(), geometry.solid.end(), label) > 0) {
+      survey.open_sites -= static_cast<double>(survey.labels[label]);
+    }
+  }
+  if (survey.open_sites == 0) {
+    throw InputError(
+        "domain.geometry.solid",
+        "names every label in the file, so no fluid is left; name just the solid ones");
+  }
+}
+
+void survey_initial_flow(const Case& settings, CaseSurvey& survey) {
+  const InitialState& initial = settings.fluid.initial;
+  const double length = box_length(settings.domain);
+  if (!initial.fields) {
+    offer(survey, {"fluid.initial.velocity", "initial flow", magnitude(initial.velocity), length});
+    return;
+  }
+  double speed = 0;
+  for_each_slab(settings.domain.size, [&](const Box& box) {
+    const std::vector<double> u = initial.fields(box).velocity;
+    for (std::size_t i = 0; i + 2 < u.size(); i += 3) {
+      speed = std::max(speed, magnitude({u[i], u[i + 1], u[i + 2]}));
+    }
+  });
+  offer(survey, {"fluid.initial.file", "initial flow", speed, length});
+}
+
+void survey_faces(const Domain& domain, CaseSurvey& survey) {
+  for (int axis = 0; axis < 3; ++axis) {
+    for (int side = 0; side < 2; ++side) {
+      const Face& face = domain.boundaries[axis][side];
+      const bool wall = face.type == Face::Type::wall;
+      if (!wall && face.type != Face::Type::velocity) continue;
+      offer(survey,
+            {fmt::format("domain.boundaries.{}.{}.velocity", axis_names[axis], side_names[side]),
+             wall ? "sliding wall" : "velocity face", magnitude(face.velocity),
+             wall ? domain.size[axis] : box_length(domain)});
+    }
+  }
+}
+
+/// Flow under a body force or a pressure drop, where nothing but walls holds it back.
+void survey_driven_flow(const Case& settings, CaseSurvey& survey) {
+  const Domain& domain = settings.domain;
+  const auto fixed = [](const ParticleGroup& group) {
+    return group.motion == ParticleGroup::Motion::prescribed;
+  };
+  if (domain.geometry || std::any_of(settings.particles.begin(), settings.particles.end(), fixed))
+    return;
+  const double density = least(settings.fluid.density);
+  Vector gradient{};
+  std::string key = "fluid.body_force";
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto& [low, high] = domain.boundaries[axis];
+    const bool open = low.type == Face::Type::pressure && high.type == Face::Type::pressure;
+    if (open || domain.periodic(axis)) gradient[axis] = settings.fluid.body_force[axis];
+    const double drop = (low.density.value_or(density) - high.density.value_or(density)) / 3;
+    if (!open || drop == 0) continue;
+    gradient[axis] += drop / domain.size[axis];
+    key = fmt::format("domain.boundaries.{}", axis_names[axis]);
+  }
+  const double width = channel_width(domain);
+  const double unhindered = magnitude(gradient) * static_cast<double>(settings.run.steps) / density;
+  const double peak =
+      magnitude(gradient) * width * width / (8 * least(dynamic_viscosity(settings.fluid)));
+  if (width > 0 && peak < unhindered) {
+    offer(survey, {key, "peak of plane Poiseuille flow", peak, width});
+  } else {
+    offer(survey,
+          {key, "unhindered acceleration up to the last step", unhindered, box_length(domain)});
+  }
+}
+
+/// In an unbounded fluid, with Schiller and Naumann's drag: 1 + 0.15 Re^0.687 times Stokes'.
+double terminal_speed(double force, double radius, const Fluid& fluid) {
+  const double stokes = force / (6 * pi * least(dynamic_viscosity(fluid)) * radius);
+  double speed = stokes;
+  for (int i = 0; i < 50; ++i) {
+    speed = stokes / (1 + 0.15 * std::pow(2 * radius * speed / least(fluid.viscosity), 0.687));
+  }
+  return speed;
+}
+
+void survey_group(const Case& settings, std::size_t index, std::int64_t count, CaseSurvey& survey) {
+  const ParticleGroup& group = settings.particles[index];
+  GroupSurvey found{count, group.radius, group.radius,
+                    static_cast<double>(count) * sphere_volume(group.radius),
+                    static_cast<double>(count) * pi * group.radius * group.radius};
+  double speed = magnitude(group.velocity) + magnitude(group.angular_velocity) * group.radius;
+  if (!group.list.empty()) {
+    found = {count, std::numeric_limits<double>::max(), 0, 0, 0};
+    speed = 0;
+  }
+  for (const ListedParticle& sphere : group.list) {
+    const double radius = sphere.radius.value_or(group.radius);
+    found.least_radius = std::min(found.least_radius, radius);
+    found.most_radius = std::max(found.most_radius, radius);
+    found.volume += sphere_volume(radius);
+    found.section += pi * radius * radius;
+    speed = std::max(
+        speed, magnitude(sphere.velocity.value_or(group.velocity)) +
+                   magnitude(sphere.angular_velocity.value_or(group.angular_velocity)) * radius);
+  }
+  survey.groups.push_back(found);
+  if (count == 0) return;
+  const std::string key = fmt::format("particles.{}", index);
+  const double a = found.least_radius;
+  offer(survey, {key, "spheres' own motion", speed, 2 * found.most_radius});
+  offer(survey, {key + ".force", "terminal speed of a lone sphere",
+                 terminal_speed(magnitude(group.force), a, settings.fluid), 2 * a});
+  offer(survey,
+        {key + ".torque", "surface speed of a lone sphere",
+         magnitude(group.torque) / (8 * pi * least(dynamic_viscosity(settings.fluid)) * a * a),
+         2 * a});
+}
+
+}  // namespace
+
+CaseSurvey survey_case(const Case& settings) {
+  const Domain& domain = settings.domain;
+  CaseSurvey survey;
+  survey.sites = survey.open_sites = static_cast<double>(Box{{}, domain.size}.volume());
+  if (domain.geometry) count_labels(domain, *domain.geometry, survey);
+  survey_initial_flow(settings, survey);
+  survey_faces(domain, survey);
+  survey_driven_flow(settings, survey);
+  const std::vector<std::int64_t> counts = count_particles(domain, settings.particles);
+  for (std::size_t i = 0; i < counts.size(); ++i) survey_group(settings, i, counts[i], survey);
+  return survey;
+}
+
+double mach_number(double speed) { return speed * std::sqrt(3.0); }
+
+double sphere_mass(const ParticleGroup& group, double radius) {
+  return group.mass.value_or(group.density * sphere_volume(radius));
+}
+
+PerColour dynamic_viscosity(const Fluid& fluid) {
+  return {fluid.density.red * fluid.viscosity.red, fluid.density.blue * fluid.viscosity.blue};
+}
+
+std::int64_t occurrences(std::int64_t steps, std::int64_t every) {
+  return every == 0 ? 0 : 1 + (steps + every - 1) / every;
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,48 @@
+#include "kolloid/case/key.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+struct Numbers {
+  std::vector<std::pair<std::string, double>> found;
+
+  template <class T>
+  void operator()(T* member) {
+    if constexpr (std::is_arithmetic_v<T>) {
+      found.emplace_back("", static_cast<double>(*member));
+    } else {
+      for (auto& item : *member) (*this)(&item);
+    }
+  }
+  template <class T>
+  void operator()(std::optional<T>* member) {
+    if (*member) (*this)(&**member);
+  }
+  void operator()(PerColour* value) {
+    const bool same = value->red == value->blue;
+    found = {{same ? "" : ".red", value->red}, {same ? "" : ".blue", value->blue}};
+  }
+  void operator()(std::map<int, double>* values) {
+    for (const auto& [label, value] : *values)
+      found.emplace_back('.' + std::to_string(label), value);
+  }
+  void operator()(const Choice& word) { found.emplace_back("", word.get()); }
+  void operator()(const Parts& parts) { found.emplace_back("", parts.size()); }
+};
+
+}  // namespace
+
+const Need* Key::unmet() const {
+  for (const Need& need : needs) {
+    if (!need.met) return &need;
+  }
+  return nullptr;
+}
+
+std::vector<std::pair<std::string, double>> Key::numbers() const {
+  Numbers numbers;
+  std::visit(numbers, member);
+  return std::move(numbers.found);
+}
+
+}  // namespace kolloid::detail

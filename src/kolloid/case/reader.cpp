@@ -1,0 +1,202 @@
+#include "kolloid/case/reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "kolloid/case/keys.hpp"
+#include "kolloid/case/validate.hpp"
+#include "kolloid/case/value.hpp"
+#include "kolloid/formats/input/particle_file.hpp"
+#include "kolloid/formats/input/snapshot.hpp"
+#include "kolloid/formats/input/voxel_file.hpp"
+#include "kolloid/formats/text.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+using Short = Table::Short;
+using Spelling = Key::Spelling;
+
+/// Sets a key's member from its value. Of a member with keys of its own, it sets only the count.
+struct ReadMember {
+  const CaseValue& value;
+  const Key& key;
+  const Fluid& fluid;
+
+  void operator()(bool* to) const { *to = value.boolean(); }
+  void operator()(std::int64_t* to) const { *to = value.integer(key.dimension); }
+  void operator()(std::uint64_t* to) const { *to = value.unsigned_integer(); }
+  void operator()(Index* to) const { *to = value.index(key.dimension); }
+  void operator()(Vector* to) const { *to = value.vector(key.dimension); }
+  void operator()(Quaternion* to) const { *to = value.quaternion(); }
+  void operator()(const Choice& to) const { to.set(static_cast<int>(value.choice(to.names))); }
+  template <class T>
+  void operator()(std::optional<T>* to) const {
+    (*this)(&to->emplace());
+  }
+
+  void operator()(std::string* to) const {
+    *to = key.spelling == Spelling::path ? value.input_file().string() : value.text();
+  }
+
+  void operator()(double* to) const {
+    *to = value.blame([&] {
+      if (key.spelling == Spelling::angle) return parse_angle(value.text());
+      if (key.spelling == Spelling::duration) return parse_duration(value.text());
+      return key.spelling == Spelling::si ? value.si(key.dimension) : value.real(key.dimension);
+    });
+  }
+
+  void operator()(PerColour* to) const {
+    if (value.is_map() && !fluid.two_fluids()) value.fail("takes one number with one fluid");
+    if (value.is_map()) value.allow({"red", "blue"});
+    for (const auto& [name, colour] :
+         {std::pair{"red", &PerColour::red}, {"blue", &PerColour::blue}}) {
+      const CaseValue given = value.is_map() ? value[name] : value;
+      if (!given) continue;
+      const auto unit = given.quantity().unit;
+      const bool dynamic = key.dimension.same_as(dimension::viscosity) && unit &&
+                           unit->same_as(dimension::dynamic_viscosity);
+      to->*colour = dynamic ? given.real(*unit) / fluid.density.*colour : given.real(key.dimension);
+    }
+  }
+
+  void operator()(std::vector<int>* labels) const {
+    for (const CaseValue& item : value.items(256)) labels->push_back(label(item, item.integer()));
+  }
+
+  void operator()(std::map<int, double>* by_label) const {
+    if (value.filled() && !value.is_map())
+      value.fail("must give a value for each label, such as {1: 60, 2: 120}");
+    for (const std::string& name : value.keys()) {
+      const CaseValue entry = value[name];
+      const auto [place, fresh] = by_label->emplace(label(entry, parse_integer(name)), 0);
+      if (!fresh) entry.fail("repeats a label; keep one");
+      ReadMember{entry, key, fluid}(&place->second);
+    }
+  }
+
+  void operator()(const Parts& parts) const {
+    if (parts.count == Parts::Count::list) return parts.resize(value.items(parts.limit).size());
+    const bool is_switch = parts.defaults().form == Short::true_or_false && !value.is_map();
+    parts.resize((is_switch ? value.boolean() : value.filled()) ? 1 : 0);
+  }
+
+  /// A signed byte, as LBPM writes its labels, is the same byte as its value plus 256.
+  static int label(const CaseValue& place, std::optional<std::int64_t> number) {
+    if (!number || *number < -128 || *number > 255) {
+      place.fail("a label must be a whole number from 0 to 255, or from -128 for signed bytes");
+    }
+    return static_cast<int>(*number < 0 ? *number + 256 : *number);
+  }
+};
+
+bool changes_nothing(const Key& key, const Key& fresh) {
+  const auto numbers = key.numbers();
+  const auto neutral = [](const auto& angle) { return angle.second == 90; };
+  return key.spelling == Spelling::angle ? std::all_of(numbers.begin(), numbers.end(), neutral)
+                                         : numbers == fresh.numbers();
+}
+
+void read_parts(const CaseValue& value, const Parts& parts, const Fluid& fluid);
+
+void read_key(const CaseValue& value, const Key& key, const Key& fresh, const Fluid& fluid) {
+  const Need* unmet = key.unmet();
+  if (key.is_required && unmet == nullptr && !key.example.empty()) value.require(key.example);
+  if (key.takes_blank ? !value.filled() : !value && !(key.is_required && unmet == nullptr)) return;
+  if (!key.is_foreign) std::visit(ReadMember{value, key, fluid}, key.member);
+  if (unmet != nullptr && (key.is_foreign || !changes_nothing(key, fresh))) {
+    value.fail(fmt::format(
+        "has no effect here, since it applies only {}; remove it, or pass --set {}=null",
+        unmet->text, value.key()));
+  }
+  check_range(value.key(), key);  // at once, since later values may be divided by it
+  if (const auto* parts = std::get_if<Parts>(&key.member)) read_parts(value, *parts, fluid);
+}
+
+void read_parts(const CaseValue& value, const Parts& parts, const Fluid& fluid) {
+  const Table fresh = parts.defaults();
+  std::vector<std::string> names;
+  for (const Key& key : fresh.keys) names.emplace_back(key.name);
+  const auto maps =
+      parts.count == Parts::Count::list ? value.items(parts.limit) : std::vector{value};
+  for (std::size_t n = 0; n < parts.size(); ++n) {
+    const CaseValue& map = maps[n];
+    const bool brief = fresh.form != Short::nothing && !map.is_map();
+    const bool for_all =
+        fresh.form == Short::one_for_all && (brief || (map["type"] && !map["low"] && !map["high"]));
+    if (!brief && !for_all) map.allow(names);
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      const bool itself = for_all || (brief && fresh.form == Short::first_key && i == 0);
+      // The table is made anew for each key, whose needs may follow from those before it.
+      read_key(itself ? map : map[names[i]], parts.table(n).keys[i], fresh.keys[i], fluid);
+    }
+  }
+}
+
+void open_particle_file(const CaseValue& value, const Index& size, ParticleGroup& group) {
+  group.list = value["file"].blame([&] { return read_particle_file(group.file, size); });
+  const auto wanted = static_cast<std::size_t>(group.count.value_or(group.list.size()));
+  if (group.count && (wanted < 1 || wanted > group.list.size())) {
+    value["count"].fail(fmt::format("must be from 1 to {}, the number of spheres in {}, but is {}",
+                                    group.list.size(), group.file, wanted));
+  }
+  group.list.resize(wanted);
+  group.count.reset();
+}
+
+void open_files(const CaseValue& root, Case& settings) {
+  const Index& size = settings.domain.size;
+  if (auto& geometry = settings.domain.geometry) {
+    geometry->labels =
+        root["domain"]["geometry"]["file"].blame([&] { return open_voxels(geometry->file, size); });
+  }
+  if (InitialState& initial = settings.fluid.initial; !initial.file.empty()) {
+    initial.fields = root["fluid"]["initial"]["file"].blame(
+        [&] { return open_fields(initial.file, size, settings.fluid); });
+  }
+  std::size_t listed = 0;
+  auto group = settings.particles.begin();
+  for (const CaseValue& value : root["particles"].items(case_limits::groups)) {
+    listed += group->list.size();
+    if (listed > case_limits::listed_spheres) {
+      value["list"].fail(fmt::format("the limit is {} spheres in all lists; put them in a `file`",
+                                     case_limits::listed_spheres));
+    }
+    if (!group->file.empty()) open_particle_file(value, size, *group);
+    ++group;
+  }
+}
+
+/// The geometry's `contact_angle` may hold the map of `contact_angles`.
+YamlNode with_plain_names(YamlNode tree) {
+  const YamlNode* node = &tree;
+  for (const char* name : {"domain", "geometry"})
+    node = node != nullptr ? node->child(name) : nullptr;
+  if (node == nullptr || node->child("contact_angles") != nullptr) return tree;
+  const YamlNode* angle = node->child("contact_angle");
+  if (angle != nullptr && angle->kind == YamlNode::Kind::map)
+    writable(*angle)->key = "contact_angles";
+  return tree;
+}
+
+}  // namespace
+
+Case read_tree(const YamlNode& tree, const std::filesystem::path& folder) {
+  Case settings;
+  const CaseContext context{folder, settings.units};
+  const YamlNode plain = with_plain_names(tree);
+  const CaseValue root(&plain, "", context);
+  if (!root.filled())
+    root.fail("the file is empty; a case needs domain.size, fluid.model and run.steps");
+  if (const CaseValue groups = root["particles"]; groups.filled() && !groups.is_list()) {
+    groups.fail("must be a list of groups; start each with a dash, as in `- radius: 5`");
+  }
+  read_parts(root, whole_case(settings), settings.fluid);
+  open_files(root, settings);
+  validate(settings);
+  return settings;
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+
+#include "kolloid/case/yaml_tree.hpp"
+#include "kolloid/simulation/case.hpp"
+
+namespace kolloid::detail {
+
+/// Reads and validates a whole case, whose input paths are relative to `folder`.
+Case read_tree(const YamlNode& tree, const std::filesystem::path& folder);
+
+}  // namespace kolloid::detail

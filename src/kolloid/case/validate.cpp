@@ -1,0 +1,128 @@
+#include "kolloid/case/validate.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "kolloid/case/keys.hpp"
+#include "kolloid/core/constants.hpp"
+#include "kolloid/core/error.hpp"
+
+namespace kolloid {
+namespace detail {
+namespace {
+
+constexpr double max_density_ratio = 20;
+
+void validate_geometry(const Geometry& geometry) {
+  const std::string key = "domain.geometry";
+  if (!geometry.labels) throw InputError(key + ".file", "is required, or `labels` in C++");
+  if (geometry.solid.empty()) throw InputError(key + ".solid", "must name at least one label");
+  for (const auto& [label, angle] : geometry.contact_angles) {
+    if (std::find(geometry.solid.begin(), geometry.solid.end(), label) == geometry.solid.end()) {
+      throw InputError(fmt::format("{}.contact_angles.{}", key, label),
+                       "the label is not solid; add it to `solid`, or remove its angle");
+    }
+  }
+}
+
+void validate_domain(const Domain& domain) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (domain.ranks && (*domain.ranks)[axis] > domain.size[axis]) {
+      throw InputError("domain.ranks",
+                       fmt::format("must be from 1 to the side of {} along {}, but is {}",
+                                   domain.size[axis], axis_names[axis], (*domain.ranks)[axis]));
+    }
+    const std::string key = fmt::format("domain.boundaries.{}", axis_names[axis]);
+    const auto& faces = domain.boundaries[axis];
+    if (domain.periodic(axis) != (faces[1].type == Face::Type::periodic)) {
+      throw InputError(key, "either both faces of an axis are periodic, or neither is");
+    }
+    for (int side = 0; side < 2; ++side) {
+      if (faces[side].type != Face::Type::wall || faces[side].velocity[axis] == 0) continue;
+      throw InputError(key + "." + side_names[side] + ".velocity",
+                       fmt::format("a wall slides in its own plane, so the {} component must be 0; "
+                                   "use `type: velocity` for an inlet",
+                                   axis_names[axis]));
+    }
+  }
+  if (domain.geometry) validate_geometry(*domain.geometry);
+}
+
+void validate_fluid(const Fluid& fluid) {
+  for (const auto& [key, value] :
+       {std::pair{"fluid.density", fluid.density}, {"fluid.viscosity", fluid.viscosity}}) {
+    if (value.red != value.blue && !fluid.two_fluids())
+      throw InputError(key, "red and blue must be equal with one fluid");
+  }
+  const auto [light, heavy] = std::minmax(fluid.density.red, fluid.density.blue);
+  if (heavy > max_density_ratio * light) {
+    throw InputError("fluid.density", fmt::format("the ratio must be at most {}, but is {:.6g}",
+                                                  max_density_ratio, heavy / light));
+  }
+  const InitialState& initial = fluid.initial;
+  if (!initial.file.empty() && !initial.fields) {
+    throw InputError("fluid.initial.file", "only read_case opens files; set `fields` in C++");
+  }
+  for (std::size_t i = 0; i < initial.shapes.size(); ++i) {
+    const Shape& shape = initial.shapes[i];
+    for (int axis = 0; axis < 3 && shape.type == Shape::Type::box; ++axis) {
+      if (shape.max[axis] > shape.min[axis]) continue;
+      throw InputError(fmt::format("fluid.initial.shapes.{}.max", i),
+                       fmt::format("must be above min, {}, along {}, but is {}", shape.min[axis],
+                                   axis_names[axis], shape.max[axis]));
+    }
+  }
+}
+
+}  // namespace
+
+void check_range(const std::string& path, const Key& key) {
+  double square = 0;
+  for (const auto& [part, value] : key.numbers()) {
+    square += value * value;
+    if ((key.excludes_low ? value > key.low : value >= key.low) && value <= key.high) continue;
+    const std::string range =
+        key.high == Key::unbounded ? "finite in single precision"
+        : key.excludes_low ? fmt::format("above {:.10g} and at most {:.10g}", key.low, key.high)
+                           : fmt::format("from {:.10g} to {:.10g}", key.low, key.high);
+    throw InputError(path + part, fmt::format("must be {}, but is {}", range, value));
+  }
+  if (key.dimension.same_as(dimension::velocity) && std::sqrt(square) >= max_speed) {
+    throw InputError(path, fmt::format("the speed must be below {} in lattice units, and is best "
+                                       "below 0.1, but is {:.6g}",
+                                       max_speed, std::sqrt(square)));
+  }
+}
+
+void check_ranges(const std::string& prefix, const Table& table, const Table& fresh) {
+  for (std::size_t i = 0; i < table.keys.size(); ++i) {
+    const Key& key = table.keys[i];
+    if (key.is_foreign || (key.omits_default && key.numbers() == fresh.keys[i].numbers())) continue;
+    const std::string path = prefix + std::string(key.name);
+    check_range(path, key);
+    const auto* parts = std::get_if<Parts>(&key.member);
+    if (parts == nullptr) continue;
+    const Table defaults = parts->defaults();
+    for (std::size_t n = 0; n < parts->size(); ++n) {
+      const bool listed = parts->count == Parts::Count::list;
+      check_ranges(listed ? fmt::format("{}.{}.", path, n) : path + ".", parts->table(n), defaults);
+    }
+  }
+}
+
+}  // namespace detail
+
+void validate(const Case& settings) {
+  const detail::Parts whole = detail::whole_case(settings);
+  detail::check_ranges("", whole.table(0), whole.defaults());
+  detail::validate_domain(settings.domain);
+  detail::validate_fluid(settings.fluid);
+  detail::validate_particles(settings);
+  const std::string& directory = settings.output.directory;
+  if (directory.empty() || directory.find('\0') != std::string::npos) {
+    throw InputError("output.directory", "must name a folder, such as out");
+  }
+}
+
+}  // namespace kolloid

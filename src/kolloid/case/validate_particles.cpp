@@ -1,0 +1,154 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "kolloid/case/keys.hpp"
+#include "kolloid/case/validate.hpp"
+#include "kolloid/core/constants.hpp"
+#include "kolloid/core/error.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+void validate_radius(const std::string& key, double radius, const Domain& domain) {
+  for (int axis = 0; axis < 3; ++axis) {
+    // A sphere must not share a link with its own periodic image.
+    const double most = (domain.size[axis] - (domain.periodic(axis) ? 1 : 0)) / 2.0;
+    if (radius > most) {
+      throw InputError(key, fmt::format("must be at most {} to fit the side of {} along {}, but is "
+                                        "{}; make the spheres smaller or the box larger",
+                                        most, domain.size[axis], axis_names[axis], radius));
+    }
+  }
+}
+
+void validate_spin(const std::string& key, const Vector& angular_velocity, double radius) {
+  if (magnitude(angular_velocity) * radius < max_speed) return;
+  throw InputError(key, fmt::format("must be below {:.6g}, for a surface speed below {}, but is "
+                                    "{:.6g}",
+                                    max_speed / radius, max_speed, magnitude(angular_velocity)));
+}
+
+/// Its keys start at the sphere, so that a long list builds no key until one is at fault.
+void validate_sphere(const ListedParticle& sphere, double radius, const Domain& domain) {
+  if (sphere.radius) validate_radius("radius", radius, domain);
+  for (int axis = 0; axis < 3; ++axis) {
+    const double x = sphere.position[axis];
+
+    if (!domain.periodic(axis) && (x < 0 || x > domain.size[axis])) {
+      throw InputError("position", fmt::format("{} must be from 0 to {}, since that axis is not "
+                                               "periodic, but is {}",
+                                               axis_names[axis], domain.size[axis], x));
+    }
+  }
+
+  if (sphere.angular_velocity) validate_spin("angular_velocity", *sphere.angular_velocity, radius);
+
+  double square = 0;
+  for (const double part : sphere.orientation) square += part * part;
+  if (!std::isnormal(square)) {
+    throw InputError("orientation",
+                     "must be a finite quaternion other than 0, such as [1, 0, 0, 0]");
+  }
+}
+
+/// Gives the volume of the listed spheres.
+double validate_list(const std::string& key, const ParticleGroup& group, const Case& settings) {
+  const ListedParticle blank;
+  const Table fresh = sphere_keys(blank, settings);
+  double volume = 0;
+  for (std::size_t i = 0; i < group.list.size(); ++i) {
+    const double radius = group.list[i].radius.value_or(group.radius);
+    try {
+      if (!group.file.empty()) check_ranges("", sphere_keys(group.list[i], settings), fresh);
+      validate_sphere(group.list[i], radius, settings.domain);
+    } catch (const InputError& error) {
+      if (group.file.empty()) {
+        throw InputError(fmt::format("{}.list.{}.{}", key, i, error.key()),
+                         std::string(error.what()).substr(error.key().size() + 2));
+      }
+      throw InputError(key + ".file",
+                       fmt::format("sphere {} of {}: {}", i + 1, group.file, error.what()));
+    }
+    if (!group.list[i].angular_velocity && group.angular_velocity != Vector{}) {
+      validate_spin(key + ".angular_velocity", group.angular_velocity, radius);
+    }
+    volume += sphere_volume(radius);
+  }
+  return volume;
+}
+
+void validate_loads(const std::string& key, const ParticleGroup& group) {
+  const bool prescribed = group.motion == ParticleGroup::Motion::prescribed;
+  for (const auto& [name, load] : {std::pair{".force", group.force}, {".torque", group.torque}}) {
+    if (prescribed && load != Vector{}) {
+      throw InputError(key + name, "has no effect with `motion: prescribed`; remove one of them");
+    }
+  }
+  if (!group.rotation && group.torque != Vector{}) {
+    throw InputError(key + ".torque", "has no effect with `rotation: false`; remove one of them");
+  }
+}
+
+void validate_group(const std::string& key, const ParticleGroup& group, const Domain& domain) {
+  const int sources = int{group.volume_fraction.has_value()} + int{group.count.has_value()} +
+                      int{!group.list.empty()};
+  if (sources != 1) {
+    throw InputError(
+        key, std::string(sources == 0 ? "needs" : "spheres come from one source; keep just") +
+                 " one of volume_fraction, count, file and list");
+  }
+  const auto own_radius = [](const ListedParticle& sphere) { return sphere.radius.has_value(); };
+  if (group.radius != 0) {
+    validate_radius(key + ".radius", group.radius, domain);
+  } else if (group.list.empty() || !std::all_of(group.list.begin(), group.list.end(), own_radius)) {
+    throw InputError(key + ".radius",
+                     "is required, from 1 to 1000, unless each listed sphere has its own");
+  }
+  validate_spin(key + ".angular_velocity", group.angular_velocity, group.radius);
+  validate_loads(key, group);
+}
+
+const char* source_key(const ParticleGroup& group) {
+  if (group.volume_fraction) return ".volume_fraction";
+  if (group.count) return ".count";
+  return group.file.empty() ? ".list" : ".file";
+}
+
+}  // namespace
+
+void validate_particles(const Case& settings) {
+  const Domain& domain = settings.domain;
+  const auto box = static_cast<double>(Box{{}, domain.size}.volume());
+  double volume = 0;
+  double count = 0;
+  for (std::size_t i = 0; i < settings.particles.size(); ++i) {
+    const ParticleGroup& group = settings.particles[i];
+    const std::string key = fmt::format("particles.{}", i);
+    validate_group(key, group, domain);
+    volume += validate_list(key, group, settings);
+    count += static_cast<double>(group.list.size());
+    if (group.list.empty()) {
+      const double each = sphere_volume(group.radius);
+      const double spheres = group.count ? static_cast<double>(*group.count)
+                                         : group.volume_fraction.value_or(0) * box / each;
+      volume += spheres * each;
+      count += spheres;
+    }
+    // The slack lets fractions such as 0.3 and 0.25 add up to the limit.
+    if (volume / box > max_volume_fraction + 1e-12) {
+      throw InputError(key + source_key(group),
+                       fmt::format("the volume fraction of all spheres must be at most {}, but is "
+                                   "{:.4g}; use fewer spheres or a larger box",
+                                   max_volume_fraction, volume / box));
+    }
+    if (count > static_cast<double>(max_particles)) {
+      throw InputError(key + source_key(group),
+                       fmt::format("all groups together may have {} spheres, but have {:.0f}",
+                                   max_particles, count));
+    }
+  }
+}
+
+}  // namespace kolloid::detail

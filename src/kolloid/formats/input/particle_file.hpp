@@ -1,0 +1,25 @@
+#pragma once
+
+// input/: the readers of the files that a case can name: particles, voxels and snapshots.
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "kolloid/core/settings.hpp"
+
+namespace kolloid::detail {
+
+inline constexpr std::size_t max_particle_file_bytes = std::size_t{2} << 30U;
+
+/// The spheres in a file of any format in docs/input-files.md, told apart by content, for a domain
+/// of `size`. There is at least one. Of several frames, the last counts.
+std::vector<ListedParticle> read_particle_file(const std::filesystem::path& file,
+                                               const Index& size);
+
+/// The same for the text formats, from decoded text. Messages start with `name` and the line.
+std::vector<ListedParticle> parse_particles(std::string_view text, const std::string& name,
+                                            const Index& size);
+
+}  // namespace kolloid::detail

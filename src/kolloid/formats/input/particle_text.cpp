@@ -1,0 +1,225 @@
+#include "kolloid/formats/input/particle_text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "kolloid/core/constants.hpp"
+#include "kolloid/core/error.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+enum Field : std::size_t {
+  position = 0,
+  velocity = 3,
+  angular_velocity = 6,
+  image = 9,
+  quaternion = 12,
+  phi = 16,
+  theta,
+  psi,
+  radius,
+  diameter,
+  contact_angle,
+  field_count
+};
+
+/// The headings of each field, reduced to letters and digits. The first is its name.
+constexpr std::array<std::string_view, field_count> spellings{
+    "x posx positionx xpos xposition centrex centerx",
+    "y posy positiony ypos yposition centrey centery",
+    "z posz positionz zpos zposition centrez centerz",
+    "vx velx velocityx",
+    "vy vely velocityy",
+    "vz velz velocityz",
+    "ox omegax wx angularvelocityx",
+    "oy omegay wy angularvelocityy",
+    "oz omegaz wz angularvelocityz",
+    "ix imagex",
+    "iy imagey",
+    "iz imagez",
+    "qw q0 quatw orientationw",
+    "qx q1 quati orientationx",
+    "qy q2 quatj orientationy",
+    "qz q3 quatk orientationz",
+    "phi",
+    "theta",
+    "psi",
+    "radius r rad radii",
+    "diameter d diam",
+    "contactangle"};
+
+std::string_view name_of_field(std::size_t field) {
+  return spellings[field].substr(0, spellings[field].find(' '));
+}
+
+std::optional<std::size_t> field_of(std::string_view heading) {
+  std::string word;
+  for (const char c : lower_case(heading)) {
+    if (std::string_view(" \t_.-#:").find(c) == std::string_view::npos) word += c;
+  }
+  for (std::size_t field = 0; field < field_count; ++field) {
+    if (is_among(word, spellings[field])) return field;
+  }
+  return std::nullopt;
+}
+
+/// Rz(phi) Ry(psi) Rx(theta), as LBsoft and LBcuda have it.
+Quaternion from_angles(double about_z, double about_y, double about_x) {
+  const double cz = std::cos(about_z / 2);
+  const double sz = std::sin(about_z / 2);
+  const double cy = std::cos(about_y / 2);
+  const double sy = std::sin(about_y / 2);
+  const double cx = std::cos(about_x / 2);
+  const double sx = std::sin(about_x / 2);
+  return {cz * cy * cx + sz * sy * sx, cz * cy * sx - sz * sy * cx, cz * sy * cx + sz * cy * sx,
+          sz * cy * cx - cz * sy * sx};
+}
+
+}  // namespace
+
+RowFormat::RowFormat(const std::vector<std::string>& names, const Lines& header)
+    : width_(names.size()), columns_(field_count) {
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    const std::string& name = names[column];
+    const auto field = field_of(name);
+    if (!field) {
+      // Passing over `radius (um)` would lose the radii without a word.
+      if (field_of(name.substr(0, name.find_first_of("([/")))) {
+        header.fail(
+            fmt::format("the heading {} has a unit; values must be in lattice units, "
+                        "under a bare name",
+                        in_quotes(name)));
+      }
+      continue;
+    }
+    if (columns_[*field]) {
+      header.fail(fmt::format("two columns give {}; keep one", name_of_field(*field)));
+    }
+    columns_[*field] = column;
+  }
+  for (const auto& [first, end] : {std::pair{position, velocity},
+                                   {velocity, angular_velocity},
+                                   {angular_velocity, image},
+                                   {image, quaternion},
+                                   {quaternion, phi}}) {
+    const auto given = [](const auto& column) { return column.has_value(); };
+    const bool any = std::any_of(&columns_[first], &columns_[end], given);
+    for (std::size_t field = first; field < end; ++field) {
+      if ((any || first == position) && !columns_[field]) {
+        header.fail(fmt::format("there is no column {}; add it", name_of_field(field)));
+      }
+    }
+  }
+}
+
+std::string_view RowFormat::meaning(std::string_view heading) {
+  const auto field = field_of(heading);
+  return field ? name_of_field(*field) : std::string_view{};
+}
+
+bool RowFormat::names_a_position(const Cells& headings) {
+  const auto has = [&](std::string_view axis) {
+    return std::any_of(headings.begin(), headings.end(),
+                       [&](std::string_view heading) { return meaning(heading) == axis; });
+  };
+  return has("x") && has("y") && has("z");
+}
+
+std::optional<double> RowFormat::number(std::size_t field, const Cells& cells,
+                                        const Lines& row) const {
+  if (!columns_[field]) return std::nullopt;
+  const std::string_view cell = cells[*columns_[field]];
+  if (cell.empty() && field >= radius) return std::nullopt;
+  const auto value = parse_cell(cell);
+  if (!value) {
+    row.fail(fmt::format("{} is {}, which is not a finite number", name_of_field(field),
+                         in_quotes(cell)));
+  }
+  return value;
+}
+
+std::optional<Vector> RowFormat::triple(std::size_t first, const Cells& cells,
+                                        const Lines& row) const {
+  if (!columns_[first]) return std::nullopt;
+  Vector value{};
+  for (std::size_t i = 0; i < 3; ++i) value[i] = number(first + i, cells, row).value_or(0);
+  return value;
+}
+
+ListedParticle RowFormat::read(const Cells& cells, const Lines& row) const {
+  if (cells.size() != width_) {
+    row.fail(fmt::format("expected {} columns but found {} in {}", width_, cells.size(),
+                         in_quotes(row.text())));
+  }
+  const auto get = [&](std::size_t field) { return number(field, cells, row); };
+  ListedParticle sphere;
+  sphere.position = triple(position, cells, row).value_or(Vector{});
+  sphere.velocity = triple(velocity, cells, row);
+  sphere.angular_velocity = triple(angular_velocity, cells, row);
+  const Vector crossings = triple(image, cells, row).value_or(Vector{});
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    if (std::abs(crossings[axis]) > 1e9 || crossings[axis] != std::floor(crossings[axis])) {
+      row.fail(fmt::format("{} must be a whole number within 1e9", name_of_field(image + axis)));
+    }
+    sphere.image[axis] = static_cast<int>(crossings[axis]);
+  }
+  if (columns_[quaternion]) {
+    for (std::size_t i = 0; i < 4; ++i) sphere.orientation[i] = get(quaternion + i).value_or(0);
+  } else if (columns_[phi] || columns_[theta] || columns_[psi]) {
+    sphere.orientation =
+        from_angles(get(phi).value_or(0), get(psi).value_or(0), get(theta).value_or(0));
+  }
+  sphere.radius = get(radius);
+  if (const auto across = get(diameter); across && !sphere.radius) sphere.radius = *across / 2;
+  sphere.contact_angle = get(contact_angle);
+  return sphere;
+}
+
+std::optional<double> parse_cell(std::string_view cell) {
+  std::string pointed(cell);
+  std::replace(pointed.begin(), pointed.end(), ',', '.');
+  return parse_real(pointed);
+}
+
+std::size_t count_numbers(const Cells& cells) {
+  const auto is_number = [](std::string_view cell) { return parse_cell(cell).has_value(); };
+  return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_number));
+}
+
+std::int64_t read_count(const Lines& line) {
+  const auto count = parse_integer(line.text().substr(0, line.text().find_first_of("#!")));
+  if (!count || *count < 0 || *count > max_particles) {
+    line.fail(fmt::format("expected the count of spheres, from 0 to the limit of {}, but found {}",
+                          max_particles, in_quotes(line.text())));
+  }
+  return *count;
+}
+
+void next_row(Lines& lines, std::int64_t row, std::int64_t count) {
+  if (lines.next()) return;
+  lines.fail(
+      fmt::format("the file ends after {} of the {} spheres that its header counts; it is "
+                  "cut short, or the count is wrong",
+                  row, count));
+}
+
+void require_fit(const std::vector<ListedParticle>& spheres, const Vector& box, const Index& size,
+                 const std::string& name) {
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const auto outside = [&](const ListedParticle& sphere) {
+      return sphere.position[axis] < 0 || sphere.position[axis] > size[axis];
+    };
+    if (box[axis] > size[axis] + 0.5 && std::any_of(spheres.begin(), spheres.end(), outside)) {
+      throw InputError(fmt::format(
+          "{}: its spheres fill a box of {:g} x {:g} x {:g}, but the domain is {} x {} x {}; "
+          "set domain.size to match, or rescale the file to lattice units",
+          name, box[0], box[1], box[2], size[0], size[1], size[2]));
+    }
+  }
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,100 @@
+#include "kolloid/formats/input/snapshot.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "kolloid/core/constants.hpp"
+#include "kolloid/core/error.hpp"
+#include "kolloid/formats/hdf5/snapshot_reader.hpp"
+#include "kolloid/formats/input/particle_text.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+struct FieldSource {
+  SnapshotReader reader;
+  std::string name;
+  bool two_fluids;
+  PerColour pure_density;
+
+  [[noreturn]] void fail(const Box& part, std::size_t site, const char* what, double value) const {
+    const auto nx = static_cast<std::size_t>(part.extent(0));
+    const auto ny = static_cast<std::size_t>(part.extent(1));
+    throw InputError("fluid.initial.file",
+                     fmt::format("{}: {}, but is {:.6g} at site ({}, {}, {})", name, what, value,
+                                 part.low[0] + site % nx, part.low[1] + site / nx % ny,
+                                 part.low[2] + site / nx / ny));
+  }
+
+  Fields operator()(const Box& part) const {
+    Fields fields = reader.fields(part);
+    const auto sites = static_cast<std::size_t>(part.volume());
+    const bool has_density = !fields.density.empty();
+    if (!two_fluids) fields.phase.clear();
+    fields.density.resize(sites);
+    fields.velocity.resize(3 * sites);
+    for (std::size_t i = 0; i < sites; ++i) {
+      const double phase = two_fluids ? fields.phase[i] : -1;
+      // A run's own phase may overshoot a little at a sharp interface.
+      if (std::abs(phase) > 1.5) fail(part, i, "the phase must be from -1 to 1", phase);
+      // What was solid may now be fluid.
+      if (!has_density || (!fields.solid.empty() && fields.solid[i] != 0)) {
+        const double red = (1 + std::clamp(phase, -1.0, 1.0)) / 2;
+        fields.density[i] = pure_density.blue + red * (pure_density.red - pure_density.blue);
+      }
+      if (fields.density[i] <= 0) fail(part, i, "the density must be above 0", fields.density[i]);
+      const double* u = &fields.velocity[3 * i];
+      const double speed = magnitude({u[0], u[1], u[2]});
+      if (speed >= max_speed) fail(part, i, "the speed must be below 0.5", speed);
+    }
+    return fields;
+  }
+};
+
+}  // namespace
+
+std::function<Fields(const Box&)> open_fields(const std::filesystem::path& file, const Index& size,
+                                              const Fluid& fluid) {
+  const SnapshotReader reader(file);
+  const Index found = reader.size();
+  if (found != size) {
+    throw InputError(fmt::format(
+        "{} has {} x {} x {} sites, but domain.size is {} x {} x {}; make them equal (datasets "
+        "have the shape (nz, ny, nx))",
+        file.string(), found[0], found[1], found[2], size[0], size[1], size[2]));
+  }
+  if (fluid.two_fluids() && !reader.has("/fluid/phase")) {
+    throw InputError(file.string() + " has no /fluid/phase, which two fluids need");
+  }
+  return FieldSource{reader, file.string(), fluid.two_fluids(), fluid.density};
+}
+
+std::vector<ListedParticle> read_snapshot_spheres(const std::filesystem::path& file,
+                                                  const Index& size) {
+  const SnapshotReader reader(file);
+  if (!reader.has("/particles/position") || reader.particle_count() == 0) {
+    throw InputError(file.string() + " has no spheres in /particles/position");
+  }
+  const bool has_radius = reader.has("/particles/radius");
+  const bool has_velocity = reader.has("/particles/velocity");
+  const bool has_spin = reader.has("/particles/angular_velocity");
+  std::vector<ListedParticle> spheres;
+  for (const Particle& particle : reader.particles()) {
+    ListedParticle& sphere = spheres.emplace_back();
+    sphere.position = particle.position;
+    sphere.image = particle.image;
+    sphere.orientation = particle.orientation;
+    if (has_radius) sphere.radius = particle.radius;
+    if (has_velocity) sphere.velocity = particle.velocity;
+    if (has_spin) sphere.angular_velocity = particle.angular_velocity;
+  }
+  if (reader.has("/fluid/density")) {
+    const Index box = reader.size();
+    require_fit(spheres, {1.0 * box[0], 1.0 * box[1], 1.0 * box[2]}, size, file.string());
+  }
+  return spheres;
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,50 @@
+#include "kolloid/output/earlier_run.hpp"
+
+#include <fmt/format.h>
+#include <yaml-cpp/yaml.h>
+
+#include <fstream>
+
+#include "kolloid/core/error.hpp"
+#include "kolloid/output/names.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+bool has_row(const std::filesystem::path& stats, std::int64_t step) {
+  const std::string start = fmt::format("{},", step);
+  std::ifstream stream(stats, std::ios::binary);
+  // A last line without its end was cut off by a crash.
+  for (std::string line; std::getline(stream, line) && !stream.eof();) {
+    if (line.rfind(start, 0) == 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::optional<EarlierRun> find_earlier_run(const std::filesystem::path& directory) {
+  const std::filesystem::path file = directory / case_name;
+  if (!std::filesystem::exists(file)) return std::nullopt;
+  EarlierRun run{};
+  try {
+    // Not read_case(), which needs the input files too.
+    const YAML::Node root = YAML::LoadFile(file.string());
+    run.steps = root["run"]["steps"].as<std::int64_t>();
+    run.snapshot_every = root["output"]["snapshot_every"].as<std::int64_t>();
+    run.stats_every = root["output"]["stats_every"].as<std::int64_t>();
+  } catch (const YAML::Exception&) {
+    throw InputError(
+        fmt::format("{} is damaged, so --resume cannot tell how far that run got. Use --restart or "
+                    "--overwrite.",
+                    file.string()));
+  }
+  const bool row = has_row(directory / stats_name, run.steps);
+  const bool snapshot = std::filesystem::exists(directory / snapshot_name(run.steps));
+  run.reached_end = row || snapshot;
+  run.finished =
+      run.reached_end && (row || run.stats_every == 0) && (snapshot || run.snapshot_every == 0);
+  return run;
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,195 @@
+#include "kolloid/output/recorder.hpp"
+
+#include <fmt/format.h>
+
+#include "kolloid/case/case_file.hpp"
+#include "kolloid/case/writer.hpp"
+#include "kolloid/core/error.hpp"
+#include "kolloid/formats/hdf5/particle_columns.hpp"
+#include "kolloid/formats/hdf5/snapshot_reader.hpp"
+#include "kolloid/formats/on_root.hpp"
+#include "kolloid/output/checkpoint_reader.hpp"
+#include "kolloid/output/checkpoint_writer.hpp"
+#include "kolloid/output/earlier_run.hpp"
+#include "kolloid/output/names.hpp"
+#include "kolloid/output/preview.hpp"
+#include "kolloid/output/snapshot_writer.hpp"
+#include "kolloid/output/stats_file.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<fs::path> inputs_of(const Case& settings, const fs::path& case_file) {
+  std::vector<fs::path> inputs{case_file, settings.fluid.initial.file};
+  if (settings.domain.geometry) inputs.emplace_back(settings.domain.geometry->file);
+  for (const ParticleGroup& group : settings.particles) inputs.emplace_back(group.file);
+  return inputs;
+}
+
+std::vector<SeriesFrame> frames_up_to(const fs::path& directory, std::int64_t last) {
+  std::vector<SeriesFrame> frames;
+  for (const std::int64_t step : snapshot_steps(directory)) {
+    if (step > last) break;
+    try {
+      const SnapshotReader snapshot(directory / snapshot_name(step));
+      frames.push_back({step, snapshot.particle_count(), {}});
+      for_each_snapshot_column([&](const auto& column) {
+        if (!snapshot.has(column.dataset().c_str())) frames.back().lacks.insert(column.name);
+      });
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{} To restart without it, move it away.", error.what()));
+    }
+  }
+  return frames;
+}
+
+}  // namespace
+
+Recorder::Recorder(const Case& settings, const fs::path& case_file, StartMode mode,
+                   MPI_Comm communicator)
+    : settings_(settings),
+      directory_(settings.output.directory),
+      mode_(mode),
+      communicator_(communicator) {
+  on_root(communicator_, [&] {
+    folder_.emplace(directory_, mode_, inputs_of(settings_, case_file));
+    keys_ = compared_keys(settings_);
+    if (mode_ != StartMode::resume) return;
+    mode_ = choose_mode();
+    folder_->check(mode_);
+  });
+  check_mpi(MPI_Bcast(&mode_, sizeof mode_, MPI_BYTE, 0, communicator_), "MPI_Bcast");
+}
+
+StartMode Recorder::choose_mode() {
+  const std::optional<EarlierRun> earlier = find_earlier_run(directory_);
+  if (earlier && earlier->finished) {
+    finished_step_ = earlier->steps;
+    if (earlier->steps == settings_.run.steps &&
+        earlier->snapshot_every == settings_.output.snapshot_every &&
+        earlier->stats_every == settings_.output.stats_every) {
+      const fs::path file = directory_ / case_name;
+      require_same_case(settings_, keys_, compared_keys(read_case(file)), file.string());
+      return StartMode::finished;
+    }
+  }
+  if (fs::exists(fs::symlink_status(directory_ / checkpoint_name))) return StartMode::restart;
+  if (!earlier) return StartMode::fresh;
+  if (!earlier->reached_end) return StartMode::overwrite;
+  throw InputError(fmt::format(
+      "{} holds a run that ended at step {}, and no checkpoint. Use --output for another folder, "
+      "or --overwrite to replace it.",
+      directory_.string(), earlier->steps));
+}
+
+SavedState Recorder::load_checkpoint() {
+  SavedState saved = open_checkpoint(directory_ / checkpoint_name, settings_, keys_, communicator_);
+  if (saved.step > settings_.run.steps) {
+    throw InputError("run.steps",
+                     fmt::format("is {}, but the checkpoint is already at step {}. Give the step "
+                                 "to end at, counted from the start of the first run.",
+                                 settings_.run.steps, saved.step));
+  }
+  on_root(communicator_, [&] {
+    if (saved.step >= finished_step_) return;
+    throw InputError(fmt::format(
+        "{} holds a run that ended at step {}, and its checkpoint is of step {}. Use --restart to "
+        "replace what came after that, or --output for another folder.",
+        directory_.string(), finished_step_, saved.step));
+  });
+  checkpoint_step_ = saved.step;
+  return saved;
+}
+
+void Recorder::begin(const Engine& engine) {
+  const Statistics statistics = engine.statistics();
+  on_root(communicator_, [&] {
+    if (mode_ == StartMode::restart) {
+      rewind(statistics);
+    } else {
+      folder_->clear();
+    }
+    folder_->write_case(case_to_yaml(settings_));
+  });
+  write(engine, statistics, 0);
+}
+
+void Recorder::rewind(const Statistics& statistics) {
+  const fs::path stats_file = directory_ / stats_name;
+  const StatsPrefix kept = find_stats_prefix(stats_file, statistics);
+  frames_ = frames_up_to(directory_, statistics.step);
+  // The series lets go of later snapshots before they are removed.
+  write_series();
+  folder_->discard_after(statistics.step);
+  if (fs::exists(stats_file)) {
+    if (kept.widened) replace_file(stats_file, *kept.widened);
+    stats_.emplace(stats_file);
+    if (!kept.widened) fs::resize_file(stats_file, kept.bytes);
+    if (kept.bytes == 0) stats_->append(stats_header(statistics));
+    last_row_ = kept.last_step;
+  }
+}
+
+bool Recorder::falls_on(std::int64_t step, std::int64_t every) const {
+  return every > 0 && (step % every == 0 || step == settings_.run.steps);
+}
+
+bool Recorder::is_due(std::int64_t step) const {
+  const Output& output = settings_.output;
+  return step == settings_.run.steps || falls_on(step, output.stats_every) ||
+         falls_on(step, output.snapshot_every) || falls_on(step, output.checkpoint_every);
+}
+
+void Recorder::record(const Engine& engine, double mlups, bool stopping) {
+  const Statistics statistics = engine.statistics();
+  write(engine, statistics, mlups);
+  const bool wanted = stopping || falls_on(statistics.step, settings_.output.checkpoint_every);
+  if (!wanted || checkpoint_step_ == statistics.step) return;
+  on_root(communicator_, [&] {
+    if (stats_) stats_->sync();
+  });
+  write_checkpoint(engine, settings_, keys_, statistics, directory_ / checkpoint_name);
+  checkpoint_step_ = statistics.step;
+}
+
+void Recorder::write(const Engine& engine, const Statistics& statistics, double mlups) {
+  const std::int64_t step = statistics.step;
+  if (falls_on(step, settings_.output.stats_every)) {
+    on_root(communicator_, [&] { add_row(statistics, mlups); });
+  }
+  if (!falls_on(step, settings_.output.snapshot_every)) return;
+  int exists = !frames_.empty() && frames_.back().step == step ? 1 : 0;
+  check_mpi(MPI_Bcast(&exists, 1, MPI_INT, 0, communicator_), "MPI_Bcast");
+  if (exists != 0) return;
+  const std::int64_t particles =
+      write_snapshot(engine, settings_, directory_ / snapshot_name(step));
+  on_root(communicator_, [&] {
+    frames_.push_back({step, particles, {}});
+    write_series();
+  });
+  write_preview(engine, settings_, directory_ / preview_name(step));
+}
+
+void Recorder::add_row(const Statistics& statistics, double mlups) {
+  if (last_row_ == statistics.step) return;
+  if (!stats_) stats_.emplace(directory_ / stats_name).append(stats_header(statistics));
+  stats_->append(stats_row(statistics, mlups));
+  last_row_ = statistics.step;
+}
+
+void Recorder::write_series() const {
+  const fs::path fluid = directory_ / fluid_series_name;
+  const fs::path particles = directory_ / particle_series_name;
+  if (frames_.empty()) {
+    // ParaView cannot open a series of nothing.
+    fs::remove(fluid);
+    fs::remove(particles);
+    return;
+  }
+  replace_file(fluid, fluid_xdmf(settings_, frames_));
+  if (!settings_.particles.empty()) replace_file(particles, particle_xdmf(frames_));
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,55 @@
+#include "kolloid/output/slice.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace kolloid::detail {
+
+SlicePlane SlicePlane::widest(const Index& size, const std::array<bool, 3>& periodic) {
+  const auto rank = [&](int axis) {
+    return std::pair(size[axis] * (periodic[axis] ? 1 : 2), !periodic[axis]);
+  };
+  return {size, periodic, std::min({1, 2, 0}, [&](int a, int b) { return rank(a) < rank(b); })};
+}
+
+Box SlicePlane::within(const Box& box) const {
+  Box part = box;
+  part.low[normal] = std::max(box.low[normal], position());
+  part.high[normal] = std::min(box.high[normal], position() + 1);
+  return part;
+}
+
+int SlicePlane::stride() const { return (std::max(size[right()], size[up()]) - 1) / 2048 + 1; }
+
+void Slice::add_sites(const Box& part, const Fields& fields) {
+  const int stride = plane.stride();
+  std::size_t site = 0;
+  for (int up = part.low[plane.up()]; up < part.high[plane.up()]; ++up) {
+    for (int right = part.low[plane.right()]; right < part.high[plane.right()]; ++right, ++site) {
+      if (right % stride != 0 || up % stride != 0) continue;
+      const auto u = [&](int axis) { return fields.velocity.at(3 * site + axis); };
+      const double value = shows_phase ? fields.phase.at(site) : std::hypot(u(0), u(1), u(2));
+      samples.push_back({right / stride, up / stride, static_cast<float>(value),
+                         fields.solid.empty() ? 0 : fields.solid[site]});
+    }
+  }
+}
+
+void Slice::add_sphere(const Vector& centre, double radius) {
+  double height = centre[plane.normal] - (plane.position() + 0.5);
+  if (plane.periodic[plane.normal]) height = std::remainder(height, plane.size[plane.normal]);
+  if (std::abs(height) >= radius) return;
+  discs.push_back(
+      {centre[plane.right()], centre[plane.up()], std::sqrt(radius * radius - height * height)});
+}
+
+double Slice::greatest() const {
+  float value = 0;
+  for (const Sample& sample : samples) {
+    if (sample.solid == 0) value = std::max(value, sample.value);
+  }
+  return value;
+}
+
+}  // namespace kolloid::detail

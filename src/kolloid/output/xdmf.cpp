@@ -1,0 +1,119 @@
+#include "kolloid/output/xdmf.hpp"
+
+#include <fmt/format.h>
+
+#include <type_traits>
+
+#include "kolloid/formats/hdf5/particle_columns.hpp"
+#include "kolloid/output/names.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+struct Array {
+  std::string dataset;
+  int components;
+  const char* number_type;
+  std::size_t precision;  ///< bytes
+};
+
+std::string data_item(const SeriesFrame& frame, const std::string& sides, const Array& array) {
+  const std::string last = array.components > 1 ? fmt::format(" {}", array.components) : "";
+  return fmt::format(
+      R"(<DataItem Dimensions="{}{}" NumberType="{}" Precision="{}" Format="HDF">{}:{}</DataItem>)",
+      sides, last, array.number_type, array.precision, snapshot_name(frame.step), array.dataset);
+}
+
+std::string attribute(const SeriesFrame& frame, const std::string& sides, const Array& array) {
+  const char* kind = array.components == 1 ? "Scalar" : array.components == 3 ? "Vector" : "Matrix";
+  return fmt::format(R"(        <Attribute Name="{}" AttributeType="{}" Center="Node">
+          {}
+        </Attribute>
+)",
+                     array.dataset.substr(array.dataset.rfind('/') + 1), kind,
+                     data_item(frame, sides, array));
+}
+
+/// ParaView's readers fail on an array of no values, but take a single number as no points.
+constexpr const char* no_particles =
+    R"(        <Topology TopologyType="Polyvertex" NumberOfElements="0" NodesPerElement="1"/>
+        <Geometry GeometryType="XYZ">
+          <DataItem Dimensions="1" Format="XML">0</DataItem>
+        </Geometry>
+)";
+
+template <class Describe>
+std::string series(const char* name, const std::vector<SeriesFrame>& frames,
+                   const Describe& describe) {
+  std::string grids;
+  for (const SeriesFrame& frame : frames) {
+    grids += fmt::format(R"(      <Grid Name="{}" GridType="Uniform">
+        <Time Value="{}"/>
+{}      </Grid>
+)",
+                         name, frame.step, describe(frame));
+  }
+  return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
+<Xdmf Version="2.0">
+  <Domain>
+    <Grid Name="{}_series" GridType="Collection" CollectionType="Temporal">
+{}    </Grid>
+  </Domain>
+</Xdmf>
+)",
+                     name, grids);
+}
+
+}  // namespace
+
+std::string fluid_xdmf(const Case& settings, const std::vector<SeriesFrame>& frames) {
+  const Index& size = settings.domain.size;
+  const std::string sides = fmt::format("{} {} {}", size[2], size[1], size[0]);
+  const std::size_t real = settings.precision == Precision::single_precision ? 4 : 8;
+  std::vector<Array> arrays{{"/fluid/density", 1, "Float", real},
+                            {"/fluid/velocity", 3, "Float", real},
+                            {"/fluid/solid", 1, "UChar", 1}};
+  // ParaView colours by the first scalar.
+  if (settings.fluid.two_fluids())
+    arrays.insert(arrays.begin(), {"/fluid/phase", 1, "Float", real});
+
+  return series("fluid", frames, [&](const SeriesFrame& frame) {
+    std::string grid =
+        fmt::format(R"(        <Topology TopologyType="3DCoRectMesh" Dimensions="{}"/>
+        <Geometry GeometryType="ORIGIN_DXDYDZ">
+          <DataItem Dimensions="3" NumberType="Float" Precision="8" Format="XML">0.5 0.5 0.5</DataItem>
+          <DataItem Dimensions="3" NumberType="Float" Precision="8" Format="XML">1 1 1</DataItem>
+        </Geometry>
+)",
+                    sides);
+    for (const Array& array : arrays) grid += attribute(frame, sides, array);
+    return grid;
+  });
+}
+
+std::string particle_xdmf(const std::vector<SeriesFrame>& frames) {
+  return series("particles", frames, [](const SeriesFrame& frame) {
+    if (frame.particles == 0) return std::string(no_particles);
+    const std::string rows = std::to_string(frame.particles);
+    std::string grid = fmt::format(
+        R"(        <Topology TopologyType="Polyvertex" NumberOfElements="{}" NodesPerElement="1">
+          {}
+        </Topology>
+        <Geometry GeometryType="XYZ">
+          {}
+        </Geometry>
+)",
+        rows, data_item(frame, rows, {"/particles/vertex", 1, "Int", 8}),
+        data_item(frame, rows, {"/particles/position", 3, "Float", 8}));
+    for_each_snapshot_column([&](const auto& column) {
+      using Value = typename std::decay_t<decltype(column)>::Value;
+      if (column.dataset() == "/particles/position" || frame.lacks.count(column.name) > 0) return;
+      grid += attribute(frame, rows,
+                        {column.dataset(), column.components,
+                         std::is_integral_v<Value> ? "Int" : "Float", sizeof(Value)});
+    });
+    return grid;
+  });
+}
+
+}  // namespace kolloid::detail

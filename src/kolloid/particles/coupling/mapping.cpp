@@ -1,0 +1,212 @@
+// Covering and uncovering. Three passes keep the result independent of the order of the spheres:
+// each gives up the sites that it leaves, then claims those that it covers, and only then settles
+// for the sites that have really changed between fluid and solid.
+
+#include "kolloid/core/lanes.hpp"
+#include "kolloid/particles/coupling/coupling.hpp"
+#include "kolloid/particles/coupling/footprint.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+/// A sphere's footprints before and after a step.
+struct Move {
+  Footprint from, to;
+  bool leaves;  ///< its centre crosses an open face, so it covers nothing afterwards
+  Block rows;
+
+  KOKKOS_FORCEINLINE_FUNCTION Move(const Grid& grid, const Faces& faces, const Sphere& sphere,
+                                   const Vec3& by)
+      : from(grid, sphere.position, sphere.radius),
+        to(grid, sphere.position.moved(by), sphere.radius),
+        leaves(faces.outside(grid.origin + to.cell)),
+        rows(from.bounds()) {
+    for (int axis = 0; axis < 3; ++axis) {
+      (to.cell[axis] < from.cell[axis] ? rows.low : rows.high)[axis] +=
+          to.cell[axis] - from.cell[axis];
+    }
+    rows = rows.clipped_to(grid.with_ghosts());
+  }
+
+  /// Calls visit(y, z, covered before, covered after) for the marked rows.
+  template <class Visit>
+  KOKKOS_FORCEINLINE_FUNCTION void for_rows(const Team& team, const ChangedRows& only,
+                                            const Visit& visit) const {
+    if (rows.empty()) return;
+    for_rectangle(team, rows.low.y, rows.high.y, rows.low.z, rows.high.z, [&](int y, int z) {
+      if ((only.y & only.bit(y)) == 0 || (only.z & only.bit(z)) == 0) return;
+      visit(y, z, from.row(y, z, rows), leaves ? Chord{0, -1} : to.row(y, z, rows));
+    });
+  }
+};
+
+KOKKOS_FORCEINLINE_FUNCTION ChangedRows all_rows() { return {~0U, ~0U}; }
+
+/// Visits the x in `a` that are not in `b`.
+template <class Visit>
+KOKKOS_FORCEINLINE_FUNCTION void for_difference(const Chord& a, const Chord& b,
+                                                const Visit& visit) {
+  for (int x = a.first; x <= a.last; ++x) {
+    if (x < b.first || x > b.last) visit(x);
+  }
+}
+
+/// The lowest id wins a site. The odd bit remembers that it was fluid.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void claim(const Lattice<Real>& lattice, std::int64_t row,
+                                       const Chord& chord, int id, bool mark_fresh) {
+  for (int x = chord.first; x <= chord.last; ++x) {
+    const int owner = lattice.owner(row + x);
+    if (owner <= 2 * id + 1) continue;
+    const bool fresh = owner == Owner::fluid || (owner < Owner::vacated && owner % 2 == 1);
+    Kokkos::atomic_fetch_min(&lattice.owner(row + x), 2 * id + (fresh && mark_fresh ? 1 : 0));
+  }
+}
+
+/// Fills an uncovered site with fluid of its ghost phase, at the surface's velocity and at the
+/// pressure that has just streamed in from its fluid neighbours. Where it has none, the mean phase
+/// of the sphere's surface and the resting pressure stand in.
+template <class Real>
+KOKKOS_INLINE_FUNCTION void refill(const Lattice<Real>& lattice, const Mixture& mixture,
+                                   const Sphere& sphere, const Motion& motion, const Int3& site) {
+  const std::int64_t at = lattice.grid.index(site);
+  if (lattice.two_fluids && !is_number(lattice.phase(at))) {
+    lattice.phase(at) = static_cast<Real>(sphere.surface_phase);
+  }
+  if (!lattice.grid.interior().contains(site)) return;
+  const double phase = phase_at(lattice, at);
+  const double resting = mixture.resting_density(phase);
+  const Vec3 u =
+      motion.velocity + cross(motion.spin, sphere.position.to_site(lattice.grid.origin + site));
+  double arrived = 0;
+  double weights = 0;
+  for (int i = 1; i < direction_count; ++i) {
+    if (lattice.owner(at - lattice.grid.step(velocity(i))) != Owner::fluid) continue;
+    const double cu = dot(to_vec(velocity(i)), u);
+    arrived += lattice.population(i, at) -
+               weight(i) * resting * (3 * cu + 4.5 * cu * cu - 1.5 * dot(u, u));
+    weights += weight(i);
+  }
+  const double pressure = weights > 0 ? arrived / weights : 0;
+  set_equilibrium(lattice, mixture, at, resting * (1 + pressure), phase, u);
+}
+
+/// Books a site's content to the sphere (sign 1) or from it (sign -1).
+template <class Real>
+KOKKOS_INLINE_FUNCTION void book(const Lattice<Real>& lattice, const Mixture& mixture,
+                                 const Sphere& sphere, const Int3& site, int sign,
+                                 Transfer& transfer) {
+  const std::int64_t at = lattice.grid.index(site);
+  lattice.owner(at) = sign > 0 ? 2 * sphere.id : Owner::fluid;
+  lattice.share(at) = sign > 0 ? lattice.body_mark() : share_at(lattice, mixture, at);
+  if (!lattice.grid.interior().contains(site)) return;
+  const Moments moments = moments_at(lattice, at);
+  const Vec3 momentum = moments.momentum + 0.5 * mixture.force;
+  const Vec3 moment = cross(sphere.position.to_site(lattice.grid.origin + site), momentum);
+  const double red = mixture.red_fraction(phase_at(lattice, at)) * moments.density;
+  for (int axis = 0; axis < 3; ++axis) {
+    transfer[Transfer::momentum + axis] += sign * to_fixed(momentum[axis]);
+    transfer[Transfer::angular_momentum + axis] += sign * to_fixed(moment[axis]);
+  }
+  transfer[Transfer::red] += sign * to_fixed(red);
+  transfer[Transfer::blue] += sign * to_fixed(moments.density - red);
+}
+
+/// The passes, each of which runs as a kernel of its own.
+enum class Pass { map, release, claim, settle };
+
+template <class Real, Pass Which>
+struct Remap {
+  Scene<Real> scene;
+  Faces faces;
+  Array<Transfer> transfers;
+  Array<ChangedRows> changes;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const int n = team.league_rank();
+    const Sphere& sphere = scene.spheres(n);
+    if constexpr (Which == Pass::map) {
+      claim_rows(team, sphere, {}, all_rows());
+    } else if constexpr (Which == Pass::release) {
+      release(team, sphere, scene.motions(n), changes(n));
+    } else if constexpr (Which == Pass::claim) {
+      // Where spheres overlap, one may have to take over sites that the other has left.
+      const Motion& motion = scene.motions(n);
+      claim_rows(team, sphere, motion.velocity, motion.overlaps ? all_rows() : changes(n));
+    } else {
+      settle(team, sphere, scene.motions(n).velocity, changes(n), transfers(n));
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void release(const Team& team, const Sphere& sphere,
+                                           const Motion& motion, ChangedRows& changed) const {
+    const Lattice<Real>& lattice = scene.lattice;
+    if (team.team_rank() == 0) changed = {};
+    team.team_barrier();
+    Move(lattice.grid, faces, sphere, motion.velocity)
+        .for_rows(team, all_rows(), [&](int y, int z, Chord before, Chord after) {
+          const bool same = before.first == after.first && before.last == after.last;
+          if (same || (before.empty() && after.empty())) return;
+          Kokkos::atomic_fetch_or(&changed.y, changed.bit(y));
+          Kokkos::atomic_fetch_or(&changed.z, changed.bit(z));
+          for_difference(before, after, [&](int x) {
+            int& owner = lattice.owner(lattice.grid.index({x, y, z}));
+            if (owner != 2 * sphere.id) return;
+            owner = Owner::vacated + sphere.id;
+            refill(lattice, scene.mixture, sphere, motion, {x, y, z});
+          });
+        });
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void claim_rows(const Team& team, const Sphere& sphere,
+                                              const Vec3& by, const ChangedRows& rows) const {
+    if (rows.y == 0) return;
+    const Lattice<Real>& lattice = scene.lattice;
+    Move(lattice.grid, faces, sphere, by)
+        .for_rows(team, rows, [&](int y, int z, Chord, Chord after) {
+          claim(lattice, lattice.grid.index({0, y, z}), after, sphere.id, Which == Pass::claim);
+        });
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void settle(const Team& team, const Sphere& sphere, const Vec3& by,
+                                          const ChangedRows& rows, Transfer& total) const {
+    if (rows.y == 0) return;
+    const Lattice<Real>& lattice = scene.lattice;
+    Transfer transfer{};
+    Move(lattice.grid, faces, sphere, by)
+        .for_rows(team, rows, [&](int y, int z, Chord before, Chord after) {
+          const auto change = [&](int x, int expected, int sign) {
+            if (lattice.owner(lattice.grid.index({x, y, z})) != expected) return;
+            book(lattice, scene.mixture, sphere, {x, y, z}, sign, transfer);
+          };
+          for_difference(after, before, [&](int x) { change(x, 2 * sphere.id + 1, 1); });
+          for_difference(before, after, [&](int x) { change(x, Owner::vacated + sphere.id, -1); });
+        });
+    transfer.add_to(total);
+  }
+};
+
+}  // namespace
+
+template <class Real>
+void Coupling<Real>::map() const {
+  for_teams("Kolloid::Particles::map", space, count, Remap<Real, Pass::map>{scene, faces, {}, {}});
+}
+
+template <class Real>
+void Coupling<Real>::remap(const Array<Transfer>& transfers,
+                           const Array<ChangedRows>& changes) const {
+  for_teams("Kolloid::Particles::release", space, count,
+            Remap<Real, Pass::release>{scene, faces, transfers, changes});
+  for_teams("Kolloid::Particles::claim", space, count,
+            Remap<Real, Pass::claim>{scene, faces, transfers, changes});
+  for_teams("Kolloid::Particles::settle", space, count,
+            Remap<Real, Pass::settle>{scene, faces, transfers, changes});
+}
+
+template void Coupling<float>::map() const;
+template void Coupling<double>::map() const;
+template void Coupling<float>::remap(const Array<Transfer>&, const Array<ChangedRows>&) const;
+template void Coupling<double>::remap(const Array<Transfer>&, const Array<ChangedRows>&) const;
+
+}  // namespace kolloid::detail

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "kolloid/placement/space.hpp"
+
+namespace kolloid::detail::placement {
+
+/// Looks at the listed spheres, given in the order of their groups. Returns a warning for each kind
+/// of slight overlap, and throws an InputError for a deep one. Only free spheres can be at fault.
+std::vector<std::string> check_listed(const Domain& domain, const Space& space,
+                                      const std::vector<ParticleGroup>& groups,
+                                      const std::vector<Sphere>& listed);
+
+}  // namespace kolloid::detail::placement

@@ -1,0 +1,203 @@
+// Heavy-ball descent on the sum of squared overlaps, with Verlet lists.
+
+#include "kolloid/placement/relax.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <tuple>
+
+#include "kolloid/placement/cells.hpp"
+
+namespace kolloid::detail::placement {
+namespace {
+
+// Spheres repel as if this much larger, so that they pass the gap and do not just approach it.
+constexpr double overshoot = 0.005;
+constexpr double skin = 0.25;  // of the radius: the move that calls for new lists
+constexpr double inertia = 0.9;
+// Jammed: the energy has not fallen to `progress` of itself in `patience` iterations.
+constexpr double progress = 0.85;
+constexpr int patience = 40;
+
+class Descent {
+ public:
+  Descent(const Space& space, std::vector<Sphere> spheres, double gap)
+      : space_(space), spheres_(std::move(spheres)), gap_(gap), states_(spheres_.size()) {}
+
+  void run() {
+    double mark = std::numeric_limits<double>::infinity();
+    int idle = 0;
+    for (bool stale = true;; stale = move()) {
+      if (stale) make_lists();
+      find_forces();
+      if (least_gap_ >= gap_ || ++idle > patience) return;
+      if (energy_ < progress * mark) {
+        mark = energy_;
+        idle = 0;
+      }
+    }
+  }
+
+  [[nodiscard]] const Sphere& sphere(int i) const { return spheres_[i]; }
+  [[nodiscard]] bool crowded(int i) const { return states_[i].crowded; }
+  [[nodiscard]] double energy() const { return energy_; }
+  [[nodiscard]] double least_gap() const { return least_gap_; }
+
+ private:
+  struct Pair {
+    int first, second;
+    std::array<std::int16_t, 3> image;
+  };
+  struct State {
+    Vector force{}, velocity{}, moved{};
+    double room = 0;  ///< how far the sphere can go before the geometry needs another look
+    int contacts = 0;
+    bool crowded = false;
+  };
+
+  void make_lists() {
+    pairs_.clear();
+    const double swell = 1 + overshoot + skin;
+    for (int i = 0; i < static_cast<int>(spheres_.size()); ++i) {
+      spheres_[i].centre = space_.wrap(spheres_[i].centre);
+      states_[i].moved = {};
+    }
+    const auto narrow = [](int n) { return static_cast<std::int16_t>(n); };
+    Cells(space_, spheres_, gap_, swell)
+        .visit_pairs([&](int i, int j, const Index& n, const Vector&) {
+          if (spheres_[i].listed && spheres_[j].listed) return;
+          pairs_.push_back({i, j, {narrow(n[0]), narrow(n[1]), narrow(n[2])}});
+        });
+  }
+
+  /// Repels sphere i along d from what lies -d away and would touch it at a distance `touching`,
+  /// and sphere j, if there is one, the other way.
+  void repel(int i, int j, const Vector& d, double touching, double reach) {
+    if (dot(d, d) >= reach * reach) return;
+    const double distance = std::sqrt(dot(d, d));
+    const double depth = reach - distance;
+    energy_ += depth * depth;
+    least_gap_ = std::min(least_gap_, distance - touching);
+    const Vector along = distance > 0 ? d : Vector{1, 0, 0};
+    const double scale = distance > 0 ? depth / distance : depth;
+    const auto push = [&](State& state, double strength) {
+      for (int a = 0; a < 3; ++a) state.force[a] += strength * along[a];
+      ++state.contacts;
+      state.crowded = state.crowded || distance - touching < gap_;
+    };
+    push(states_[i], scale);
+    if (j >= 0) push(states_[j], -scale);
+  }
+
+  void find_forces() {
+    energy_ = 0;
+    least_gap_ = std::numeric_limits<double>::infinity();
+    for (State& state : states_) {
+      state.force = {};
+      state.contacts = 0;
+      state.crowded = false;
+    }
+    for (const Pair& pair : pairs_) {
+      const Sphere& first = spheres_[pair.first];
+      const Sphere& second = spheres_[pair.second];
+      Vector d;
+      for (int a = 0; a < 3; ++a) {
+        d[a] = first.centre[a] - second.centre[a] - pair.image[a] * space_.length(a);
+      }
+      const double touching = first.radius + second.radius;
+      const double extra = 2 * overshoot * std::min(first.radius, second.radius);
+      repel(pair.first, pair.second, d, touching, touching + gap_ + extra);
+    }
+    if (!space_.has_geometry()) return;
+    for (int i = 0; i < static_cast<int>(spheres_.size()); ++i) {
+      double& room = states_[i].room;
+      if (spheres_[i].listed || room > 0) continue;
+      const double radius = spheres_[i].radius;
+      const double reach = (1 + overshoot) * radius + gap_;
+      room = skin * radius / 2;
+      for (const Vector& d : space_.solid_contacts(spheres_[i].centre, reach + room)) {
+        repel(i, -1, d, radius, reach);
+        room = std::min(room, std::sqrt(dot(d, d)) - reach);
+      }
+    }
+  }
+
+  /// Returns whether the lists are out of date.
+  bool move() {
+    bool stale = false;
+    for (std::size_t i = 0; i < spheres_.size(); ++i) {
+      Sphere& sphere = spheres_[i];
+      State& state = states_[i];
+      if (sphere.listed) continue;
+      // Each contact adds at most 2 to the stiffness, so this step is stable for any mix of radii.
+      const double step = 1.0 / std::max(state.contacts, 2);
+      const double kept = state.contacts > 0 ? inertia : inertia / 2;
+      Vector& v = state.velocity;
+      for (int a = 0; a < 3; ++a) v[a] = kept * v[a] + step * state.force[a];
+      const double limit = skin * sphere.radius;
+      const double speed2 = dot(v, v);
+      const double brake = speed2 > limit * limit ? limit / std::sqrt(speed2) : 1;
+      for (int a = 0; a < 3; ++a) {
+        double x = sphere.centre[a] + brake * v[a];
+        if (!space_.periodic(a)) {
+          const double margin = space_.margin(a, sphere.radius + gap_);
+          x = std::clamp(x, margin, space_.length(a) - margin);
+        }
+        v[a] = x - sphere.centre[a];
+        state.moved[a] += v[a];
+        sphere.centre[a] = x;
+      }
+      state.room -= std::sqrt(dot(v, v));
+      stale = stale || dot(state.moved, state.moved) > limit * limit;
+    }
+    return stale;
+  }
+
+  const Space& space_;
+  std::vector<Sphere> spheres_;
+  double gap_;
+  std::vector<State> states_;
+  std::vector<Pair> pairs_;
+  double energy_ = 0;
+  double least_gap_ = 0;
+};
+
+/// Indices in an order that keeps neighbours close in memory.
+std::vector<int> spatial_order(const std::vector<Sphere>& spheres) {
+  double side = std::numeric_limits<double>::infinity();
+  for (const Sphere& sphere : spheres) side = std::min(side, 4 * sphere.radius);
+  std::vector<std::tuple<float, float, float, int>> keys;
+  keys.reserve(spheres.size());
+  for (const Sphere& sphere : spheres) {
+    keys.emplace_back(std::floor(sphere.centre[2] / side), std::floor(sphere.centre[1] / side),
+                      sphere.centre[0], keys.size());
+  }
+  std::sort(keys.begin(), keys.end());
+  std::vector<int> order;
+  order.reserve(keys.size());
+  for (const auto& key : keys) order.push_back(std::get<3>(key));
+  return order;
+}
+
+}  // namespace
+
+Relaxed relax(const Space& space, std::vector<Sphere>& spheres, double gap) {
+  const std::vector<int> order = spatial_order(spheres);
+  std::vector<Sphere> sorted;
+  sorted.reserve(spheres.size());
+  for (const int i : order) sorted.push_back(spheres[i]);
+
+  Descent descent(space, std::move(sorted), gap);
+  descent.run();
+
+  Relaxed result{descent.energy(), descent.least_gap(), {}};
+  for (int i = 0; i < static_cast<int>(order.size()); ++i) {
+    if (descent.sphere(i).listed) continue;
+    spheres[order[i]].centre = space.wrap(descent.sphere(i).centre);
+    if (descent.crowded(i)) result.crowded.push_back(order[i]);
+  }
+  return result;
+}
+
+}  // namespace kolloid::detail::placement
