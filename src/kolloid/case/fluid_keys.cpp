@@ -1,94 +1,60 @@
 #include "kolloid/case/keys.hpp"
-#include "kolloid/case/yaml_tree.hpp"
 
 namespace kolloid::detail {
-namespace {
 
+// clang-format off
 Table shape_keys(const Shape& shape, const Case& /*whole*/) {
   const Need box{shape.type == Shape::Type::box, "on a box"};
   const Need round{!box.met, "on a sphere or a cylinder"};
-  const auto point = [](Key key) { return key.in(dimension::length).from(-far, far); };
-  return {"shape",
-          {
-              Key("type", choice(shape.type), "The kind of shape.").required("sphere"),
-              Key("fluid", choice(shape.fluid), "What it is filled with."),
-              point({"centre", shape.centre, "For a cylinder, any point on its axis."})
-                  .only(round)
-                  .required("[16, 16, 16]"),
-              Key("radius", shape.radius, "To the middle of the interface.")
-                  .in(dimension::length)
-                  .above(0, far)
-                  .only(round)
-                  .required("8"),
-              Key("axis", choice(shape.axis, axis_names), "The direction of its length.")
-                  .from(0, 2)
-                  .only({shape.type == Shape::Type::cylinder, "on a cylinder"}),
-              point({"min", shape.min, "The low corner."}).only(box).required("[0, 0, 0]"),
-              point({"max", shape.max, "The high corner, above `min`."})
-                  .only(box)
-                  .required("[32, 32, 16]"),
-          }};
+  return {"shape", {
+    Key("type", choice(shape.type), "The kind of shape.").required("sphere"),
+    Key("fluid", choice(shape.fluid), "What it is filled with."),
+    point({"centre", shape.centre, "For a cylinder, any point on its axis."})
+        .only(round).required("[16, 16, 16]"),
+    Key("radius", shape.radius, "To the middle of the interface.")
+        .in(dimension::length).above(0, far).only(round).required("8"),
+    Key("axis", choice(shape.axis, axis_names), "The direction of its length.")
+        .from(0, 2).only({shape.type == Shape::Type::cylinder, "on a cylinder"}),
+    point({"min", shape.min, "The low corner."}).only(box).required("[0, 0, 0]"),
+    point({"max", shape.max, "The high corner, above `min`."}).only(box).required("[32, 32, 16]")}};
 }
 
-}  // namespace
-
 Table initial_keys(const InitialState& initial, const Case& whole) {
+  using Fill = InitialState::Fill;
   const Need no_file{initial.file.empty(), "without `file`"};
-  const Need mixed{initial.fill == InitialState::Fill::mixed, "if `fill` is mixed"};
-  const Need both{mixed.met || initial.fill == InitialState::Fill::random,
-                  "if `fill` is random or mixed"};
-  return {"initial",
-          {
-              Key("file", initial.file, "Fields from an HDF5 file, such as a snapshot.")
-                  .spelt(Key::Spelling::path)
-                  .if_given()
-                  .may_be_blank(),
-              Key("fill", choice(initial.fill),
-                  "Random makes each site pure; mixed is uniform plus noise.")
-                  .when(two_fluids(whole))
-                  .when(no_file),
-              Key("red_fraction", initial.red_fraction, "By volume.").from(0, 1).when(both),
-              Key("noise", initial.noise, "The red fraction varies uniformly by up to this much.")
-                  .from(0, 0.5)
-                  .when(mixed),
-              Key("velocity", initial.velocity, "Uniform.").in(dimension::velocity).when(no_file),
-              Key("shapes", list(initial.shapes, shape_keys, whole, case_limits::shapes),
-                  "Painted in order over the fill or the file, with the equilibrium profile at the "
-                  "edge.")
-                  .when(two_fluids(whole)),
-          }};
+  const Need mixed{initial.fill == Fill::mixed, "if `fill` is mixed"};
+  return {"initial", {
+    Key("file", initial.file, "Fields from an HDF5 file.").path().if_given().may_be_blank(),
+    Key("fill", choice(initial.fill), "Random makes each site pure; mixed is uniform plus noise.")
+        .when(two_fluids(whole)).when(no_file),
+    Key("red_fraction", initial.red_fraction, "By volume.").from(0, 1)
+        .when({mixed.met || initial.fill == Fill::random, "if `fill` is random or mixed"}),
+    Key("noise", initial.noise, "The red fraction varies uniformly by up to this much.")
+        .from(0, 0.5).when(mixed),
+    Key("velocity", initial.velocity, "Uniform.").in(dimension::velocity).when(no_file),
+    Key("shapes", list(initial.shapes, shape_keys, whole, case_limits::shapes), "Painted in order "
+        "over the rest, with the equilibrium profile at the edge.").when(two_fluids(whole))}};
 }
 
 Table fluid_keys(const Fluid& fluid, const Case& whole) {
-  const Need two = two_fluids(whole);
-  return {"fluid",
-          {
-              Key("model", choice(fluid.model), "One fluid, or two: `red` and `blue`.")
-                  .required("colour_gradient"),
-              Key("collision", choice(fluid.collision),
-                  "With TRT, where a wall lies does not depend on the viscosity."),
-              Key("density", fluid.density, "Of each pure fluid, in a ratio of up to 20.")
-                  .in(dimension::density)
-                  .above(1e-6, 1e6),
-              Key("viscosity", fluid.viscosity, "Kinematic, ν. The relaxation time is 3ν + ½.")
-                  .in(dimension::viscosity)
-                  .above(0, 1e6),
-              Key("surface_tension", fluid.surface_tension, "Between red and blue.")
-                  .in(dimension::surface_tension)
-                  .from(0, 1e6)
-                  .when(two),
-              Key("perturbation", choice(fluid.perturbation),
-                  "The form of the tension. `lbcuda` is the paper's, with seven times the spurious "
-                  "currents.")
-                  .when(two),
-              Key("beta", fluid.beta, "Recolouring: a flat interface is tanh(0.80 β x).")
-                  .above(0, 1)
-                  .when(two),
-              Key("body_force", fluid.body_force,
-                  "Per unit volume, on fluid sites. It does not act on spheres.")
-                  .in(dimension::body_force),
-              Key("initial", part(fluid.initial, initial_keys, whole), "The state at step 0."),
-          }};
+  return {"fluid", {
+    Key("model", choice(fluid.model), "One fluid, or two: `red` and `blue`.")
+        .required("colour_gradient"),
+    Key("collision", choice(fluid.collision), "With TRT, the viscosity does not move a wall."),
+    Key("density", fluid.density, "Of each pure fluid, in a ratio of up to 20.")
+        .in(dimension::density).above(1e-6, 1e6),
+    Key("viscosity", fluid.viscosity, "Kinematic, ν. The relaxation time is 3ν + ½.")
+        .in(dimension::viscosity).above(0, 1e6),
+    Key("surface_tension", fluid.surface_tension, "Between red and blue.")
+        .in(dimension::surface_tension).from(0, 1e6).when(two_fluids(whole)),
+    Key("perturbation", choice(fluid.perturbation), "The form of the tension. `lbcuda` is the "
+        "paper's, with seven times the spurious currents.").when(two_fluids(whole)),
+    Key("beta", fluid.beta, "Recolouring: a flat interface is tanh(0.80 β x).")
+        .above(0, 1).when(two_fluids(whole)),
+    Key("body_force", fluid.body_force, "Per unit volume, on fluid sites, and not on spheres.")
+        .in(dimension::body_force),
+    Key("initial", part(fluid.initial, initial_keys, whole), "The state at step 0.")}};
 }
+// clang-format on
 
 }  // namespace kolloid::detail

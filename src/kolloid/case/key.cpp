@@ -1,5 +1,7 @@
 #include "kolloid/case/key.hpp"
 
+#include <algorithm>
+
 namespace kolloid::detail {
 namespace {
 
@@ -31,6 +33,14 @@ struct Numbers {
 };
 
 }  // namespace
+
+bool Key::is_left_out() const {
+  const auto is_zero = [](const auto& number) {
+    return number.first.empty() && number.second == 0;
+  };
+  const auto all = numbers();
+  return omits_default && std::all_of(all.begin(), all.end(), is_zero);
+}
 
 const Need* Key::unmet() const {
   for (const Need& need : needs) {

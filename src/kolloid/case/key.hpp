@@ -66,18 +66,18 @@ struct Key {
   static constexpr double unbounded = std::numeric_limits<float>::max();
 
   template <class T>
-  Key(std::string_view key, const T& bound, std::string_view line) : name(key), help(line) {
-    if constexpr (std::is_same_v<T, Choice> || std::is_same_v<T, Parts>) {
-      member = bound;
-    } else {
-      member = writable(bound);
-    }
-  }
+  Key(std::string_view key, const T& bound, std::string_view line)
+      : name(key), help(line), member(writable(bound)) {}
+  Key(std::string_view key, Choice bound, std::string_view line)
+      : name(key), help(line), member(std::move(bound)) {}
+  Key(std::string_view key, Parts bound, std::string_view line)
+      : name(key), help(line), member(std::move(bound)) {}
 
   Key& in(const Dimension& kind) { return set(dimension, kind); }
   Key& spelt(Spelling how) { return set(spelling, how); }
   Key& from(double least, double most) { return set(low, least).set(high, most); }
   Key& above(double bound, double most) { return from(bound, most).set(excludes_low, true); }
+  Key& path() { return spelt(Spelling::path); }
   Key& angle() { return spelt(Spelling::angle).from(0, 180); }
   /// `sample` goes into the error. A section needs none: its own keys say what is missing.
   Key& required(std::string_view sample = "", bool here = true) {
@@ -89,11 +89,12 @@ struct Key {
   Key& when(const Need& need) { return needs.push_back(need), *this; }
   /// Without `need`, the key is refused.
   Key& only(const Need& need) { return when(need).set(is_foreign, !need.met); }
-  /// The default stands for no value, so it is neither checked nor written.
+  /// Zero, or nothing, stands for no value, so it is neither checked nor written.
   Key& if_given() { return set(omits_default, true); }
   Key& may_be_blank() { return set(takes_blank, true); }
   Key& free_at_restart() { return set(may_change, true); }
 
+  [[nodiscard]] bool is_left_out() const;
   /// The first need that is not met, if any.
   [[nodiscard]] const Need* unmet() const;
   /// The member's numbers, each with what it adds to the key's name, such as ".red".

@@ -2,80 +2,57 @@
 
 #include "kolloid/case/keys.hpp"
 
-#include "kolloid/case/yaml_tree.hpp"
-
 namespace kolloid::detail {
 namespace {
 
-using Spelling = Key::Spelling;
-
-constexpr double max_steps = 1e15;  ///< so that sums of steps cannot overflow
+// clang-format off
+Key si(Key key) { return key.spelt(Key::Spelling::si).from(1e-20, 1e20); }
+/// The limit keeps sums of steps from overflowing.
+Key steps(Key key) { return key.in(dimension::time).from(0, 1e15); }
 
 Table unit_keys(const Units& units, const Case& /*whole*/) {
-  const auto unit = [](Key key) { return key.spelt(Spelling::si).from(1e-20, 1e20); };
-  return {
-      "units",
-      {
-          unit({"spacing", units.spacing, "The distance between sites."})
-              .in(dimension::length)
-              .required("1 um"),
-          unit({"time_step", units.time_step, "One step."}).in(dimension::time).required("0.1 us"),
-          unit({"density", units.density, "The lattice density 1."})
-              .in(dimension::density)
-              .required("1000 kg/m^3"),
-      }};
+  return {"units", {
+    si({"spacing", units.spacing, "The distance between sites."})
+        .in(dimension::length).required("1 um"),
+    si({"time_step", units.time_step, "One step."}).in(dimension::time).required("0.1 us"),
+    si({"density", units.density, "The lattice density 1."})
+        .in(dimension::density).required("1000 kg/m^3")}};
 }
 
-Key steps(Key key) { return key.in(dimension::time).from(0, max_steps); }
-
 Table run_keys(const Run& run, const Case& /*whole*/) {
-  return {
-      "run",
-      {
-          steps({"steps", run.steps, "The last step, also after a restart."}).required("1000"),
-          Key("max_wall_time", run.max_wall_time, "Then the run stops cleanly, with a checkpoint.")
-              .spelt(Spelling::duration)
-              .above(0, 1e9)
-              .may_be_blank(),
-      }};
+  return {"run", {
+    steps({"steps", run.steps, "The last step, also after a restart."}).required("1000"),
+    Key("max_wall_time", run.max_wall_time, "Then the run stops cleanly, with a checkpoint.")
+        .spelt(Key::Spelling::duration).above(0, 1e9).may_be_blank()}};
 }
 
 Table output_keys(const Output& output, const Case& /*whole*/) {
-  return {
-      "output",
-      {
-          Key("directory", output.directory, "Relative to where `kolloid` is run."),
-          steps({"snapshot_every", output.snapshot_every,
-                 "At step 0, each multiple and the last step."}),
-          steps({"stats_every", output.stats_every, "At step 0, each multiple and the last step."}),
-          steps({"checkpoint_every", output.checkpoint_every,
-                 "At each multiple and the last step. A requested stop always writes one."}),
-      }};
+  return {"output", {
+    Key("directory", output.directory, "Relative to where `kolloid` is run."),
+    steps({"snapshot_every", output.snapshot_every, "At step 0, each multiple and the last step."}),
+    steps({"stats_every", output.stats_every, "At step 0, each multiple and the last step."}),
+    steps({"checkpoint_every", output.checkpoint_every,
+           "At each multiple and the last step. A requested stop always writes one."})}};
 }
 
 Table case_keys(const Case& c, const Case& /*whole*/) {
-  return {
-      "case",
-      {
-          Key("name", c.name, "The title of the report.").may_be_blank().free_at_restart(),
-          Key("units", part(c.units, unit_keys, c), "Lets values carry SI units.")
-              .free_at_restart(),
-          Key("precision", choice(c.precision), "Of the fluid. Particles are always in double."),
-          Key("seed", c.seed, "For random fills, positions and orientations.").from(0, 0x1p64),
-          Key("fluid", part(c.fluid, fluid_keys, c), "The fluids, and how they start.").required(),
-          Key("domain", part(c.domain, domain_keys, c), "The box, its faces and its solids.")
-              .required(),
-          Key("particles", list(c.particles, group_keys, c, case_limits::groups),
-              "Groups of spheres."),
-          Key("interactions", part(c.interactions, interaction_keys, c),
-              "Between spheres, and with solids."),
-          Key("run", part(c.run, run_keys, c), "When to stop.").required().free_at_restart(),
-          Key("output", part(c.output, output_keys, c), "What to write.").free_at_restart(),
-      }};
+  return {"case", {
+    Key("name", c.name, "The title of the report.").may_be_blank().free_at_restart(),
+    Key("units", part(c.units, unit_keys, c), "Lets values carry SI units.")
+        .if_given().free_at_restart(),
+    Key("precision", choice(c.precision), "Of the fluid. Particles are always in double."),
+    Key("seed", c.seed, "For random fills, positions and orientations.").from(0, 0x1p64),
+    Key("fluid", part(c.fluid, fluid_keys, c), "The fluids, and how they start.").required(),
+    Key("domain", part(c.domain, domain_keys, c), "The box, its faces and its solids.").required(),
+    Key("particles", list(c.particles, group_keys, c, case_limits::groups), "Groups of spheres."),
+    Key("interactions", part(c.interactions, interaction_keys, c), "Of spheres and solids."),
+    Key("run", part(c.run, run_keys, c), "When to stop.").required().free_at_restart(),
+    Key("output", part(c.output, output_keys, c), "What to write.").free_at_restart()}};
 }
 
 }  // namespace
 
 Parts whole_case(const Case& settings) { return part(settings, case_keys, settings); }
+// clang-format on
 
 }  // namespace kolloid::detail

@@ -5,6 +5,7 @@
 // reference all walk those tables; rules that span several keys are plain code, in validate*.cpp.
 
 #include "kolloid/case/key.hpp"
+#include "kolloid/case/yaml_tree.hpp"
 
 namespace kolloid::detail {
 
@@ -12,16 +13,19 @@ namespace kolloid::detail {
 Parts whole_case(const Case& settings);
 
 Table domain_keys(const Domain& domain, const Case& whole);
+Table face_keys(const Face& face, const Case& whole);
+Table shape_keys(const Shape& shape, const Case& whole);
 Table fluid_keys(const Fluid& fluid, const Case& whole);
 Table initial_keys(const InitialState& initial, const Case& whole);
 Table group_keys(const ParticleGroup& group, const Case& whole);
 Table sphere_keys(const ListedParticle& sphere, const Case& whole);
 Table interaction_keys(const Interactions& interactions, const Case& whole);
 
-inline Need two_fluids(const Case& whole) { return {whole.fluid.two_fluids(), "with two fluids"}; }
-
 inline constexpr int max_side = 1 << 20;
 inline constexpr double far = 1e9;  ///< a coordinate and an image within it add up within an int
 inline constexpr double max_volume_fraction = 0.55;
+
+inline Need two_fluids(const Case& whole) { return {whole.fluid.two_fluids(), "with two fluids"}; }
+inline Key point(Key key) { return key.in(dimension::length).from(-far, far); }
 
 }  // namespace kolloid::detail

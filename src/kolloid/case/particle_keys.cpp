@@ -1,135 +1,87 @@
 #include "kolloid/case/keys.hpp"
-#include "kolloid/case/yaml_tree.hpp"
 #include "kolloid/core/constants.hpp"
 
 namespace kolloid::detail {
 namespace {
 
+// clang-format off
 Table janus_keys(const Janus& janus, const Case& /*whole*/) {
-  return {
-      "janus",
-      {
-          Key("cap_angle", janus.cap_angle, "The half-angle of the cap around the body's x axis.")
-              .angle(),
-          Key("cap", janus.cap, "The contact angle of the cap.").angle(),
-          Key("rest", janus.rest, "The contact angle elsewhere.").angle(),
-      },
-      Table::Short::true_or_false};
+  return {"janus", {
+    Key("cap_angle", janus.cap_angle, "The cap's half-angle, around the body's x axis.").angle(),
+    Key("cap", janus.cap, "The contact angle of the cap.").angle(),
+    Key("rest", janus.rest, "The contact angle elsewhere.").angle(),
+  }, Table::Short::true_or_false};
 }
 
 Table contact_keys(const Interactions::Contact& contact, const Case& /*whole*/) {
-  return {"contact",
-          {
-              Key("stiffness", contact.stiffness, "The factor in U.")
-                  .in(dimension::stiffness)
-                  .from(0, 1e12),
-              Key("gap", contact.gap, "Where the repulsion starts. Below 0, spheres overlap first.")
-                  .in(dimension::length)
-                  .from(-4, 4),
-          }};
+  return {"contact", {
+    Key("stiffness", contact.stiffness, "The factor in U.").in(dimension::stiffness).from(0, 1e12),
+    Key("gap", contact.gap, "Where the repulsion starts. Below 0, spheres overlap first.")
+        .in(dimension::length).from(-4, 4)}};
 }
 
 Table lubrication_keys(const Interactions::Lubrication& lubrication, const Case& /*whole*/) {
-  return {"lubrication",
-          {
-              Key("cutoff", lubrication.cutoff, "The surface gap below which it acts.")
-                  .in(dimension::length)
-                  .above(0.01, 4),
-          },
-          Table::Short::true_or_false};
+  return {"lubrication", {
+    Key("cutoff", lubrication.cutoff, "The surface gap below which it acts.")
+        .in(dimension::length).above(0.01, 4),
+  }, Table::Short::true_or_false};
 }
 
 }  // namespace
 
-// Checkpoints hold a checksum of each sphere as it is written. So these keep their order, and a new
-// key is optional.
+// Checkpoints hold a checksum of a sphere's text, so these keep their order, and more are optional.
 Table sphere_keys(const ListedParticle& sphere, const Case& whole) {
   const auto own = [](Key key) { return key.by_default("the group's"); };
-  return {"sphere",
-          {
-              Key("position", sphere.position,
-                  "Wrapped along periodic axes; inside the box along others.")
-                  .in(dimension::length)
-                  .from(-far, far)
-                  .required("[16, 16, 16]"),
-              own({"velocity", sphere.velocity, "At the start."}).in(dimension::velocity),
-              own({"angular_velocity", sphere.angular_velocity, "At the start."})
-                  .in(dimension::angular_velocity),
-              Key("orientation", sphere.orientation,
-                  "Scalar first, and not 0; turns the body into the laboratory. It is normalised."),
-              own({"radius", sphere.radius, "Within the same limits."})
-                  .in(dimension::length)
-                  .from(1, 1000),
-              own({"contact_angle", sphere.contact_angle,
-                   "Makes this sphere uniform, even in a Janus group."})
-                  .angle()
-                  .when(two_fluids(whole)),
-              Key("image", sphere.image, "Crossings of the periodic box so far.")
-                  .from(-far, far)
-                  .if_given(),
-          },
-          Table::Short::first_key};
+  return {"sphere", {
+    point({"position", sphere.position, "Wrapped along periodic axes; in the box along others."})
+        .required("[16, 16, 16]"),
+    own({"velocity", sphere.velocity, "At the start."}).in(dimension::velocity),
+    own({"angular_velocity", sphere.angular_velocity, "Likewise."}).in(dimension::angular_velocity),
+    Key("orientation", sphere.orientation,
+        "Scalar first, and not 0; turns the body into the laboratory. It is normalised."),
+    own({"radius", sphere.radius, "Within the same limits."}).in(dimension::length).from(1, 1000),
+    own({"contact_angle", sphere.contact_angle, "Makes it uniform, even in a Janus group."})
+        .angle().when(two_fluids(whole)),
+    Key("image", sphere.image, "Crossings of the periodic box so far.").from(-far, far).if_given(),
+  }, Table::Short::first_key};
 }
 
 Table group_keys(const ParticleGroup& group, const Case& whole) {
-  const Need two = two_fluids(whole);
-  return {
-      "group",
-      {
-          Key("radius", group.radius,
-              "The diameter may be at most each side, less 1 along a periodic axis.")
-              .in(dimension::length)
-              .from(1, 1000)
-              .if_given()
-              .by_default("required, unless each sphere has its own"),
-          Key("mass", group.mass, "Of each sphere.").in(dimension::mass).above(0, 1e24),
-          Key("density", group.density, "In the units of `fluid.density`; not a ratio.")
-              .in(dimension::density)
-              .above(0, 1e12)
-              .when({!group.mass, "without `mass`"}),
-          Key("janus", part(group.janus, janus_keys, whole),
-              "A cap with a contact angle of its own.")
-              .when(two),
-          Key("contact_angle", group.contact_angle, "Through the red fluid.")
-              .angle()
-              .when(two)
-              .when({!group.janus, "without `janus`"}),
-          Key("motion", choice(group.motion),
-              "A prescribed sphere keeps its velocities, and reports its force."),
-          Key("rotation", group.rotation, "If false, the angular velocity stays as it starts."),
-          Key("velocity", group.velocity, "At the start, of spheres without their own.")
-              .in(dimension::velocity),
-          Key("angular_velocity", group.angular_velocity,
-              "At the start, in the laboratory frame, with a surface speed below 0.5.")
-              .in(dimension::angular_velocity),
-          Key("force", group.force,
-              "On each free sphere. For gravity, give the weight less the buoyancy.")
-              .in(dimension::force),
-          Key("torque", group.torque, "On each free sphere that rotates, in the laboratory frame.")
-              .in(dimension::torque),
-          Key("volume_fraction", group.volume_fraction,
-              "Random spheres that fill this share of what the geometry leaves open.")
-              .from(0, max_volume_fraction),
-          Key("file", group.file, "Spheres from a particle file.")
-              .spelt(Key::Spelling::path)
-              .if_given(),
-          Key("count", group.count, "This many random spheres; with `file`, its first rows.")
-              .from(0, max_particles),
-          Key("list", list(group.list, sphere_keys, whole, case_limits::values),
-              "Spheres, one by one.")
-              .if_given()
-              .only({group.file.empty(), "without `file`"}),
-      }};
+  return {"group", {
+    Key("radius", group.radius, "The diameter may be at most each side, less 1 if it is periodic.")
+        .in(dimension::length).from(1, 1000).if_given().by_default("each sphere's own"),
+    Key("mass", group.mass, "Of each sphere.").in(dimension::mass).above(0, 1e24),
+    Key("density", group.density, "In the units of `fluid.density`; not a ratio.")
+        .in(dimension::density).above(0, 1e12).when({!group.mass, "without `mass`"}),
+    Key("janus", part(group.janus, janus_keys, whole), "A cap with a contact angle of its own.")
+        .if_given().when(two_fluids(whole)),
+    Key("contact_angle", group.contact_angle, "Through the red fluid.")
+        .angle().when(two_fluids(whole)).when({!group.janus, "without `janus`"}),
+    Key("motion", choice(group.motion), "If prescribed, it keeps its velocities."),
+    Key("rotation", group.rotation, "If false, the angular velocity stays as it starts."),
+    Key("velocity", group.velocity, "At the start.").in(dimension::velocity),
+    Key("angular_velocity", group.angular_velocity, "At the start, in the laboratory frame, with "
+        "a surface speed below 0.5.").in(dimension::angular_velocity),
+    Key("force", group.force, "On each free sphere. For gravity, the weight less the buoyancy.")
+        .in(dimension::force),
+    Key("torque", group.torque, "On each free sphere that rotates, in the laboratory frame.")
+        .in(dimension::torque),
+    Key("volume_fraction", group.volume_fraction, "Random spheres that fill this share of what "
+        "the geometry leaves open.").from(0, max_volume_fraction),
+    Key("file", group.file, "Spheres from a particle file.").path().if_given(),
+    Key("count", group.count, "This many random spheres; with `file`, its first rows.")
+        .from(0, max_particles),
+    Key("list", list(group.list, sphere_keys, whole, case_limits::values), "Spheres, one by one.")
+        .if_given().only({group.file.empty(), "without `file`"})}};
 }
 
 Table interaction_keys(const Interactions& laws, const Case& whole) {
-  return {"interactions",
-          {
-              Key("contact", part(laws.contact, contact_keys, whole),
-                  "Hertz repulsion: U = stiffness (gap − h)^2.5 for a surface gap h below `gap`."),
-              Key("lubrication", part(laws.lubrication, lubrication_keys, whole),
-                  "The squeeze force that the lattice does not resolve."),
-          }};
+  return {"interactions", {
+    Key("contact", part(laws.contact, contact_keys, whole),
+        "Hertz repulsion: U = stiffness (gap − h)^2.5 for a surface gap h below `gap`."),
+    Key("lubrication", part(laws.lubrication, lubrication_keys, whole),
+        "The squeeze force that the lattice does not resolve.")}};
 }
+// clang-format on
 
 }  // namespace kolloid::detail

@@ -95,18 +95,15 @@ void check_range(const std::string& path, const Key& key) {
   }
 }
 
-void check_ranges(const std::string& prefix, const Table& table, const Table& fresh) {
-  for (std::size_t i = 0; i < table.keys.size(); ++i) {
-    const Key& key = table.keys[i];
-    if (key.is_foreign || (key.omits_default && key.numbers() == fresh.keys[i].numbers())) continue;
+void check_ranges(const std::string& prefix, const Table& table) {
+  for (const Key& key : table.keys) {
+    if (key.is_foreign || key.is_left_out()) continue;
     const std::string path = prefix + std::string(key.name);
     check_range(path, key);
     const auto* parts = std::get_if<Parts>(&key.member);
-    if (parts == nullptr) continue;
-    const Table defaults = parts->defaults();
-    for (std::size_t n = 0; n < parts->size(); ++n) {
+    for (std::size_t n = 0; parts != nullptr && n < parts->size(); ++n) {
       const bool listed = parts->count == Parts::Count::list;
-      check_ranges(listed ? fmt::format("{}.{}.", path, n) : path + ".", parts->table(n), defaults);
+      check_ranges(listed ? fmt::format("{}.{}.", path, n) : path + ".", parts->table(n));
     }
   }
 }
@@ -114,8 +111,7 @@ void check_ranges(const std::string& prefix, const Table& table, const Table& fr
 }  // namespace detail
 
 void validate(const Case& settings) {
-  const detail::Parts whole = detail::whole_case(settings);
-  detail::check_ranges("", whole.table(0), whole.defaults());
+  detail::check_ranges("", detail::whole_case(settings).table(0));
   detail::validate_domain(settings.domain);
   detail::validate_fluid(settings.fluid);
   detail::validate_particles(settings);

@@ -8,8 +8,8 @@ namespace kolloid::detail {
 
 /// Throws an InputError with the key's `path`, the allowed range and the value.
 void check_range(const std::string& path, const Key& key);
-/// Likewise for each key of a table and its parts. `fresh` has their defaults.
-void check_ranges(const std::string& prefix, const Table& table, const Table& fresh);
+/// Likewise for each key of a table and its parts.
+void check_ranges(const std::string& prefix, const Table& table);
 
 void validate_particles(const Case& settings);
 

@@ -55,13 +55,11 @@ void validate_sphere(const ListedParticle& sphere, double radius, const Domain& 
 
 /// Gives the volume of the listed spheres.
 double validate_list(const std::string& key, const ParticleGroup& group, const Case& settings) {
-  const ListedParticle blank;
-  const Table fresh = sphere_keys(blank, settings);
   double volume = 0;
   for (std::size_t i = 0; i < group.list.size(); ++i) {
     const double radius = group.list[i].radius.value_or(group.radius);
     try {
-      if (!group.file.empty()) check_ranges("", sphere_keys(group.list[i], settings), fresh);
+      if (!group.file.empty()) check_ranges("", sphere_keys(group.list[i], settings));
       validate_sphere(group.list[i], radius, settings.domain);
     } catch (const InputError& error) {
       if (group.file.empty()) {

@@ -57,26 +57,20 @@ struct WriteMember {
   }
 
   YamlNode operator()(const Parts& parts) const {
-    const Table fresh = parts.defaults();
+    if (parts.count != Parts::Count::list)
+      return parts.size() == 0 ? scalar("false") : (*this)(parts.table(0));
     YamlNode items{Kind::list, "", "", {}};
     for (std::size_t n = 0; n < parts.size(); ++n)
-      items.children.push_back((*this)(parts.table(n), fresh));
-    if (parts.count == Parts::Count::list) return items;
-    return parts.size() == 0 ? YamlNode{} : std::move(items.children[0]);
+      items.children.push_back((*this)(parts.table(n)));
+    return items;
   }
 
-  YamlNode operator()(const Table& table, const Table& fresh) const {
+  YamlNode operator()(const Table& table) const {
     const bool one_line = table.title == "sphere";
     YamlNode map{Kind::map, "", "", {}};
-    for (std::size_t i = 0; i < table.keys.size(); ++i) {
-      const Key& key = table.keys[i];
+    for (const Key& key : table.keys) {
       if ((key.unmet() != nullptr && !one_line) || (for_restart && key.may_change)) continue;
-      if (key.omits_default && key.numbers() == fresh.keys[i].numbers()) continue;
-      YamlNode node = std::visit(*this, key.member);
-      // A part that is there by default has to be turned off.
-      if (node.kind == Kind::null && !fresh.keys[i].numbers().empty() &&
-          fresh.keys[i].numbers()[0].second > 0)
-        node = scalar("false");
+      YamlNode node = key.is_left_out() ? YamlNode{} : std::visit(*this, key.member);
       if (node.kind != Kind::null) map.children.push_back(named(key.name, std::move(node)));
     }
     if (table.form == Table::Short::one_for_all && map.children[0].children[0].text == "periodic")
@@ -135,10 +129,7 @@ std::string yaml_number(double value) {
 std::string yaml_vector(const Vector& value) { return WriteMember{}(writable(value)).text; }
 
 std::string yaml_sphere(const ListedParticle& sphere) {
-  static const Case whole;
-  static const ListedParticle blank;
-  static const Table fresh = sphere_keys(blank, whole);
-  return WriteMember{}(sphere_keys(sphere, whole), fresh).text;
+  return WriteMember{}(sphere_keys(sphere, Case{})).text;
 }
 
 std::string default_of(const Key& key) {

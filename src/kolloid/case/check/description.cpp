@@ -25,6 +25,8 @@ std::string interval_text(std::int64_t every) {
   return every == 1 ? "every step" : fmt::format("every {} steps", every);
 }
 
+using Rows = std::vector<std::pair<std::string, std::string>>;
+
 class Report {
  public:
   Report(const Case& settings, int rank_count)
@@ -70,48 +72,45 @@ class Report {
     return fmt::format("red {}, blue {}", show(value.red, kind), show(value.blue, kind));
   }
 
-  /// A row for each key that applies and has a plain value, but those `told` in other rows.
-  void rows(const std::string& lead, const Table& table, std::string_view told = "") {
+  /// The keys that apply and have a plain value, by label, but those `told` in other ways.
+  [[nodiscard]] Rows values(const std::string& lead, const Table& table,
+                            std::string_view told) const {
+    Rows found;
     for (const Key& key : table.keys) {
-      if (key.unmet() != nullptr || is_among(key.name, told)) continue;
+      if (key.unmet() != nullptr || key.is_left_out() || is_among(key.name, told)) continue;
       const std::string label = lead + replace_all(std::string(key.name), "_", " ");
-      const auto add = [&](const auto& value) { row(label, show(value, key.dimension)); };
-      std::visit(
-          Overloaded{[&](double* value) { add(*value); }, [&](PerColour* value) { add(*value); },
-                     [&](Vector* value) {
-                       if (*value != Vector{}) add(*value);
-                     },
-                     [&](std::optional<double>* value) {
-                       if (*value) add(**value);
-                     },
-                     [&](std::string* text) {
-                       if (!text->empty()) row(label, *text);
-                     },
-                     [&](const Choice& word) { row(label, word.names.at(word.get())); },
-                     [&](const Parts& parts) {
-                       if (parts.count != Parts::Count::list && parts.size() > 0)
-                         rows(label + " ", parts.table(0));
-                     },
-                     [](const auto* /*other*/) {}},
+      const auto add = [&](const auto& value) {
+        found.emplace_back(label, show(value, key.dimension));
+      };
+      const auto inside = [&](const Parts& parts) {
+        if (parts.count == Parts::Count::list) return;
+        if (parts.size() == 0) return found.push_back({label, "off"});
+        for (const auto& row : values(label + " ", parts.table(0), "")) found.push_back(row);
+      };
+      // clang-format off
+      std::visit(Overloaded{inside, [](const auto* /*other*/) {},
+          [&](double* value) { add(*value); },
+          [&](PerColour* value) { add(*value); },
+          [&](Vector* value) { if (key.is_required || *value != Vector{}) add(*value); },
+          [&](std::optional<double>* value) { if (*value) add(**value); },
+          [&](std::string* text) { found.emplace_back(label, *text); },
+          [&](const Choice& word) { found.emplace_back(label, word.names.at(word.get())); }},
           key.member);
+      // clang-format on
     }
+    return found;
+  }
+  void rows(const std::string& lead, const Table& table, std::string_view told = "") {
+    for (const auto& [label, text] : values(lead, table, told)) row(label, text);
+  }
+  /// A face or a shape, whose first key is its type.
+  void line(std::string_view label, const Table& table) {
+    std::string text;
+    for (const auto& [name, value] : values("", table, ""))
+      text += text.empty() ? value : ", " + name + " " + value;
+    row(label, text);
   }
   [[nodiscard]] bool two_fluids() const { return settings_.fluid.two_fluids(); }
-
-  [[nodiscard]] std::string face_text(const Face& face) const {
-    std::string text = name_of(face.type);
-    if (face.type == Face::Type::velocity) {
-      text += " " + show(face.velocity, dimension::velocity);
-      if (two_fluids()) text += fmt::format(" of {}", name_of(face.fluid));
-    } else if (face.type == Face::Type::wall) {
-      if (face.velocity != Vector{})
-        text += " sliding at " + show(face.velocity, dimension::velocity);
-      if (two_fluids()) text += fmt::format(", contact angle {:g}", face.contact_angle);
-    } else if (face.type == Face::Type::pressure && face.density) {
-      text += " at density " + show(*face.density, dimension::density);
-    }
-    return text;
-  }
 
   void domain() {
     const Domain& domain = settings_.domain;
@@ -132,8 +131,8 @@ class Report {
     for (int axis = 0; axis < 3; ++axis) {
       if (domain.periodic(axis)) periodic.emplace_back(axis_names[axis]);
       for (int side = 0; side < 2 && !domain.periodic(axis); ++side) {
-        row(fmt::format("{} {}", axis_names[axis], side_names[side]),
-            face_text(domain.boundaries[axis][side]));
+        line(fmt::format("{} {}", axis_names[axis], side_names[side]),
+             face_keys(domain.boundaries[axis][side], settings_));
       }
     }
     if (!periodic.empty()) row("periodic along", join(periodic));
@@ -176,17 +175,7 @@ class Report {
     const InitialState& initial = settings_.fluid.initial;
     rows("initial ", initial_keys(initial, settings_));
     const std::size_t shown = std::min<std::size_t>(initial.shapes.size(), 8);
-    for (std::size_t i = 0; i < shown; ++i) {
-      const Shape& shape = initial.shapes[i];
-      row(fmt::format("{} {}", name_of(shape.fluid), name_of(shape.type)),
-          shape.type == Shape::Type::box
-              ? fmt::format("from {} to {}", show(shape.min, dimension::length),
-                            show(shape.max, dimension::length))
-              : fmt::format("radius {} at {}{}{}", show(shape.radius, dimension::length),
-                            show(shape.centre, dimension::length),
-                            shape.type == Shape::Type::cylinder ? " along " : "",
-                            shape.type == Shape::Type::cylinder ? axis_names[shape.axis] : ""));
-    }
+    for (std::size_t i = 0; i < shown; ++i) line("shape", shape_keys(initial.shapes[i], settings_));
     if (initial.shapes.size() > shown)
       row("other shapes", std::to_string(initial.shapes.size() - shown));
   }
@@ -227,7 +216,6 @@ class Report {
     if (settings_.particles.size() > shown)
       row("other groups", std::to_string(settings_.particles.size() - shown));
     rows("", interaction_keys(settings_.interactions, settings_));
-    if (!settings_.interactions.lubrication) row("lubrication", "off");
   }
 
   void numbers() {
