@@ -17,24 +17,27 @@ download_kokkos() {
   apt-get indextargets --no-release-info --format 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' \
     'Identifier: Packages' | grep -E " ($codename|stable|testing|unstable|sid) (main|universe)$" |
     sort -u >"$apt/sources.list" || die "apt names no repository for $codename to take Kokkos from"
-  update_sources
-  if ! apt-cache "${options[@]}" showsrc trilinos 2>/dev/null | grep '^Version' >/dev/null; then
-    say "This release has no Trilinos, so it comes from Debian's unstable"
-    sed -i -E 's/ [^ ]+ main$/ unstable main/' "$apt/sources.list"
-    update_sources
-  fi
-  # Unpacking also applies the distribution's patches, which follow its compiler.
-  (cd "$apt" && quietly apt-get "${options[@]}" source trilinos)
-  mv "$apt"/trilinos-*/packages/{kokkos,kokkos-kernels} "$kokkos_source"
+  local suite
+  for suite in '' unstable stable; do
+    if [[ -n $suite ]]; then
+      say "Trilinos is not to be had there, so trying Debian's $suite"
+      sed -i -E "s/ [^ ]+ main\$/ $suite main/" "$apt/sources.list"
+    fi
+    # If it matters that a repository fails, the download says so.
+    apt-get "${options[@]}" update >>"$apt/log" 2>&1 || true
+    (cd "$apt" && apt-get "${options[@]}" source --tar-only trilinos) >>"$apt/log" 2>&1 && break
+    rm -f "$apt"/trilinos_*
+  done
+  local archives=("$apt"/trilinos_*.orig.tar.*z)
+  [[ -f ${archives[0]} ]] || die "the download failed, as $apt/log shows. Try again, or add the" \
+    "prefix of Kokkos and Kokkos Kernels to CMAKE_PREFIX_PATH."
+  tar --extract --file "${archives[0]}" --directory "$kokkos_source" --no-same-owner \
+    --strip-components 2 --wildcards --no-wildcards-match-slash \
+    '*/packages/kokkos' '*/packages/kokkos-kernels'
   rm -rf "$apt"
-  # A compiler that is newer than the distribution's includes less by itself.
+  # From GCC 13 on, the standard headers no longer bring this one with them.
   sed -i '1i #ifdef __cplusplus\n#include <cstdint>\n#endif' \
     "$kokkos_source/kokkos/core/src/Kokkos_Macros.hpp"
-}
-
-# If it matters that a repository fails, the download says so.
-update_sources() {
-  apt-get "${options[@]}" update >"$apt/update.log" 2>&1 || cat "$apt/update.log" >&2
 }
 
 # install_cmake_project SOURCE PREFIX [OPTION]...
