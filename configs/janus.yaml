@@ -19,10 +19,10 @@ particles:
   - radius: 6
     janus: {cap_angle: 90, cap: 45, rest: 135}   # the cap is the half around the body's x axis
     list:                                        # quaternions are scalar first
-      - {position: [12, 12, 16], orientation: [1, 0, 0, 0]}        # cap toward +x
-      - {position: [36, 12, 16], orientation: [0, 0, 0, 1]}        # toward -x
-      - {position: [12, 36, 16], orientation: [0.96, 0, 0.28, 0]}  # a little down
-      - {position: [36, 36, 16], orientation: [0.8, 0, -0.6, 0]}   # nearly up
+      - {position: [12, 24, 16], orientation: [1, 0, 0, 0]}        # cap toward +x
+      - {position: [36, 24, 16], orientation: [0, 0, 0, 1]}        # toward -x
+      - {position: [12,  0, 16], orientation: [0.96, 0, 0.28, 0]}  # a little down
+      - {position: [36,  0, 16], orientation: [0.8, 0, -0.6, 0]}   # nearly up
 
 run:
   steps: 2000
