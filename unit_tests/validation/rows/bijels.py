@@ -147,6 +147,12 @@ def finer_bijel(runner: Runner) -> Result:
         start = np.interp(STEPS[30] / 3, steps, held)
         losses.append((100 * (1 - held[-1] / start), 100 * np.sqrt(start - held[-1]) / start))
         curves.append(Curve(f"radius {5.5 * factor}", steps, 100 * held / held[0], "-"))
+        size = run.stats["domain_size"]
+        growth = 100 * (size[-1] / np.interp(STEPS[30] / 3, steps, size) - 1)
+        result.notes.append(
+            f"At radius {5.5 * factor}, `domain_size` grows by {growth:.1f} % in that time, and"
+            f" {held[-1]:.0f} of {held[0]:.0f} spheres end on the interface."
+        )
     (fine, fine_error), (coarse, coarse_error) = losses
     limit = round(2 * float(np.hypot(coarse_error, fine_error)), 1)
     label = "spheres that leave in the last two thirds, fine against coarse"
