@@ -1,4 +1,5 @@
-# A bijel forms while a body force pushes it along a channel between two walls.
+# A bijel forms while a body force pushes it along a channel between two walls. The shear goes on
+# stripping spheres off it: ten times as long a run leaves only a few thick channels.
 name: Bijel in a channel
 
 domain:
