@@ -1,6 +1,7 @@
 # A bijel. Two fluids demix, neutrally wetting spheres gather on the shrinking interface, and once
 # they jam there the growth of the domains slows to a creep: see `domain_size` in stats.csv. Each
-# fluid is left as one channel that winds through the whole box.
+# fluid is left as one channel that winds through the whole box. Spheres this small keep the run short,
+# but slip off: in ten times as long a third of them do, and the channels grow 60 % wider.
 # Values are in lattice units. docs/case-reference.md has every key.
 # yaml-language-server: $schema=case.schema.json
 name: Bijel

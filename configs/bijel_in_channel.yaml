@@ -1,5 +1,5 @@
-# A bijel forms while a body force pushes it along a channel between two walls. The shear goes on
-# stripping spheres off it: ten times as long a run leaves only a few thick channels.
+# A bijel forms while a pressure gradient pushes it along a channel between two walls. The shear goes
+# on stripping spheres off it: ten times as long a run leaves only a few thick channels.
 name: Bijel in a channel
 
 domain:
@@ -13,7 +13,7 @@ fluid:
   model: colour_gradient
   surface_tension: 0.1
   beta: 0.95                  # a thin interface, which holds small spheres better
-  body_force: [2.0e-5, 0, 0]  # without spheres or interfaces the peak speed would be 0.035
+  pressure_gradient: [-1.5e-5, 0, 0]   # one fluid alone would peak at a speed of 0.026
   initial:
     fill: random
 

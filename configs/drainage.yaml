@@ -24,8 +24,8 @@ fluid:
       - {type: box, fluid: red, min: [0, 0, 0], max: [6, 48, 48]}
 
 run:
-  steps: 10000
+  steps: 30000                # red breaks through about halfway
 
 output:
   directory: out/drainage
-  snapshot_every: 500
+  snapshot_every: 1000

@@ -10,10 +10,11 @@ fluid:
   model: single
   viscosity: 0.1
 
-# `force` is weight less buoyancy, (density - 1) * volume * g, here with g = 0.001.
+gravity: [0, 0, -0.001]
+
 particles:
-  - {radius: 3.5, density: 2, volume_fraction: 0.05, force: [0, 0, -0.180]}
-  - {radius: 5, density: 2, volume_fraction: 0.05, force: [0, 0, -0.524]}
+  - {radius: 3.5, density: 2, volume_fraction: 0.05}
+  - {radius: 5, density: 2, volume_fraction: 0.05}
 
 interactions:
   contact: {stiffness: 10, gap: 0.5}   # below the lubrication cutoff, so that both act

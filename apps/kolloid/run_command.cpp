@@ -53,7 +53,11 @@ class Job {
     const double first_output_seconds = first_output.seconds();
     Outcome outcome = time_loop(*engine_, *recorder_, settings_, since_launch_);
     outcome.output_seconds += first_output_seconds;
-    if (root_) say(time_table(outcome, set_up_seconds) + closing_line(outcome));
+    if (!root_) return;
+    say(time_table(outcome, set_up_seconds) + closing_line(outcome));
+    if (!settings_.run.until_steady || recorder_->is_steady() || outcome.stopped_by) return;
+    std::fputs("kolloid: warning: run.until_steady: the run is not steady yet; raise run.steps\n",
+               stderr);
   }
 
   /// For the end of an error message.
@@ -130,7 +134,10 @@ class Job {
         fmt::format("{} steps in {}, at {:.1f} MLUPS", outcome.pace.steps,
                     duration_text(outcome.pace.seconds), outcome.pace.mlups(settings_.domain.size));
     const std::string& directory = settings_.output.directory;
-    if (!outcome.stopped_by) return fmt::format("Done: {}. Results are in {}\n", work, directory);
+    const std::string steady =
+        recorder_->is_steady() ? fmt::format("Steady at step {}.\n", recorder_->last_step()) : "";
+    if (!outcome.stopped_by)
+      return fmt::format("{}Done: {}. Results are in {}\n", steady, work, directory);
     return fmt::format("Stopped by {} at step {}: {}.\nThe checkpoint is in {}; {} to go on.\n",
                        *outcome.stopped_by, engine_->current_step(), work, directory,
                        options_.resume ? "run it again" : "add --restart");

@@ -17,6 +17,7 @@
 #include "kolloid/case/schema.hpp"
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/output/names.hpp"
+#include "kolloid/output/steadiness.hpp"
 #include "kolloid/placement/placement.hpp"
 #include "kolloid/report/analyse.hpp"
 #include "kolloid/simulation/runtime.hpp"
@@ -43,6 +44,7 @@ int ranks_in(const Domain& domain) {
 void check_command(const CaseSource& source, std::optional<int> ranks) {
   const Case settings = read_case(source.file, source.overrides);
   try {
+    detail::require_steady_columns(settings);
     print_result(detail::describe_case(settings, ranks.value_or(ranks_in(settings.domain))));
     // Only placing the spheres shows whether they fit.
     const detail::Placement placement = detail::place_particles(

@@ -2,7 +2,7 @@
 
 #include "kolloid/case/case_file.hpp"
 #include "kolloid/case/writer.hpp"
-#include "kolloid/formats/input/voxel_file.hpp"
+
 #include "support/reader_support.hpp"
 
 namespace kolloid::reader_tests {

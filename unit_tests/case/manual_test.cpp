@@ -91,26 +91,28 @@ std::string allowed(const Key& key, const std::string& page) {
   const std::string vector =
       with_range(key.dimension.same_as(dimension::velocity) ? "a velocity" : "a vector");
   return std::visit(
-      Overloaded{[&](const Choice& word) { return "`" + join(word.names, "`, `") + "`"; },
-                 [&](const Parts& parts) {
-                   const Table table = parts.defaults();
-                   return (parts.count == Parts::Count::list ? "a list, " : "") +
-                          link_to(table.title, page) +
-                          (table.form == Table::Short::true_or_false ? ", or `true` or `false`"
-                                                                     : "");
-                 },
-                 [&](auto* member) -> std::string {
-                   using T = std::remove_pointer_t<decltype(member)>;
-                   if (std::is_same_v<T, bool>) return "`true`, `false`";
-                   if (std::is_same_v<T, std::string>)
-                     return key.spelling == Key::Spelling::path ? "a path" : "text";
-                   if (std::is_same_v<T, Quaternion>) return "a quaternion";
-                   if (std::is_same_v<T, std::vector<int>>) return with_range("labels");
-                   if (std::is_convertible_v<T, std::optional<Vector>>) return vector;
-                   if (std::is_convertible_v<T, std::optional<Index>>)
-                     return with_range("three whole numbers");
-                   return range.empty() ? "a number" : range;
-                 }},
+      Overloaded{
+          [&](const Choice& word) { return "`" + join(word.names, "`, `") + "`"; },
+          [&](const Choices& words) { return "a list of `" + join(words.names, "`, `") + "`"; },
+          [&](const Parts& parts) {
+            const Table table = parts.defaults();
+            return (parts.count == Parts::Count::list ? "a list, " : "") +
+                   link_to(table.title, page) +
+                   (table.form == Table::Short::true_or_false ? ", or `true` or `false`" : "");
+          },
+          [&](auto* member) -> std::string {
+            using T = std::remove_pointer_t<decltype(member)>;
+            if (std::is_same_v<T, bool>) return "`true`, `false`";
+            if (std::is_same_v<T, std::string>)
+              return key.spelling == Key::Spelling::plain ? "text" : "a path";
+            if (std::is_same_v<T, std::vector<std::string>>) return "names";
+            if (std::is_same_v<T, Quaternion>) return "a quaternion";
+            if (std::is_same_v<T, std::vector<int>>) return with_range("labels");
+            if (std::is_convertible_v<T, std::optional<Vector>>) return vector;
+            if (std::is_convertible_v<T, std::optional<Index>>)
+              return with_range("three whole numbers");
+            return range.empty() ? "a number" : range;
+          }},
       key.member);
 }
 

@@ -61,6 +61,26 @@ def channel(steps=200, **output):
     }
 
 
+def valves(folder):
+    """Both fluids lie on two pressure faces that meet, under gravity. One inlet pore is blind."""
+    labels = np.zeros((11, 13, 20), np.uint8)
+    labels[:5, :5, :4] = 1
+    labels[1:4, 1:4, :3] = 0
+    np.save(folder / "cup.npy", labels)
+    case = changed(channel(), {"domain.size": [20, 13, 11], "particles.0.list": [[18.5, 8, 5]]})
+    return changed(
+        case,
+        {
+            "gravity": [1e-5, -1e-4, 2e-5],
+            "domain.geometry": {"file": "cup.npy", "solid": [1]},
+            "domain.boundaries.x.high.density": 1.01,
+            "domain.boundaries.y": {"low": "wall", "high": "pressure"},
+            "fluid.density": {"red": 1.5, "blue": 1},
+            "fluid.initial.shapes": [{"type": "sphere", "centre": [17, 10, 5], "radius": 5}],
+        },
+    )
+
+
 def write_rock(path, size):
     """Two grains with different labels, one across a periodic edge. Returns domain.geometry."""
     z, y, x = np.indices(size[::-1]) + 0.5

@@ -4,7 +4,7 @@ import shutil
 
 import numpy as np
 import pytest
-from cases import bijel, changed, channel, write_rock
+from cases import bijel, changed, channel, valves, write_rock
 from runs import assert_same_results, checkpoint_step, datasets, snapshot
 
 PRECISIONS = ["single", "double"]
@@ -106,7 +106,13 @@ def periodic_rock(folder):
 
 @pytest.mark.parametrize(
     "make_case, precision",
-    [(sheared, "single"), (open_rock, "single"), (open_rock, "double"), (periodic_rock, "double")],
+    [
+        (sheared, "single"),
+        (open_rock, "single"),
+        (open_rock, "double"),
+        (periodic_rock, "double"),
+        (valves, "single"),
+    ],
 )
 def test_walls_open_faces_and_geometry(kolloid, make_case, precision):
     case = changed(

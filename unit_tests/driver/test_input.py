@@ -17,6 +17,9 @@ MAPS = {
     "domain.": "`domain`",
     "domain.boundaries.x.low.": "A face",
     "domain.geometry.": "`domain.geometry`",
+    "domain.geometry.solid.": "`solid`",
+    "domain.geometry.crop.": "`crop`",
+    "domain.geometry.buffer.": "`buffer`",
     "fluid.": "`fluid`",
     "fluid.initial.": "`fluid.initial`",
     "fluid.initial.shapes.0.": "A shape",
@@ -27,6 +30,7 @@ MAPS = {
     "interactions.contact.": "`interactions.contact`",
     "interactions.lubrication.": "`interactions.lubrication`",
     "run.": "`run`",
+    "run.until_steady.": "`run.until_steady`",
     "output.": "`output`",
 }
 CHOICES = [
@@ -43,7 +47,10 @@ CHOICES = [
 def listed_by_driver(kolloid, key):
     """The keys or choices that the driver offers in place of a wrong one."""
     case = kolloid.write_case(LEAST)
-    message = kolloid("check", case, "--set", f"{key}=wrong", status=2).stderr
+    # A geometry's own maps are read after the keys that it requires.
+    solid = "{above: 1}" if ".solid." in key else "[1]"
+    rock = ["--set", f"domain.geometry={{file: {case.name}, solid: {solid}}}"] * ("geometry" in key)
+    message = kolloid("check", case, *rock, "--set", f"{key}=wrong", status=2).stderr
     return set(re.search(r"The (?:keys here|choices) are (.*)", message)[1].split(", "))
 
 

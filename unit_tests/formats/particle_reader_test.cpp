@@ -14,7 +14,13 @@ using Spheres = std::vector<ListedParticle>;
 
 constexpr Index size{32, 32, 32};
 
-Spheres parse(const std::string& text) { return detail::parse_particles(text, "f", size); }
+Spheres parse(const std::string& text) { return detail::parse_particles(text, "f", {size}); }
+
+std::string data_file(const std::string& sections, const std::string& more = "") {
+  return "LAMMPS data file via write_data, version 2 Aug 2023\n\n2 atoms\n1 atom types\n\n"
+         "-1 31 xlo xhi\n0 32 ylo yhi\n2 34 zlo zhi\n" +
+         more + "\nMasses\n\n1 1\n\n" + sections;
+}
 
 std::string dump(const std::string& columns, int count,
                  const std::string& bounds = "0 32\n0 32\n0 32\n") {
@@ -82,7 +88,7 @@ TEST_F(ParticleReader, EachFormatReadsBackHoweverItIsSaved) {
       expect_same(parse(text), spheres);
       expect_same(parse("My spheres\n" + text), spheres);
       for (const std::string& saved : as_saved(text)) {
-        expect_same(detail::read_particle_file(write("spheres", saved), size), spheres);
+        expect_same(detail::read_particle_file(write("spheres", saved), {size}), spheres);
       }
     }
   }
@@ -168,6 +174,59 @@ TEST_F(ParticleReader, ReadsWhatSpreadsheetsLeave) {
   }
 }
 
+TEST_F(ParticleReader, ReadsWhatPandasParaViewLammpsAndOvitoWrite) {
+  for (const std::string& text : std::vector<std::string>{
+           "0,1,2\n1.5,2.0,3.0\n4.0,5.0,6.0\n", ",0,1,2\n0,1.5,2,3\n1,4,5,6\n",
+           "\t0\t1\t2\n0\t1.5\t2\t3\n1\t4\t5\t6\n", "0;1;2\n1,5;2,0;3,0\n4,0;5,0;6,0\n",
+           "name,x,y,z\na,1.5,2,3\nb,4,5,6\nTotal,5.5,7,9\n",
+           "x,y,z\n1.5,2,3\n4,5,6\nGrand Total:,,\n",
+           "\"id\",\"Points:0\",\"Points:1\",\"Points:2\"\n7,1.5,2,3\n8,4,5,6\n",
+           "Points_0,Points_1,Points_2,Points_Magnitude\n1.5,2,3,3.9\n4,5,6,8.8\n",
+           data_file("Atoms # atomic\n\n2 1 3 5 8\n1 1 0.5 2 5\n", "0 0 0 xy xz yz\n"),
+           data_file("Atoms\n\n1 7 1 0.5 2 5 # first\n2 7 1 3 5 8\n\nBonds\n\n1 1 1 2\n"),
+           data_file("Atoms # full\n\n1 7 1 -0.8 0.5 2 5\n2 7 1 0.4 3 5 8\n"),
+           "2 atoms\n32 0 0 avec\n0 32 0 bvec\n0 0 32 cvec\n-1 0 2 abc origin\nAtoms\n1 1 0.5 2 "
+           "5\n2 1 3 5 8\n",
+           "ITEM: NUMBER OF ATOMS\n2\nITEM: BOX BOUNDS abc origin pp pp ff\n32 0 0 -1\n0 32 0 0\n0 "
+           "0 32 2\n"
+           "ITEM: ATOMS id x y z\n1 0.5 2 5\n2 3 5 8\n"}) {
+    Spheres found;
+    ASSERT_EQ(error_of([&] { found = parse(text); }), "") << text;
+    ASSERT_EQ(found.size(), 2U) << text;
+    EXPECT_EQ(found[0].position, (Vector{1.5, 2, 3})) << text;
+    EXPECT_EQ(found[1].position, (Vector{4, 5, 6})) << text;
+    EXPECT_FALSE(found[0].radius) << text;
+  }
+  EXPECT_EQ(parse("0,1,2,3\n1.0,2.0,3.0,2.5\n").at(0).radius, 2.5);
+  EXPECT_EQ(parse("x,y,z\n0,1,2\n0,2,4\n0,3,6\n").size(), 3U);  // the last is a sum by chance
+  EXPECT_EQ(parse("1\nProperties=pos:R:3:map_shift:I:3\n1 2 3 -1 0 2\n").at(0).image,
+            (Index{-1, 0, 2}));
+}
+
+TEST_F(ParticleReader, ScalesLengthsAndIgnoresWhatItIsTold) {
+  using Property = ParticleGroup::Property;
+  const std::string text = data_file(
+      "Atoms # sphere\n\n1 1 3 1.2 0 2 5 0 -1 0\n2 1 4 1.2 3 5 8 0 0 0\n\n"
+      "Velocities\n\n2 0 0 0 0 0 0\n1 0.1 0.2 0.3 4 5 6\n");
+  const ListedParticle all = detail::parse_particles(text, "f", {{64, 64, 64}, 2}).at(0);
+  EXPECT_EQ(all.position, (Vector{2, 4, 6}));
+  EXPECT_EQ(all.radius, 3);
+  EXPECT_EQ(all.image, (Index{0, -1, 0}));
+  EXPECT_EQ(all.velocity, (Vector{0.1, 0.2, 0.3}));
+  EXPECT_EQ(all.angular_velocity, (Vector{4, 5, 6}));
+  const ListedParticle bare =
+      detail::parse_particles(text, "f",
+                              {size, 1, {Property::velocity, Property::radius, Property::image}})
+          .at(0);
+  EXPECT_FALSE(bare.velocity || bare.radius);
+  EXPECT_EQ(bare.image, Index{});
+  EXPECT_EQ(bare.angular_velocity, all.angular_velocity);
+  EXPECT_THAT(error_of([&] {
+                detail::parse_particles(text, "f", {size, 8});
+              }),
+              HasSubstr("`scale`"));
+}
+
 TEST_F(ParticleReader, RefusesWhatItWouldMisread) {
   for (const auto& refusal : std::vector<Refusal>{
            {"\n", "is empty"},
@@ -190,6 +249,19 @@ TEST_F(ParticleReader, RefusesWhatItWouldMisread) {
            {dump("id x y", 1) + "1 1 1\n", "no column z"},
            {dump("id x y z", 1, "0 9 1\n0 9 0\n0 9 0\n") + "1 1 1 1\n", "triclinic"},
            {dump("id xs ys zs", 1, "0 64\n0 64\n0 64\n") + "1 0.9 0 0\n", "box of 64 x 64 x 64"},
+           {"0,1,2\n4,5,6\n", "f:1: '0,1,2' may be the header that pandas writes"},
+           {"0,1,2,3,4\n1.0,2.0,3.0,4.0,5.0\n", "pandas"},
+           {"0.0,1.0,2.0\n4.5,5.5,6.5\n", "pandas"},
+           {"name,x,y,z\na,5,6,7\nb,20,18,9\nSumme,25,24,16\n", "f:4: this row holds the sums"},
+           {"5 6 7 2\n9 9 9 2\n14 15 16 4\n", "f:3: this row holds the sums"},
+           {data_file(""), "no section `Atoms`"},
+           {data_file("Atoms\n\n1 1 1 1 1\n"), "ends after 1 of the 2"},
+           {data_file("Atoms\n\n1 1 1 1 1\n2 1 5 5 5\n3 1 9 9 9\n"), "more rows"},
+           {data_file("Atoms\n\n1 1 1 1 1\n1 1 5 5 5\n"), "the id 1 is repeated"},
+           {data_file("Atoms\n\n1 1 2 1 1 1 1\n2 1 2 1 5 5 5\n"), "`Atoms # sphere`"},
+           {data_file("Atoms\n\n1 1 1 1 1\n2 1 5 5 5\n", "0 1 0 xy xz yz\n"), "triclinic"},
+           {"ITEM: BOX BOUNDS abc origin\n9 0 0 0\n1 9 0 0\n0 0 9 0\n",
+            "f:3: the box is triclinic"},
            {"1 2 3\n4 5\n", "f:2: expected 3 columns"},
            {"1 2.x 3\n4 5 6\n", "f:1: y is '2.x'"},
            {"1 2\n4 5 6\n", "f:1:"},

@@ -3,14 +3,12 @@
 #include <cstring>
 
 #include "kolloid/core/slabs.hpp"
-#include "kolloid/formats/input/voxel_file.hpp"
 #include "kolloid/formats/text.hpp"
 #include "support/reader_support.hpp"
 
 namespace kolloid::reader_tests {
 namespace {
 
-using detail::open_voxels;
 using testing::AllOf;
 using testing::HasSubstr;
 
@@ -66,7 +64,8 @@ std::vector<std::uint8_t> labels_in(const Box& box, int bits) {
   return labels;
 }
 
-void expect_boxes(const detail::LabelReader& reader, const Index& size, int bits, Random& random) {
+void expect_boxes(const decltype(Geometry::labels)& reader, const Index& size, int bits,
+                  Random& random) {
   Box box{{}, size};
   for (int trial = 0; trial < 8; ++trial) {
     EXPECT_EQ(reader(box), labels_in(box, bits));
@@ -125,7 +124,7 @@ TEST_F(VoxelReader, GivesBothSizesOfAFileThatDoesNotFit) {
               AllOf(HasSubstr("4 x 5 x 7"), HasSubstr("4 x 5 x 6")));
   EXPECT_THAT(error(write_stack({5, 4, 6}, {})),
               AllOf(HasSubstr("5 x 4 x 6"), HasSubstr("4 x 5 x 6")));
-  EXPECT_THAT(error(write_stack(size, {32})), HasSubstr("32 bits"));
+  EXPECT_THAT(error(write_stack(size, {24})), HasSubstr("24-bit"));
   EXPECT_THAT(error(write_stack(size, {16, false, COMPRESSION_NONE, "w", 256})),
               HasSubstr("the value 256"));
   EXPECT_THAT(error(write("rock.tif", std::string(120, 'a'))), HasSubstr("not a TIFF"));

@@ -15,7 +15,7 @@
 #include "kolloid/case/writer.hpp"
 #include "kolloid/case/yaml_tree.hpp"
 #include "kolloid/formats/input/particle_file.hpp"
-#include "kolloid/formats/input/voxel_file.hpp"
+#include "kolloid/formats/input/scan.hpp"
 #include "kolloid/formats/text.hpp"
 
 namespace {
@@ -90,9 +90,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t leng
           "units: {spacing: 1, time_step: 1, density: 1}\nparticles: [{radius: 2, count: 1}]\n",
           {bytes});
     }
-    if (data[0] == 'p') parse_particles(decode_text(bytes, "spheres"), "spheres", size);
+    if (data[0] == 'p') parse_particles(decode_text(bytes, "spheres"), "spheres", {size});
     if (data[0] == 'l') read_accepted(convert_lbcuda(scratch.write("input.dat", bytes), 24));
-    if (data[0] == 'v') open_voxels(scratch.write("stack", bytes), size)({{1, 2, 3}, size});
+    if (data[0] == 'v') {
+      const Scan scan = open_scan(scratch.write("stack", bytes), [&] { return size; });
+      if (scan.size == size) static_cast<void>(scan.values({{1, 2, 3}, size}));
+    }
   } catch (const InputError&) {
     return 0;
   }

@@ -13,6 +13,7 @@
 #include <string>
 #include <vector>
 
+#include "kolloid/case/geometry_file.hpp"
 #include "kolloid/core/error.hpp"
 
 namespace kolloid::reader_tests {
@@ -121,6 +122,16 @@ inline std::vector<std::string> as_saved(const std::string& text) {
           wide(0, 1),
           wide(1, 0),
           std::string("\xFF\xFE\0\0", 4) + wide(0, 3)};
+}
+
+/// The `labels` of a file that has to fill a domain of this size.
+inline decltype(Geometry::labels) open_voxels(const std::filesystem::path& file,
+                                              const Index& size) {
+  Domain domain;
+  domain.size = size;
+  domain.geometry.emplace().file = file.string();
+  detail::open_geometry(domain);
+  return domain.geometry->labels;
 }
 
 }  // namespace kolloid::reader_tests

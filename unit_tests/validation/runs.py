@@ -108,7 +108,7 @@ class Runner:
         (self.directory / f"{name}.log").write_text(done.stdout + done.stderr)
         if done.returncode != 0:
             raise RunFailed(case_file, done.returncode, done.stderr.strip())
-        if Run(output).stats["step"][-1] != case["run"]["steps"]:
+        if "Stopped by" in done.stdout:
             raise SystemExit(f"{case_file} was stopped; --reuse goes on from its checkpoint")
 
     def flow_file(self, velocity: Array, phase: Array | float | None = None) -> str:

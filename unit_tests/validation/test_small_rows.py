@@ -11,7 +11,8 @@ from .rows import ROWS
 from .runs import Runner
 
 # In a box small enough for CI, a sheared drop or a bijel's domains are too coarse for the limits.
-FULL_SIZE_ONLY = ("drop_in_shear", "first_bijel", "bijel", "finer_bijel")
+# The drainage is an example at its own size.
+FULL_SIZE_ONLY = ("drop_in_shear", "drainage", "first_bijel", "bijel", "finer_bijel")
 
 
 @pytest.fixture(scope="module")

@@ -15,12 +15,13 @@ enum Term {
   area,
   momentum,
   flow = momentum + 3,
-  terms = flow + 3
+  red_flow = flow + 3,
+  terms = red_flow + 3
 };
 
 struct Accumulator {
   WideSums<terms> sums;
-  double max_square_speed;
+  double max_square_speed, max_compression;
 };
 
 }  // namespace
@@ -36,8 +37,9 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
         for_rectangle(team, 0, size.x, 0, size.y, [&](int x, int y) {
           const std::int64_t at = lattice.grid.index({x, y, team.league_rank()});
           if (!lattice.is_fluid(at)) return;
-          const Moments moments = moments_at(lattice, at);
-          const Vec3 u = moments.velocity(mixture);
+          const Moments moments = moments_at(lattice, mixture, at);
+          const Vec3 u = moments.velocity();
+          const double phase = phase_at(lattice, at);
           part.sums.add(volume, 1);
           part.sums.add(mass, moments.density);
           unroll<3>([&](auto a) {
@@ -45,8 +47,11 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
             part.sums.add(flow + a.value, u[a.value]);
           });
           part.max_square_speed = greater(part.max_square_speed, dot(u, u));
+          part.max_compression = greater(
+              part.max_compression, ::fabs(moments.density / mixture.resting_density(phase) - 1));
           if (!lattice.two_fluids) return;
-          const double phase = lattice.phase(at);
+          unroll<3>(
+              [&](auto a) { part.sums.add(red_flow + a.value, (0.5 + 0.5 * phase) * u[a.value]); });
           part.sums.add(red_mass, mixture.red_fraction(phase) * moments.density);
           part.sums.add(red_volume, 0.5 + 0.5 * phase);
           // The phase rises by 2 across an interface.
@@ -58,12 +63,13 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
         });
         part.sums.add_to(total(0).sums);
         Kokkos::atomic_fetch_max(&total(0).max_square_speed, part.max_square_speed);
+        Kokkos::atomic_fetch_max(&total(0).max_compression, part.max_compression);
       });
   Accumulator all = to_host(space, total)[0];
   sum_over_ranks(all.sums, communicator);
-  check_mpi(
-      MPI_Allreduce(MPI_IN_PLACE, &all.max_square_speed, 1, MPI_DOUBLE, MPI_MAX, communicator),
-      "MPI_Allreduce");
+  std::array largest{all.max_square_speed, all.max_compression};
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, largest.data(), 2, MPI_DOUBLE, MPI_MAX, communicator),
+            "MPI_Allreduce");
   const auto vector = [&](int first) {
     return Vec3{all.sums.get(first), all.sums.get(first + 1), all.sums.get(first + 2)};
   };
@@ -71,10 +77,12 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
           mixture.reference * all.sums.get(red_mass),
           mixture.reference * vector(momentum),
           vector(flow),
+          vector(red_flow),
           all.sums.get(volume),
           all.sums.get(red_volume),
           all.sums.get(area),
-          std::sqrt(all.max_square_speed)};
+          std::sqrt(largest[0]),
+          largest[1]};
 }
 
 template FluidTotals fluid_totals(const Space&, const Lattice<float>&, const Mixture&, MPI_Comm);

@@ -26,8 +26,8 @@ KOKKOS_INLINE_FUNCTION std::uint64_t finding(Trouble trouble, const Int3& site) 
 template <class Real>
 KOKKOS_INLINE_FUNCTION Trouble trouble_at(const Lattice<Real>& lattice, const Mixture& mixture,
                                           std::int64_t at) {
-  const Moments moments = moments_at(lattice, at);
-  const Vec3 flux = moments.momentum + 0.5 * mixture.force;
+  const Moments moments = moments_at(lattice, mixture, at);
+  const Vec3& flux = moments.momentum;
   if (moments.density <= 0) return Trouble::no_density;
   if (3 * dot(flux, flux) > moments.density * moments.density) return Trouble::supersonic;
   // The sweeps would take such a site for a solid one, and so hide it.

@@ -37,8 +37,13 @@ struct Statistics {
 
   /// [axis][0 low, 1 high], for walls: from fluid and particles, less the resting pressure.
   std::array<std::array<std::optional<Vector>, 2>, 3> wall_force;
-  /// With one fluid that a body force or two pressure faces drive past fixed solids.
+  /// With one fluid that a uniform force or two pressure faces drive past fixed solids.
   std::optional<double> permeability;
+
+  /// With two fluids: each one's part of `mean_velocity`.
+  std::optional<Vector> flux_red, flux_blue;
+  /// The largest relative difference between a site's density and its fluid's own.
+  double max_compression = 0;
 };
 
 }  // namespace kolloid

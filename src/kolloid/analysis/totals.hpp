@@ -7,26 +7,19 @@
 #include <array>
 #include <cstdint>
 
-#include "kolloid/core/fixed_point.hpp"
-#include "kolloid/halo/collective.hpp"
+#include "kolloid/halo/exact_sum.hpp"
 #include "kolloid/particles/forces/near_contact.hpp"
 #include "kolloid/particles/forces/pairs.hpp"
 
 namespace kolloid::detail {
 
-template <int N>
-void sum_over_ranks(Sums<N>& sums, MPI_Comm communicator) {
-  check_mpi(MPI_Allreduce(MPI_IN_PLACE, sums.value, N, MPI_UINT64_T, MPI_SUM, communicator),
-            "MPI_Allreduce");
-}
-
 /// Over the fluid sites, in the user's units.
 struct FluidTotals {
   double mass, red_mass;
-  Vec3 momentum, velocity;
+  Vec3 momentum, velocity, red_velocity;
   double volume, red_volume;
   double interface_area;
-  double max_speed;
+  double max_speed, max_compression;
 };
 
 template <class Real>

@@ -1,6 +1,9 @@
 #include "kolloid/boundary/boundaries.hpp"
 
-#include "kolloid/boundary/open_faces.hpp"
+#include <algorithm>
+#include <cmath>
+
+#include "kolloid/boundary/inflow.hpp"
 #include "kolloid/core/host_copy.hpp"
 #include "kolloid/fluid/wetting.hpp"
 
@@ -10,14 +13,29 @@ namespace {
 /// What a moving face adds to the population that it returns from direction i. A link through an
 /// edge takes the sum of both faces' velocities, so that a sliding wall adds no mass to any site
 /// and an inlet adds just its own.
-KOKKOS_INLINE_FUNCTION double wall_term(const Faces& faces, const Int3& global, int i,
+KOKKOS_INLINE_FUNCTION double wall_term(const Faces& faces, const Int3& global, bool blind, int i,
                                         double density) {
   Vec3 surface{};
   for (int axis = 0; axis < 3; ++axis) {
     const int face = faces.beyond(global + velocity(i), axis);
-    if (face >= 0) surface += faces.velocity[face];
+    if (face >= 0 && (!blind || faces.type[face] == Face::Type::wall))
+      surface += faces.velocity[face];
   }
   return -6 * weight(i) * density * dot(to_vec(velocity(i)), surface);
+}
+
+/// An inlet is a wall that moves into the fluid. Just its colour enters, at just its speed.
+template <class Real>
+KOKKOS_INLINE_FUNCTION void inject_colour(const Lattice<Real>& lattice, const Mixture& mixture,
+                                          const Faces& faces, const Int3& site) {
+  double red = 0;
+  double blue = 0;
+  for (int side = 0; side < Faces::count; ++side) {
+    const Int3 next = site + (side % 2 == 0 ? -1 : 1) * unit_step(side / 2);
+    if (faces.beyond(lattice.grid.origin + next, side / 2) != side) continue;
+    (faces.injects_red[side] ? red : blue) += greater(faces.inflow(side), 0.0);
+  }
+  colour_inflow(lattice, mixture, site, red, blue);
 }
 
 template <class Real>
@@ -40,6 +58,8 @@ struct MarkSolids {
 template <class Real>
 struct WetFaces {
   Lattice<Real> lattice;
+  double steepest;  ///< the factor by which (1 + phase) / (1 - phase) can change in a site
+  double thinness;  ///< of the interface: 0 up to beta = 0.7, and 1 from 0.95
   Wetting<Real> wetting;
   Array<WettedSite> wetted;
 
@@ -54,6 +74,26 @@ struct WetFaces {
       return fluid ? lattice.phase(at) : lattice.wall_mark();
     });
     lattice.set_phase(ghost.site, wetting.at_wall(OneLane<Real>{}, around, Real{ghost.cosine}));
+    if (ghost.outlet >= 0) continue_interface(ghost);
+  }
+
+  /// Where fluid can leave, the interface goes on with 7/8 of the slope of artanh(phase). A contact
+  /// angle would pull hard at it, and no pull at all lets a slow drop stall. A thin one catches on
+  /// the lattice, and keeps half.
+  KOKKOS_INLINE_FUNCTION void continue_interface(const WettedSite& ghost) const {
+    const Int3 inward = (ghost.outlet % 2 == 0 ? 1 : -1) * unit_step(ghost.outlet / 2);
+    const std::int64_t last = lattice.grid.index(ghost.site + inward);
+    const std::int64_t before = last + lattice.grid.step(inward);
+    if (!marks_fluid<OneLane<Real>>(lattice.share(last) + lattice.share(before))) return;
+    const auto ratio = [&](std::int64_t at) {
+      const double phase = clamped<double>(lattice.phase(at), -0.99999, 0.99999);
+      return (1 + phase) / (1 - phase);
+    };
+    const double step = clamped(ratio(last) / ratio(before), 1 / steepest, steepest);
+    const double half = ::sqrt(step);
+    const double next =
+        ratio(last) * (thinness * half + (1 - thinness) * step / ::sqrt(::sqrt(half)));
+    lattice.set_phase(ghost.site, static_cast<Real>((next - 1) / (next + 1)));
   }
 };
 
@@ -61,34 +101,20 @@ struct WetFaces {
 
 template <class Real>
 Boundaries<Real>::Boundaries(const Space& space, const Lattice<Real>& lattice, const Domain& domain,
-                             const Fluid& fluid, const Survey& survey)
+                             const Fluid& fluid, const Mixture& mixture, const Survey& survey,
+                             MPI_Comm communicator)
     : space_(space),
       lattice_(lattice),
-      mixture_(fluid),
+      mixture_(mixture),
       faces_(domain, mixture_.reference),
-      trt_(fluid.collision == Fluid::Collision::trt),
+      pressure_faces_(space, lattice, domain, fluid, mixture, survey, communicator),
       bouncing_(to_device(space, "Kolloid::Boundaries::bouncing", survey.bouncing)),
-      venting_(to_device(space, "Kolloid::Boundaries::venting", survey.venting)),
-      vent_states_(allocate<VentState>("Kolloid::Boundaries::vents", survey.venting.size())),
       wetted_(to_device(space, "Kolloid::Boundaries::wetted", survey.wetted)) {
   for_each("Kolloid::Boundaries::mark", space, survey.solid.size(),
            MarkSolids<Real>{lattice, to_device(space, "Kolloid::Boundaries::solid", survey.solid),
                             to_device(space, "Kolloid::Boundaries::labels", survey.labels),
                             to_device(space, "Kolloid::Boundaries::cosines", survey.cosines)});
   space.fence();  // before those three are freed
-}
-
-template <class Real>
-void Boundaries<Real>::sample_pressure_faces() const {
-  const auto lattice = lattice_;
-  const auto mixture = mixture_;
-  const auto venting = venting_;
-  const auto states = vent_states_;
-  const bool trt = trt_;
-  for_each(
-      "Kolloid::Boundaries::sample", space_, venting.size(), KOKKOS_LAMBDA(std::int64_t n) {
-        states(n) = vent_state(lattice, mixture, trt, lattice.grid.index(venting(n).site));
-      });
 }
 
 template <class Real>
@@ -101,12 +127,14 @@ void Boundaries<Real>::apply() const {
   const std::int64_t count = lattice.marked() && !faces.moving ? 0 : bouncing.size();
   for_each(
       "Kolloid::Boundaries::bounce", space_, count, KOKKOS_LAMBDA(std::int64_t n) {
-        const LinkedSite linked = bouncing(n);
+        const BouncingSite linked = bouncing(n);
         const std::int64_t at = lattice.grid.index(linked.site);
         if (!lattice.is_fluid(at)) return;
         const Int3 global = lattice.grid.origin + linked.site;
         const double density = mixture.resting_density(phase_at(lattice, at));
-        if (faces.moving && lattice.two_fluids) inject_colour(lattice, mixture, faces, linked.site);
+        if (faces.moving && lattice.two_fluids && !linked.blind) {
+          inject_colour(lattice, mixture, faces, linked.site);
+        }
         unroll<direction_count>([&](auto i) {
           if (lattice.marked() || !linked.has(i.value)) return;
           lattice.population(opposite(i.value), at) = lattice.departed(i.value, at);
@@ -114,20 +142,19 @@ void Boundaries<Real>::apply() const {
         for (int i = 1; faces.moving && i < direction_count; ++i) {
           if (!linked.has(i)) continue;
           lattice.population(opposite(i), at) +=
-              static_cast<Real>(wall_term(faces, global, i, density));
+              static_cast<Real>(wall_term(faces, global, linked.blind, i, density));
         }
       });
-  const auto venting = venting_;
-  const auto states = vent_states_;
-  for_each(
-      "Kolloid::Boundaries::vent", space_, venting.size(),
-      KOKKOS_LAMBDA(std::int64_t n) { vent(lattice, faces, venting(n), states(n)); });
+  pressure_faces_.vent();
 }
 
 template <class Real>
 void Boundaries<Real>::wet() const {
   for_each("Kolloid::Boundaries::wet", space_, wetted_.size(),
-           WetFaces<Real>{lattice_, Wetting<Real>(mixture_, false), wetted_});
+           WetFaces<Real>{lattice_,
+                          std::exp(2 * mixture_.kappa * (1 + mixture_.kappa * mixture_.kappa / 3)),
+                          std::clamp(4 * (mixture_.kappa / kappa_per_beta - 0.7), 0.0, 1.0),
+                          Wetting<Real>(mixture_, false), wetted_});
 }
 
 template <class Real>
@@ -139,7 +166,7 @@ WallForces Boundaries<Real>::wall_forces() const {
   const auto total = to_device(space_, "Kolloid::Boundaries::forces", std::vector<WallForces>(1));
   for_each(
       "Kolloid::Boundaries::wall_forces", space_, bouncing.size(), KOKKOS_LAMBDA(std::int64_t n) {
-        const LinkedSite linked = bouncing(n);
+        const BouncingSite linked = bouncing(n);
         const std::int64_t at = lattice.grid.index(linked.site);
         if (!lattice.is_fluid(at)) return;
         const Int3 global = lattice.grid.origin + linked.site;
@@ -154,8 +181,8 @@ WallForces Boundaries<Real>::wall_forces() const {
             any_wall = greater(any_wall, walls[axis]);
           }
           if (any_wall < 0) continue;
-          const double exchanged =
-              2.0 * lattice.population(opposite(i), at) - wall_term(faces, global, i, density);
+          const double exchanged = 2.0 * lattice.population(opposite(i), at) -
+                                   wall_term(faces, global, linked.blind, i, density);
           // In an edge, each wall takes the component along its own normal.
           for (int axis = 0; axis < 3; ++axis) {
             const int wall = walls[axis] >= 0 ? walls[axis] : any_wall;

@@ -10,7 +10,8 @@ struct Faces {
   static constexpr int count = 6;
 
   Int3 size;
-  bool moving = false;  ///< some face has a velocity
+  bool moving = false;       ///< some face has a velocity
+  bool pressurised = false;  ///< some face has a pressure other than the resting one
   Face::Type type[count]{};
   Vec3 velocity[count]{};
   bool injects_red[count]{};
@@ -25,7 +26,9 @@ struct Faces {
       }
       moving = moving || dot(velocity[f], velocity[f]) > 0;
       injects_red[f] = face.fluid == Colour::red;
+      if (face.type != Face::Type::pressure) continue;
       pressure[f] = face.density.value_or(reference_density) / reference_density - 1;
+      pressurised = pressurised || pressure[f] != 0;
     }
   }
 
@@ -46,6 +49,21 @@ struct Faces {
   /// The speed at which a face injects fluid; negative if it draws fluid out.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double inflow(int face) const {
     return dot(velocity[face], inward(face));
+  }
+
+  /// 3 p - 1 around a sphere, as the pressure faces have it: that of one that it touches, and
+  /// linear between two that stand opposite.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double ambient(const Vec3& centre, double radius) const {
+    double sum = 0;
+    double weights = 0;
+    for (int f = 0; f < count; ++f) {
+      if (type[f] != Face::Type::pressure) continue;
+      const double away = f % 2 == 0 ? centre[f / 2] : size[f / 2] - centre[f / 2];
+      const double nearness = 1 / greater(away - radius, 1e-6);
+      sum += nearness * pressure[f];
+      weights += nearness;
+    }
+    return sum / weights;
   }
 
   /// Walls and inlets keep particles in. The other faces let them leave.

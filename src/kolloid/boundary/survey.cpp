@@ -3,15 +3,17 @@
 #include <array>
 
 #include "kolloid/core/geometry.hpp"
+#include "kolloid/fluid/initial_state.hpp"
 #include "kolloid/fluid/wetting.hpp"
+#include "kolloid/halo/collective.hpp"
 
 namespace kolloid::detail {
 namespace {
 
 /// What lies at each of a rank's sites and ghosts.
-class Materials {
+class SiteMap {
  public:
-  Materials(const Domain& domain, const Decomposition& decomposition, const Faces& faces)
+  SiteMap(const Domain& domain, const Decomposition& decomposition, const Faces& faces)
       : domain_(domain), faces_(faces), grid_(decomposition.grid()), solid_(grid_.stride(), 0) {
     if (domain.geometry) labels_.resize(grid_.stride());
     for_block({{-1, -1, -1}, {2, 2, 2}}, [&](const Int3& side) {
@@ -56,6 +58,19 @@ class Materials {
     return walls == 0 ? 90 : sum / walls;
   }
 
+  /// Of a site beyond the faces: see WettedSite.
+  [[nodiscard]] int outlet(const Int3& site) const {
+    int found = -1;
+    for (int axis = 0; axis < 3; ++axis) {
+      const int face = faces_.beyond(grid_.origin + site, axis);
+      if (face < 0) continue;
+      const bool drains = faces_.type[face] == Face::Type::pressure || faces_.inflow(face) < 0;
+      if (found >= 0 || !drains) return -1;
+      found = face;
+    }
+    return found;
+  }
+
   void release(Survey& survey) {
     survey.solid = std::move(solid_);
     survey.labels = std::move(labels_);
@@ -69,8 +84,8 @@ class Materials {
       box.low[axis] = (grid_.origin[axis] + block.low[axis] + size) % size;
       box.high[axis] = box.low[axis] + block.size()[axis];
     }
-    const std::vector<std::uint8_t> labels = labels_in(*domain_.geometry, box);
-    const std::array<bool, 256> is_solid = solid_labels(*domain_.geometry);
+    const std::vector<std::uint8_t> labels = materials_in(domain_, box);
+    const std::array<bool, 256> is_solid = Materials(*domain_.geometry).solid;
     std::size_t n = 0;
     for_block(block, [&](const Int3& site) {
       labels_[grid_.index(site)] = labels[n];
@@ -85,24 +100,68 @@ class Materials {
   std::vector<std::uint8_t> labels_;
 };
 
-std::vector<float> label_cosines(const Geometry& geometry) {
-  std::vector<float> cosines(256, static_cast<float>(wetting_cosine(geometry.contact_angle)));
-  for (const auto& [label, angle] : geometry.contact_angles) {
-    cosines.at(label) = static_cast<float>(wetting_cosine(angle));
+bool is_blind(const Domain& domain, const Pumping& pumping, const Int3& global) {
+  const auto& blind = pumping.blind;
+  for (int face = 0; face < Faces::count; ++face) {
+    const int axis = face / 2;
+    if (blind[face].empty() || global[axis] != (face % 2 == 0 ? 0 : domain.size[axis] - 1))
+      continue;
+    if (blind[face][place_in_plane(domain.size, axis, to_array(global))] != 0) return true;
   }
-  return cosines;
+  return false;
+}
+
+/// Beyond a pressure face lies more of what was beside it at step 0.
+void fill_reservoirs(const Domain& domain, const Fluid& fluid, std::uint64_t seed, const Box& own,
+                     std::vector<VentedSite>& venting) {
+  for (int face = 0; face < Faces::count; ++face) {
+    const int axis = face / 2;
+    const int plane = face % 2 == 0 ? 0 : domain.size[axis] - 1;
+    if (domain.boundaries[axis][face % 2].type != Face::Type::pressure) continue;
+    if (plane < own.low[axis] || plane >= own.high[axis]) continue;
+    Box layer = own;
+    layer.low[axis] = plane;
+    layer.high[axis] = plane + 1;
+    const std::vector<double> phases = initial_fields(domain, fluid, seed, layer).phase;
+    const Index size{own.extent(0), own.extent(1), own.extent(2)};
+    for (VentedSite& vented : venting) {
+      if (own.low[axis] + vented.site[axis] != plane) continue;
+      const double phase = phases[place_in_plane(size, axis, to_array(vented.site))];
+      vented.reservoir =
+          static_cast<float>(std::abs(phase) > nearly_pure ? std::copysign(1.0, phase) : phase);
+    }
+  }
 }
 
 }  // namespace
 
+Pumping share_pumping(const Domain& domain, MPI_Comm communicator) {
+  Pumping pumping(domain.size);
+  if (!pumps_pores(domain)) return pumping;
+  all_or_none(communicator, [&] {
+    if (rank_in(communicator) == 0) pumping = survey_pores(domain).pumping;
+  });
+  check_mpi(MPI_Bcast(pumping.open.data(), Faces::count, MPI_INT64_T, 0, communicator),
+            "MPI_Bcast");
+  for (std::vector<std::uint8_t>& face : pumping.blind) {
+    auto count = static_cast<int>(face.size());
+    check_mpi(MPI_Bcast(&count, 1, MPI_INT, 0, communicator), "MPI_Bcast");
+    face.resize(count);
+    check_mpi(MPI_Bcast(face.data(), count, MPI_BYTE, 0, communicator), "MPI_Bcast");
+  }
+  return pumping;
+}
+
 Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
-                         const Decomposition& decomposition) {
+                         const Decomposition& decomposition, std::uint64_t seed,
+                         const Pumping& pumping) {
   if (!domain.geometry && !has_faces(domain)) return {};
   const Faces faces(domain, Mixture(fluid).reference);
   const Grid grid = decomposition.grid();
-  Materials materials(domain, decomposition, faces);
+  SiteMap sites(domain, decomposition, faces);
 
   Survey survey;
+  survey.net_inflow = pumping.net_inflow(domain);
   for_block(decomposition.own_sites(), [&](const Int3& site) {
     const Int3 global = grid.origin + site;
     if (!faces.outside(global - Int3{1, 1, 1}) && !faces.outside(global + Int3{1, 1, 1})) return;
@@ -110,22 +169,28 @@ Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
     std::uint32_t vents = 0;
     for (int i = 1; i < direction_count; ++i) {
       const Int3 next = site + velocity(i);
-      if (!grid.with_ghosts().contains(next) || materials.solid(next) == materials.solid(site)) {
+      if (!grid.with_ghosts().contains(next) || sites.solid(next) == sites.solid(site)) {
         continue;
       }
       unlike |= 1U << i;
-      if (!materials.solid(site) && materials.vents(next)) vents |= 1U << i;
+      if (!sites.solid(site) && sites.vents(next)) vents |= 1U << i;
     }
-    if (!materials.solid(site)) {
-      if (vents != 0) survey.venting.push_back({site, vents});
-      if (unlike != vents) survey.bouncing.push_back({site, unlike & ~vents});
+    if (!sites.solid(site)) {
+      if (vents != 0) survey.venting.push_back({{site, vents}, 0});
+      if (unlike == vents) return;
+      survey.bouncing.push_back({{site, unlike & ~vents}, is_blind(domain, pumping, global)});
     } else if (unlike != 0 && fluid.two_fluids() && faces.outside(global)) {
-      const double cosine = wetting_cosine(materials.contact_angle(site));
-      survey.wetted.push_back({site, static_cast<float>(cosine)});
+      const double cosine = wetting_cosine(sites.contact_angle(site));
+      survey.wetted.push_back({site, static_cast<float>(cosine), sites.outlet(site)});
     }
   });
-  materials.release(survey);
-  if (domain.geometry) survey.cosines = label_cosines(*domain.geometry);
+  sites.release(survey);
+  if (fluid.two_fluids()) fill_reservoirs(domain, fluid, seed, decomposition.box(), survey.venting);
+  if (!domain.geometry) return survey;
+  const Materials materials(*domain.geometry);
+  for (const double angle : materials.contact_angle) {
+    survey.cosines.push_back(static_cast<float>(wetting_cosine(angle)));
+  }
   return survey;
 }
 

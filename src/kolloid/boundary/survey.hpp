@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kolloid/boundary/faces.hpp"
+#include "kolloid/boundary/pores.hpp"
 #include "kolloid/fluid/mixture.hpp"
 #include "kolloid/halo/decomposition.hpp"
 
@@ -19,27 +20,44 @@ struct LinkedSite {
   }
 };
 
-/// A site beyond a face that needs a ghost phase, with the cosine of its contact angle.
+struct BouncingSite : LinkedSite {
+  bool blind;  ///< velocity faces are walls here, since its pore leads nowhere
+};
+
+struct VentedSite : LinkedSite {
+  float reservoir;  ///< the phase of what flows in
+};
+
+/// A phase beyond this, or below its negative, counts as one fluid at an open face.
+inline constexpr double nearly_pure = 0.9;
+
+/// A site beyond a face that needs a ghost phase.
 struct WettedSite {
   Int3 site;
-  float cosine;
+  float cosine;  ///< of its contact angle
+  int outlet;    ///< the face, if it lies beyond one alone and fluid can leave there; or -1
 };
 
 /// The fixed boundaries of one rank, in local coordinates.
 struct Survey {
-  std::vector<LinkedSite> bouncing;  ///< at walls and velocity faces
-  std::vector<LinkedSite> venting;   ///< at pressure faces
+  std::vector<BouncingSite> bouncing;  ///< at walls and velocity faces
+  std::vector<VentedSite> venting;     ///< at pressure faces
   std::vector<WettedSite> wetted;
   std::vector<std::uint8_t> solid;   ///< by Grid::index: in geometry or beyond a face; may be empty
-  std::vector<std::uint8_t> labels;  ///< likewise, of the geometry
-  std::vector<float> cosines;        ///< of each label's contact angle
+  std::vector<std::uint8_t> labels;  ///< likewise, the geometry's materials
+  std::vector<float> cosines;        ///< of each material's contact angle
+  double net_inflow = 0;             ///< through the velocity faces of all ranks
 };
 
 inline bool has_faces(const Domain& domain) {
   return !domain.periodic(0) || !domain.periodic(1) || !domain.periodic(2);
 }
 
+/// Collective. Rank 0 reads the geometry, if a velocity face pumps into it.
+Pumping share_pumping(const Domain& domain, MPI_Comm communicator);
+
 Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
-                         const Decomposition& decomposition);
+                         const Decomposition& decomposition, std::uint64_t seed,
+                         const Pumping& pumping);
 
 }  // namespace kolloid::detail

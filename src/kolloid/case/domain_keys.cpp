@@ -38,11 +38,42 @@ Table axis_keys(const decltype(Domain::boundaries)& axes, const Case& whole) {
   return {"boundaries", {axis(0), axis(1), axis(2)}};
 }
 
+Table solid_keys(const Geometry& geometry, const Case& /*whole*/) {
+  const Need no_labels{geometry.solid.empty(), "without `labels`"};
+  return {"solid", {
+    Key("labels", geometry.solid, "The values that are solid. In bytes, -1 is 255.").if_given(),
+    Key("above", geometry.above, "Values strictly above it are solid.").when(no_labels),
+    Key("below", geometry.below, "Likewise. With both, those in between are.").when(no_labels),
+  }, Table::Short::bare_first_key};
+}
+
+Table crop_keys(const Box& crop, const Case& /*whole*/) {
+  return {"crop", {
+    Key("min", crop.low, "The first voxel.").in(dimension::length).from(0, far),
+    Key("max", crop.high, "One past the last.")
+        .in(dimension::length).from(1, far).required("[64, 64, 64]")}};
+}
+
+Table buffer_keys(const decltype(Geometry::buffer)& layers, const Case& /*whole*/) {
+  const auto axis = [&](int n) {
+    return Key(axis_names[n], layers[n], "At each end.").in(dimension::length).from(0, max_side);
+  };
+  return {"buffer", {axis(0), axis(1), axis(2)}};
+}
+
 Table geometry_keys(const Geometry& geometry, const Case& whole) {
   return {"geometry", {
-    Key("file", geometry.file, "One label for each site.").path().required("rock.raw"),
-    Key("solid", geometry.solid, "The labels that are solid. -128 to -1 name signed bytes.")
-        .from(0, 255).required("[255]"),
+    Key("file", geometry.file, "A scan: raw bytes, TIFF, .npy, or a folder of slices.")
+        .spelt(Key::Spelling::path_or_folder).required("rock.raw"),
+    Key("shape", geometry.shape, "The voxels along x, y and z of a raw file, which `crop` needs.")
+        .from(1, max_side).by_default("from `domain.size`"),
+    Key("solid", part(geometry, solid_keys, whole), "A list of labels, or a threshold.")
+        .required("[255]"),
+    Key("crop", part(geometry.crop, crop_keys, whole), "The part of the file to use.").if_given(),
+    Key("mirror", choices(geometry.mirror, axis_names), "Then the reflection is appended along "
+        "these axes, which doubles them.").from(0, 2).if_given(),
+    Key("buffer", part(geometry.buffer, buffer_keys, whole), "Then open layers are added. "
+        "`domain.size` is the result's."),
     Key("contact_angle", geometry.contact_angle, "Of solid labels without their own.")
         .angle().when(two_fluids(whole)),
     Key("contact_angles", geometry.contact_angles, "By solid label, such as `{1: 60, 2: 120}`.")

@@ -53,6 +53,8 @@ Table fluid_keys(const Fluid& fluid, const Case& whole) {
         .above(0, 1).when(two_fluids(whole)),
     Key("body_force", fluid.body_force, "Per unit volume, on fluid sites, and not on spheres.")
         .in(dimension::body_force),
+    Key("pressure_gradient", fluid.pressure_gradient, "Pushes fluid and spheres alike, by their "
+        "volume, toward the lower pressure.").in(dimension::body_force),
     Key("initial", part(fluid.initial, initial_keys, whole), "The state at step 0.")}};
 }
 // clang-format on

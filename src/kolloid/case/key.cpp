@@ -29,6 +29,9 @@ struct Numbers {
       found.emplace_back('.' + std::to_string(label), value);
   }
   void operator()(const Choice& word) { found.emplace_back("", word.get()); }
+  void operator()(const Choices& words) {
+    for (const int index : words.get()) found.emplace_back("", index);
+  }
   void operator()(const Parts& parts) { found.emplace_back("", parts.size()); }
 };
 
@@ -38,6 +41,8 @@ bool Key::is_left_out() const {
   const auto is_zero = [](const auto& number) {
     return number.first.empty() && number.second == 0;
   };
+  if (const auto* words = std::get_if<Choices>(&member)) return words->get().empty();
+  if (const auto* labels = std::get_if<std::vector<int>*>(&member)) return (*labels)->empty();
   const auto all = numbers();
   return omits_default && std::all_of(all.begin(), all.end(), is_zero);
 }

@@ -17,11 +17,16 @@ struct Key;
 /// so a key stands after those that decide whether it applies.
 struct Table {
   /// What a case may write in place of the map.
-  enum class Short { nothing, first_key, one_for_all, true_or_false };
+  /// With `bare_first_key`, the first key is always written that way.
+  enum class Short { nothing, first_key, bare_first_key, one_for_all, true_or_false };
 
   std::string_view title;
   std::vector<Key> keys;
   Short form = Short::nothing;
+
+  [[nodiscard]] bool takes_first_key() const {
+    return form == Short::first_key || form == Short::bare_first_key;
+  }
 };
 
 /// A member that takes one of a few words.
@@ -29,6 +34,13 @@ struct Choice {
   std::vector<std::string> names;
   std::function<int()> get;
   std::function<void(int)> set;
+};
+
+/// A member that lists some of a few words.
+struct Choices {
+  std::vector<std::string> names;
+  std::function<std::vector<int>()> get;
+  std::function<void(int)> add;
 };
 
 /// A member with keys of its own: a struct, an optional one, or a list of them.
@@ -61,14 +73,16 @@ struct Key {
       std::variant<bool*, std::int64_t*, std::uint64_t*, double*, std::string*, Index*, Vector*,
                    Quaternion*, PerColour*, std::vector<int>*, std::map<int, double>*,
                    std::optional<std::int64_t>*, std::optional<double>*, std::optional<Index>*,
-                   std::optional<Vector>*, Choice, Parts>;
-  enum class Spelling { plain, si, angle, duration, path };
+                   std::optional<Vector>*, std::vector<std::string>*, Choice, Choices, Parts>;
+  enum class Spelling { plain, si, angle, duration, path, path_or_folder };
   static constexpr double unbounded = std::numeric_limits<float>::max();
 
   template <class T>
   Key(std::string_view key, const T& bound, std::string_view line)
       : name(key), help(line), member(writable(bound)) {}
   Key(std::string_view key, Choice bound, std::string_view line)
+      : name(key), help(line), member(std::move(bound)) {}
+  Key(std::string_view key, Choices bound, std::string_view line)
       : name(key), help(line), member(std::move(bound)) {}
   Key(std::string_view key, Parts bound, std::string_view line)
       : name(key), help(line), member(std::move(bound)) {}
@@ -122,6 +136,17 @@ Choice choice(const T& member, const Names& names = names_of(T{})) {
   return {{names.begin(), names.end()},
           [&member] { return static_cast<int>(member); },
           [&member](int index) { *writable(member) = static_cast<T>(index); }};
+}
+
+template <class T, class Names = decltype(names_of(T{}))>
+Choices choices(const std::vector<T>& member, const Names& names = names_of(T{})) {
+  return {{names.begin(), names.end()},
+          [&member] {
+            std::vector<int> chosen;
+            for (const T item : member) chosen.push_back(static_cast<int>(item));
+            return chosen;
+          },
+          [&member](int index) { writable(member)->push_back(static_cast<T>(index)); }};
 }
 
 template <class T>

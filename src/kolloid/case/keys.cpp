@@ -19,11 +19,21 @@ Table unit_keys(const Units& units, const Case& /*whole*/) {
         .in(dimension::density).required("1000 kg/m^3")}};
 }
 
-Table run_keys(const Run& run, const Case& /*whole*/) {
+Table steady_keys(const UntilSteady& steady, const Case& /*whole*/) {
+  return {"until_steady", {
+    Key("column", steady.column, "Of stats.csv; or a list, of which all must be steady.")
+        .required("permeability"),
+    Key("tolerance", steady.tolerance, "On its range, relative to its size.").above(0, 1),
+    steps({"over", steady.over, "The steps to look back on; `stats_every` or more."}).from(1, 1e15)}};
+}
+
+Table run_keys(const Run& run, const Case& whole) {
   return {"run", {
     steps({"steps", run.steps, "The last step, also after a restart."}).required("1000"),
     Key("max_wall_time", run.max_wall_time, "Then the run stops cleanly, with a checkpoint.")
-        .spelt(Key::Spelling::duration).above(0, 1e9).may_be_blank()}};
+        .spelt(Key::Spelling::duration).above(0, 1e9).may_be_blank(),
+    Key("until_steady", part(run.until_steady, steady_keys, whole), "Ends the run before `steps`.")
+        .if_given()}};
 }
 
 Table output_keys(const Output& output, const Case& /*whole*/) {
@@ -42,6 +52,8 @@ Table case_keys(const Case& c, const Case& /*whole*/) {
         .if_given().free_at_restart(),
     Key("precision", choice(c.precision), "Of the fluid. Particles are always in double."),
     Key("seed", c.seed, "For random fills, positions and orientations.").from(0, 0x1p64),
+    Key("gravity", c.gravity, "An acceleration of the fluids and the free spheres, with buoyancy.")
+        .in(dimension::acceleration),
     Key("fluid", part(c.fluid, fluid_keys, c), "The fluids, and how they start.").required(),
     Key("domain", part(c.domain, domain_keys, c), "The box, its faces and its solids.").required(),
     Key("particles", list(c.particles, group_keys, c, case_limits::groups), "Groups of spheres."),

@@ -6,6 +6,7 @@
 
 #include "kolloid/case/key.hpp"
 #include "kolloid/case/yaml_tree.hpp"
+#include "kolloid/core/constants.hpp"
 
 namespace kolloid::detail {
 
@@ -21,7 +22,6 @@ Table group_keys(const ParticleGroup& group, const Case& whole);
 Table sphere_keys(const ListedParticle& sphere, const Case& whole);
 Table interaction_keys(const Interactions& laws, const Case& whole);
 
-inline constexpr int max_side = 1 << 20;
 inline constexpr double far = 1e9;  ///< a coordinate and an image within it add up within an int
 inline constexpr double max_volume_fraction = 0.55;
 

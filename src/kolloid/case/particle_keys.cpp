@@ -47,6 +47,7 @@ Table sphere_keys(const ListedParticle& sphere, const Case& whole) {
 }
 
 Table group_keys(const ParticleGroup& group, const Case& whole) {
+  const Need from_file{!group.file.empty(), "with `file`"};
   return {"group", {
     Key("radius", group.radius, "The diameter may be at most each side, less 1 if it is periodic.")
         .in(dimension::length).from(1, 1000).if_given().by_default("each sphere's own"),
@@ -62,13 +63,17 @@ Table group_keys(const ParticleGroup& group, const Case& whole) {
     Key("velocity", group.velocity, "At the start.").in(dimension::velocity),
     Key("angular_velocity", group.angular_velocity, "At the start, in the laboratory frame, with "
         "a surface speed below 0.5.").in(dimension::angular_velocity),
-    Key("force", group.force, "On each free sphere. For gravity, the weight less the buoyancy.")
+    Key("force", group.force, "On each free sphere.")
         .in(dimension::force),
     Key("torque", group.torque, "On each free sphere that rotates, in the laboratory frame.")
         .in(dimension::torque),
     Key("volume_fraction", group.volume_fraction, "Random spheres that fill this share of what "
         "the geometry leaves open.").from(0, max_volume_fraction),
     Key("file", group.file, "Spheres from a particle file.").path().if_given(),
+    Key("scale", group.scale, "Multiplies the file's positions, radii and box.")
+        .in(dimension::length).from(1e-20, 1e20).when(from_file),
+    Key("ignore", choices(group.ignore), "What not to take from the file.")
+        .from(0, 5).if_given().when(from_file),
     Key("count", group.count, "This many random spheres; with `file`, its first rows.")
         .from(0, max_particles),
     Key("list", list(group.list, sphere_keys, whole, case_limits::values), "Spheres, one by one.")

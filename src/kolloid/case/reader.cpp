@@ -4,12 +4,13 @@
 
 #include <algorithm>
 
+#include "kolloid/case/geometry_file.hpp"
 #include "kolloid/case/keys.hpp"
 #include "kolloid/case/validate.hpp"
 #include "kolloid/case/value.hpp"
 #include "kolloid/formats/input/particle_file.hpp"
 #include "kolloid/formats/input/snapshot.hpp"
-#include "kolloid/formats/input/voxel_file.hpp"
+
 #include "kolloid/formats/text.hpp"
 
 namespace kolloid::detail {
@@ -31,13 +32,26 @@ struct ReadMember {
   void operator()(Vector* to) const { *to = value.vector(key.dimension); }
   void operator()(Quaternion* to) const { *to = value.quaternion(); }
   void operator()(const Choice& to) const { to.set(static_cast<int>(value.choice(to.names))); }
+  void operator()(const Choices& to) const {
+    for (const CaseValue& item : value.items(case_limits::values)) {
+      const auto index = static_cast<int>(item.choice(to.names));
+      const std::vector<int> earlier = to.get();
+      if (std::count(earlier.begin(), earlier.end(), index) > 0) item.fail("is repeated; keep one");
+      to.add(index);
+    }
+  }
+  void operator()(std::vector<std::string>* to) const {
+    for (const CaseValue& item : value.items(case_limits::values)) to->push_back(item.text());
+  }
   template <class T>
   void operator()(std::optional<T>* to) const {
     (*this)(&to->emplace());
   }
 
   void operator()(std::string* to) const {
-    *to = key.spelling == Spelling::path ? value.input_file().string() : value.text();
+    const bool or_folder = key.spelling == Spelling::path_or_folder;
+    *to = or_folder || key.spelling == Spelling::path ? value.input_file(or_folder).string()
+                                                      : value.text();
   }
 
   void operator()(double* to) const {
@@ -83,12 +97,13 @@ struct ReadMember {
     parts.resize((is_switch ? value.boolean() : value.filled()) ? 1 : 0);
   }
 
-  /// A signed byte, as LBPM writes its labels, is the same byte as its value plus 256.
   static int label(const CaseValue& place, std::optional<std::int64_t> number) {
-    if (!number || *number < -128 || *number > 255) {
-      place.fail("a label must be a whole number from 0 to 255, or from -128 for signed bytes");
+    if (!number || *number != static_cast<int>(*number)) {
+      place.fail(
+          "a label must be a whole number within 2^31; for other values use a threshold, "
+          "as in `solid: {above: 0.5}`");
     }
-    return static_cast<int>(*number < 0 ? *number + 256 : *number);
+    return static_cast<int>(*number);
   }
 };
 
@@ -128,7 +143,7 @@ void read_parts(const CaseValue& value, const Parts& parts, const Fluid& fluid) 
         fresh.form == Short::one_for_all && (brief || (map["type"] && !map["low"] && !map["high"]));
     if (!brief && !for_all) map.allow(names);
     for (std::size_t i = 0; i < names.size(); ++i) {
-      const bool itself = for_all || (brief && fresh.form == Short::first_key && i == 0);
+      const bool itself = for_all || (brief && fresh.takes_first_key() && i == 0);
       // The table is made anew for each key, whose needs may follow from those before it.
       read_key(itself ? map : map[names[i]], parts.table(n).keys[i], fresh.keys[i], fluid);
     }
@@ -136,7 +151,9 @@ void read_parts(const CaseValue& value, const Parts& parts, const Fluid& fluid) 
 }
 
 void open_particle_file(const CaseValue& value, const Index& size, ParticleGroup& group) {
-  group.list = value["file"].blame([&] { return read_particle_file(group.file, size); });
+  group.list = value["file"].blame([&] {
+    return read_particle_file(group.file, {size, group.scale, group.ignore});
+  });
   const auto wanted = static_cast<std::size_t>(group.count.value_or(group.list.size()));
   if (group.count && (wanted < 1 || wanted > group.list.size())) {
     value["count"].fail(fmt::format("must be from 1 to {}, the number of spheres in {}, but is {}",
@@ -148,9 +165,8 @@ void open_particle_file(const CaseValue& value, const Index& size, ParticleGroup
 
 void open_files(const CaseValue& root, Case& settings) {
   const Index& size = settings.domain.size;
-  if (auto& geometry = settings.domain.geometry) {
-    geometry->labels =
-        root["domain"]["geometry"]["file"].blame([&] { return open_voxels(geometry->file, size); });
+  if (settings.domain.geometry) {
+    root["domain"]["geometry"]["file"].blame([&] { open_geometry(settings.domain); });
   }
   if (InitialState& initial = settings.fluid.initial; !initial.file.empty()) {
     initial.fields = root["fluid"]["initial"]["file"].blame(

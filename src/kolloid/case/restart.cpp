@@ -49,9 +49,9 @@ std::string summary(const std::vector<ListedParticle>& spheres) {
   return sum.text(fmt::format("{} spheres", spheres.size()));
 }
 
-std::string summary(const Geometry& geometry, const Index& size) {
+std::string summary(const Domain& domain) {
   Checksum sum;
-  for_each_slab(size, [&](const Box& box) { sum.add(labels_in(geometry, box)); });
+  for_each_slab(domain.size, [&](const Box& box) { sum.add(materials_in(domain, box)); });
   return sum.text("voxels");
 }
 
@@ -91,7 +91,7 @@ CaseKeys compared_keys(const Case& settings) {
   auto group = settings.particles.begin();
   for (auto& [key, value] : pairs) {
     if (key == "domain.geometry.file" && settings.domain.geometry) {
-      value = summary(*settings.domain.geometry, size);
+      value = summary(settings.domain);
     } else if (key == "fluid.initial.file") {
       value = summary(settings.fluid.initial, size);
     } else if (const auto at = key.find(".list.0"); at != std::string::npos) {

@@ -59,7 +59,7 @@ struct Rules {
             real()));
   }
   std::string operator()(std::vector<int>* /*member*/) const {
-    const std::string label = number("integer", -128, key.high);
+    const std::string label = number("integer", key.low, key.high);
     return either(label, R"("type": "array", "items": {)" + label + "}");
   }
   std::string operator()(std::map<int, double>* /*member*/) const {
@@ -67,6 +67,13 @@ struct Rules {
   }
   std::string operator()(const Choice& word) const {
     return R"("enum": [")" + join(word.names, R"(", ")") + R"("])";
+  }
+  std::string operator()(const Choices& words) const {
+    const std::string one = (*this)(Choice{words.names, {}, {}});
+    return either(one, R"("type": "array", "uniqueItems": true, "items": {)" + one + "}");
+  }
+  std::string operator()(std::vector<std::string>* /*member*/) const {
+    return R"("type": ["string", "array"], "items": {"type": "string"})";
   }
   std::string operator()(const Parts& parts) const {
     const std::string one = define(parts.defaults(), definitions);

@@ -31,6 +31,7 @@ inline constexpr Dimension viscosity{2, -1, 0, "m^2/s"};
 inline constexpr Dimension dynamic_viscosity{-1, -1, 1, "Pa s"};
 inline constexpr Dimension surface_tension{0, -2, 1, "N/m"};
 inline constexpr Dimension force{1, -2, 1, "N"};
+inline constexpr Dimension acceleration{1, -2, 0, "m/s^2"};
 inline constexpr Dimension body_force{-2, -2, 1, "N/m^3"};
 inline constexpr Dimension torque{2, -2, 1, "N m"};
 inline constexpr Dimension stiffness{-0.5, -2, 1, "N/m^1.5"};

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "kolloid/case/geometry_file.hpp"
 #include "kolloid/case/keys.hpp"
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
@@ -14,10 +15,31 @@ namespace {
 
 constexpr double max_density_ratio = 20;
 
-void validate_geometry(const Geometry& geometry) {
+void validate_geometry(const Domain& domain) {
+  const Geometry& geometry = domain.geometry.value();
   const std::string key = "domain.geometry";
-  if (!geometry.labels) throw InputError(key + ".file", "is required, or `labels` in C++");
-  if (geometry.solid.empty()) throw InputError(key + ".solid", "must name at least one label");
+  if (!geometry.labels && !geometry.values) {
+    throw InputError(key + ".file", "is required, or `labels` in C++");
+  }
+  if (geometry.solid.empty() == !(geometry.above || geometry.below)) {
+    throw InputError(key + ".solid",
+                     "must name at least one label, or else a threshold such as {above: 128}");
+  }
+  if (geometry.above && geometry.below && *geometry.above >= *geometry.below) {
+    throw InputError(key + ".solid",
+                     "no value is both `above` and `below` these; keep one of them");
+  }
+  const auto wide = [](int label) { return label < 0 || label > 255; };
+  if (std::any_of(geometry.solid.begin(), geometry.solid.end(), wide)) {
+    if (!geometry.values) {
+      throw InputError(key + ".solid", "the voxels are bytes, so a label must be from 0 to 255");
+    }
+    if (geometry.solid.size() > 255) {
+      throw InputError(key + ".solid",
+                       "the limit is 255 labels; use a threshold, such as {above: 128}");
+    }
+  }
+  validate_layout(domain);
   for (const auto& [label, angle] : geometry.contact_angles) {
     if (std::find(geometry.solid.begin(), geometry.solid.end(), label) == geometry.solid.end()) {
       throw InputError(fmt::format("{}.contact_angles.{}", key, label),
@@ -46,7 +68,7 @@ void validate_domain(const Domain& domain) {
                                    axis_names[axis]));
     }
   }
-  if (domain.geometry) validate_geometry(*domain.geometry);
+  if (domain.geometry) validate_geometry(domain);
 }
 
 void validate_fluid(const Fluid& fluid) {
@@ -115,6 +137,16 @@ void validate(const Case& settings) {
   detail::validate_domain(settings.domain);
   detail::validate_fluid(settings.fluid);
   detail::validate_particles(settings);
+  if (const auto& steady = settings.run.until_steady) {
+    const std::int64_t every = settings.output.stats_every;
+    if (steady->column.empty()) throw InputError("run.until_steady.column", "must name a column");
+    if (every == 0 || steady->over < every) {
+      throw InputError("run.until_steady.over",
+                       fmt::format("is {}, but needs a row of stats.csv at least that often; set "
+                                   "output.stats_every to {} or less, and not 0",
+                                   steady->over, steady->over));
+    }
+  }
   const std::string& directory = settings.output.directory;
   if (directory.empty() || directory.find('\0') != std::string::npos) {
     throw InputError("output.directory", "must name a folder, such as out");

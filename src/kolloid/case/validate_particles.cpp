@@ -15,6 +15,12 @@ void validate_radius(const std::string& key, double radius, const Domain& domain
   for (int axis = 0; axis < 3; ++axis) {
     // A sphere must not share a link with its own periodic image.
     const double most = (domain.size[axis] - (domain.periodic(axis) ? 1 : 0)) / 2.0;
+    if (most < 1) {
+      throw InputError(
+          key, fmt::format("a box {} site{} thick along {} cannot hold particles, which "
+                           "are spheres; make it thicker than they are, or remove them",
+                           domain.size[axis], domain.size[axis] == 1 ? "" : "s", axis_names[axis]));
+    }
     if (radius > most) {
       throw InputError(key, fmt::format("must be at most {} to fit the side of {} along {}, but is "
                                         "{}; make the spheres smaller or the box larger",
@@ -53,6 +59,14 @@ void validate_sphere(const ListedParticle& sphere, double radius, const Domain& 
   }
 }
 
+/// A value that does not fit is likely to be in another code's units.
+std::string cure_for_file(const std::string& property) {
+  const std::string scale = ". The file must be in lattice units: `scale` multiplies its lengths";
+  if (property == "position") return scale;
+  return fmt::format("{}`ignore: [{}]` leaves it out",
+                     property == "radius" ? scale + ", and " : ". In the group, ", property);
+}
+
 /// Gives the volume of the listed spheres.
 double validate_list(const std::string& key, const ParticleGroup& group, const Case& settings) {
   double volume = 0;
@@ -66,8 +80,8 @@ double validate_list(const std::string& key, const ParticleGroup& group, const C
         throw InputError(fmt::format("{}.list.{}.{}", key, i, error.key()),
                          std::string(error.what()).substr(error.key().size() + 2));
       }
-      throw InputError(key + ".file",
-                       fmt::format("sphere {} of {}: {}", i + 1, group.file, error.what()));
+      throw InputError(key + ".file", fmt::format("sphere {} of {}: {}{}", i + 1, group.file,
+                                                  error.what(), cure_for_file(error.key())));
     }
     if (!group.list[i].angular_velocity && group.angular_velocity != Vector{}) {
       validate_spin(key + ".angular_velocity", group.angular_velocity, radius);
@@ -106,6 +120,9 @@ void validate_group(const std::string& key, const ParticleGroup& group, const Do
   }
   validate_spin(key + ".angular_velocity", group.angular_velocity, group.radius);
   validate_loads(key, group);
+  if (group.file.empty() && (group.scale != 1 || !group.ignore.empty())) {
+    throw InputError(key, "`scale` and `ignore` act only as read_case opens a `file`; remove them");
+  }
 }
 
 const char* source_key(const ParticleGroup& group) {
@@ -121,6 +138,7 @@ void validate_particles(const Case& settings) {
   const auto box = static_cast<double>(Box{{}, domain.size}.volume());
   double volume = 0;
   double count = 0;
+  bool random = false;  // only placing sets a limit
   for (std::size_t i = 0; i < settings.particles.size(); ++i) {
     const ParticleGroup& group = settings.particles[i];
     const std::string key = fmt::format("particles.{}", i);
@@ -133,12 +151,13 @@ void validate_particles(const Case& settings) {
                                          : group.volume_fraction.value_or(0) * box / each;
       volume += spheres * each;
       count += spheres;
+      random = random || spheres > 0;
     }
     // The slack lets fractions such as 0.3 and 0.25 add up to the limit.
-    if (volume / box > max_volume_fraction + 1e-12) {
+    if (random && volume / box > max_volume_fraction + 1e-12) {
       throw InputError(key + source_key(group),
                        fmt::format("the volume fraction of all spheres must be at most {}, but is "
-                                   "{:.4g}; use fewer spheres or a larger box",
+                                   "{:.4g}; use fewer spheres or a larger box, or list them all",
                                    max_volume_fraction, volume / box));
     }
     if (count > static_cast<double>(max_particles)) {

@@ -97,7 +97,7 @@ const std::string& CaseValue::text() const {
   return node_->text;
 }
 
-std::filesystem::path CaseValue::input_file() const {
+std::filesystem::path CaseValue::input_file(bool or_folder) const {
   namespace fs = std::filesystem;
   std::string name = text();
   if (name.empty() || name.find('\0') != std::string::npos) fail("must name a file");
@@ -111,7 +111,7 @@ std::filesystem::path CaseValue::input_file() const {
     std::error_code missing;
     fs::path file = fs::canonical(candidate, missing);
     if (missing) continue;
-    blame([&] { require_readable(file); });
+    if (!or_folder || !fs::is_directory(file)) blame([&] { require_readable(file); });
     return file;
   }
   fail(fmt::format("cannot find {}; a path is relative to the case file",

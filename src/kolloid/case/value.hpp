@@ -56,8 +56,8 @@ class CaseValue {
   [[nodiscard]] std::vector<CaseValue> items(std::size_t limit) const;
 
   [[nodiscard]] const std::string& text() const;
-  /// An absolute path to a file that can be read.
-  [[nodiscard]] std::filesystem::path input_file() const;
+  /// An absolute path to a file that can be read, or to a folder if one will do.
+  [[nodiscard]] std::filesystem::path input_file(bool or_folder) const;
   [[nodiscard]] bool boolean() const;
   /// With a unit, a count of sites must come out whole, and a count of steps is rounded.
   [[nodiscard]] std::int64_t integer(const Dimension& kind = dimension::none) const;

@@ -25,6 +25,11 @@ struct WriteMember {
   YamlNode operator()(double* value) const { return scalar(yaml_number(*value)); }
   YamlNode operator()(std::string* text) const { return scalar(yaml_string(*text)); }
   YamlNode operator()(const Choice& word) const { return scalar(word.names.at(word.get())); }
+  YamlNode operator()(const Choices& words) const {
+    std::vector<std::string> items;
+    for (const int index : words.get()) items.push_back(words.names.at(index));
+    return scalar("[" + join(items) + "]");
+  }
   template <class T>
   YamlNode operator()(std::optional<T>* value) const {
     return *value ? (*this)(&**value) : YamlNode{};
@@ -75,6 +80,9 @@ struct WriteMember {
     }
     if (table.form == Table::Short::one_for_all && map.children[0].children[0].text == "periodic")
       return scalar("periodic");
+    if (table.form == Table::Short::bare_first_key && !table.keys[0].is_left_out()) {
+      return map.children[0];
+    }
     if (!one_line) return map;
     std::vector<std::string> pairs;
     for (const YamlNode& child : map.children) pairs.push_back(child.key + ": " + child.text);

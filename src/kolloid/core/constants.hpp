@@ -15,6 +15,7 @@ inline double magnitude(const Vector& v) {
   return std::sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
 }
 
+inline constexpr int max_side = 1 << 20;  ///< of a domain or a scan
 inline constexpr double max_speed = 0.5;  ///< that a case may give; sound travels at 0.577
 inline constexpr std::int64_t max_particles = (std::int64_t{1} << 29) - 1;
 

@@ -72,7 +72,7 @@ struct WideSums : Sums<2 * N> {
     this->value[2 * n + 1] += static_cast<std::uint64_t>(::llrint((scaled - whole) * 0x1p30));
   }
 
-  [[nodiscard]] double get(int n) const {
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double get(int n) const {
     return (from_integer(this->value[2 * n]) + from_integer(this->value[2 * n + 1]) * 0x1p-30) *
            0x1p-20;
   }

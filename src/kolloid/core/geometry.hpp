@@ -1,28 +1,37 @@
 #pragma once
 
+// From a scan's voxels to the domain's sites: the crop, the mirrors and the buffers, and one byte
+// for each site that says what it is made of.
+
 #include <array>
 #include <cstdint>
 #include <vector>
 
-#include "kolloid/core/error.hpp"
 #include "kolloid/core/settings.hpp"
 
 namespace kolloid::detail {
 
-/// Geometry::labels, which may be the user's own function, with its answer checked.
-inline std::vector<std::uint8_t> labels_in(const Geometry& geometry, const Box& box) {
-  std::vector<std::uint8_t> labels = geometry.labels(box);
-  if (static_cast<std::int64_t>(labels.size()) != box.volume()) {
-    throw InputError("domain.geometry", "`labels` must return one label for each site of a box");
-  }
-  return labels;
-}
+bool is_solid(const Geometry& geometry, double value);
+bool is_mirrored(const Geometry& geometry, int axis);
 
-/// Whether each label is solid.
-inline std::array<bool, 256> solid_labels(const Geometry& geometry) {
+/// The size of the domain that so many of the file's voxels make.
+std::array<std::int64_t, 3> size_made_of(const Geometry& geometry, const Index& voxels);
+
+/// The file's voxels that the domain is made of.
+Box used_voxels(const Domain& domain);
+
+/// The values in a box of the file, from `values` or `labels`, which may be the user's functions.
+std::vector<double> values_in(const Geometry& geometry, const Box& box);
+
+/// What each byte of materials_in() stands for. A label is its own byte if all solid ones fit.
+struct Materials {
   std::array<bool, 256> solid{};
-  for (const int label : geometry.solid) solid.at(label) = true;
-  return solid;
-}
+  std::array<double, 256> contact_angle{};
+
+  explicit Materials(const Geometry& geometry);
+};
+
+/// The material of each site in a box of the domain.
+std::vector<std::uint8_t> materials_in(const Domain& domain, const Box& box);
 
 }  // namespace kolloid::detail

@@ -38,13 +38,21 @@ struct Face {
   std::optional<double> density;  ///< at a pressure face, of the lighter fluid; absent: its own
 };
 
+/// The file's voxels are cropped, then mirrored, then given buffers. The result is the domain.
 struct Geometry {
   std::string file;  ///< where `labels` reads from; for the record only
-  /// The label of each site in a box that lies inside the domain.
+  /// The label of each voxel in a box that lies inside the file.
   std::function<std::vector<std::uint8_t>(const Box&)> labels;
   std::vector<int> solid;                ///< the labels that are solid
   double contact_angle = 90;             ///< of solid labels that `contact_angles` leaves out
   std::map<int, double> contact_angles;  ///< by label
+  /// If set, takes the place of `labels`, for voxels that are not bytes.
+  std::function<std::vector<double>(const Box&)> values{};
+  std::optional<double> above{}, below{};  ///< in place of `solid`: the values that are, strictly
+  std::optional<Box> crop{};               ///< absent: the whole file
+  std::vector<int> mirror{};               ///< the axes along which the reflection is appended
+  std::array<std::int64_t, 3> buffer{};    ///< open layers at each end of each axis
+  std::optional<Index> shape{};            ///< of a raw `file`; for the record only
 };
 
 struct Domain {
@@ -95,6 +103,7 @@ struct Fluid {
   Vector body_force{};  ///< per unit volume
   InitialState initial;
   Perturbation perturbation = Perturbation::isotropic;  ///< the form of the surface tension
+  Vector pressure_gradient{};  ///< pushes fluid and particles alike, by their volume
 
   [[nodiscard]] bool two_fluids() const { return model == Model::colour_gradient; }
 };
@@ -121,6 +130,7 @@ struct ListedParticle {
 /// the groups in order.
 struct ParticleGroup {
   enum class Motion { free, prescribed };
+  enum class Property { velocity, angular_velocity, orientation, radius, contact_angle, image };
   double radius = 0;  ///< may stay 0 if each listed particle has its own
   double density = 1;
   std::optional<double> mass;  ///< in place of `density`
@@ -136,6 +146,8 @@ struct ParticleGroup {
   Vector angular_velocity{};
   Vector force{};
   Vector torque{};
+  double scale = 1;                ///< that `file` was read with; for the record only
+  std::vector<Property> ignore{};  ///< likewise
 };
 
 struct Interactions {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kolloid/fluid/bounce.hpp"
+#include "kolloid/fluid/tension.hpp"
 
 namespace kolloid::detail {
 
@@ -18,19 +19,15 @@ struct Collide {
   Real omega, odd_omega;              ///< if the viscosities are equal
   Real mean_fluidity, half_fluidity;  ///< 1 / viscosity = mean + half * share
   Real mean_density, half_density;    ///< resting density = mean + half * phase
-  Real force[3];
+  Real force[3], force_per_phase[3];
   Real tension;  ///< 9/4 sigma, over the gradient's factor of 12
-  /// The tension adds, over w_i: `axis_gain` n_x^2 + `axis_offset` along x, and `plane_gain`
-  /// (n_x^2 + n_y^2) + 2 c_x c_y n_x n_y + `plane_offset` on a diagonal in x and y.
-  struct Form {
-    Real axis_gain, axis_offset, plane_gain, plane_offset;
-  } form;
+  TensionForm<Real> form;
   Real half_beta;
 
   Collide(const Lattice<Real>& fields, const Fluid& fluid, const Mixture& mixture)
       : lattice(fields),
         trt(fluid.collision == Fluid::Collision::trt),
-        forced(dot(mixture.force, mixture.force) > 0),
+        forced(norm(mixture.force) + norm(mixture.force_per_phase) > 0),
         unequal_viscosity(fluid.viscosity.red != fluid.viscosity.blue),
         unequal_density(mixture.unequal),
         omega(even_rate(fluid.viscosity.blue)),
@@ -40,10 +37,10 @@ struct Collide {
         mean_density(0.5 * (mixture.red + mixture.blue)),
         half_density(0.5 * (mixture.red - mixture.blue)),
         force{Real(mixture.force.x), Real(mixture.force.y), Real(mixture.force.z)},
+        force_per_phase{Real(mixture.force_per_phase.x), Real(mixture.force_per_phase.y),
+                        Real(mixture.force_per_phase.z)},
         tension(2.25 / 12 * fluid.surface_tension / mixture.reference),
-        form(fluid.perturbation == Fluid::Perturbation::isotropic
-                 ? Form{3, Real{-5} / 3, -1, Real{1} / 3}
-                 : Form{1, Real{-1} / 3, 1, Real{-4} / 3}),
+        form(fluid.perturbation),
         half_beta(0.5 * fluid.beta) {}
 
   /// A symmetric tensor; `off` holds twice xy, xz and yz.
@@ -123,7 +120,7 @@ struct Collide {
       const Value length = interface_normal<Lanes>(at, n);
       read_populations<Lanes>(at, state);
       read_composition<Lanes>(at, state);
-      set_flow_source<Lanes>(state, source);
+      set_flow_source<Lanes>(at, state, source);
       if (unequal_density) add_density_source<Lanes>(state, n, length, source);
       add_tension_source<Lanes>(state, n, length, source);
       const Value strength = mad(-state.share, state.share, Lanes::all(1)) *
@@ -131,7 +128,7 @@ struct Collide {
       unroll<3>([&](auto a) { sorting[a.value] = strength * n[a.value]; });
     } else {
       read_populations<Lanes>(at, state);
-      set_flow_source<Lanes>(state, source);
+      set_flow_source<Lanes>(at, state, source);
       unroll<3>(
           [&](auto a) { source.axis[a.value] = source.q.diagonal[a.value] + source.constant; });
     }
@@ -181,6 +178,14 @@ struct Collide {
     });
   }
 
+  template <class Lanes>
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION auto force_along(int axis,
+                                                             const Cursor<Real>& at) const {
+    if constexpr (!TwoFluids) return Lanes::all(force[axis]);
+    return mad(Lanes::load(at.phase()[{}]), Lanes::all(force_per_phase[axis]),
+               Lanes::all(force[axis]));
+  }
+
   template <class Lanes, class Value>
   KOKKOS_FORCEINLINE_FUNCTION void read_populations(const Cursor<Real>& at, State<Value>& s) const {
     const auto load = [&](int i) { return Lanes::load(at.population(i)); };
@@ -195,7 +200,8 @@ struct Collide {
     s.excess = moving + load(0);
     diagonal_moment(s.odd, s.j[0], s.j[1], s.j[2]);
     unroll<3>([&](auto a) { s.j[a.value] += s.odd[a.value]; });
-    if (forced) unroll<3>([&](auto a) { s.j[a.value] += Real{0.5} * force[a.value]; });
+    if (forced)
+      unroll<3>([&](auto a) { s.j[a.value] += Real{0.5} * force_along<Lanes>(a.value, at); });
     const Value volume = Real{1} / (s.excess + Real{1});
     unroll<3>([&](auto a) { s.u[a.value] = s.j[a.value] * volume; });
     s.pressure = s.excess;
@@ -221,7 +227,7 @@ struct Collide {
 
   /// The equilibrium times the rate, and the body force.
   template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION void set_flow_source(const State<Value>& s,
+  KOKKOS_FORCEINLINE_FUNCTION void set_flow_source(const Cursor<Real>& at, const State<Value>& s,
                                                    Source<Value>& source) const {
     const Value inertia = Real{4.5} * s.rate;
     const Value flux[3] = {inertia * s.j[0], inertia * s.j[1], inertia * s.j[2]};
@@ -232,11 +238,13 @@ struct Collide {
     if (forced) {
       const Value even_gain = mad(s.rate, Lanes::all(-2.25), Lanes::all(4.5));
       const Value odd_gain = mad(s.odd_rate, Lanes::all(-0.5), Lanes::all(1));
-      source.q.add_symmetric(s.u,
-                             {even_gain * force[0], even_gain * force[1], even_gain * force[2]});
+      Value push[3];
       unroll<3>([&](auto a) {
-        source.drive[a.value] = mad(odd_gain, Lanes::all(force[a.value]), source.drive[a.value]);
+        const Value part = force_along<Lanes>(a.value, at);
+        push[a.value] = even_gain * part;
+        source.drive[a.value] = mad(odd_gain, part, source.drive[a.value]);
       });
+      source.q.add_symmetric(s.u, push);
     }
     source.constant = mad(source.q.trace(), Lanes::all(Real{-1} / 3), s.rate * s.pressure);
   }

@@ -54,9 +54,9 @@ Fields FieldAccess<Real>::fields(const Box& box) const {
         double colour = phase_at(sites, at);
         Vec3 u{};
         if (sites.is_fluid(at)) {
-          const Moments moments = moments_at(sites, at);
+          const Moments moments = moments_at(sites, fluids, at);
           density(n) = fluids.reference * moments.density;
-          u = moments.velocity(fluids);
+          u = moments.velocity();
           solid(n) = 0;
         } else {
           if (!is_number(colour)) colour = 0;

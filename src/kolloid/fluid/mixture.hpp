@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kolloid/core/constants.hpp"
-#include "kolloid/core/settings.hpp"
+#include "kolloid/core/drive.hpp"
 #include "kolloid/lattice/cursor.hpp"
 
 namespace kolloid::detail {
@@ -25,24 +25,36 @@ struct Mixture {
   double reference;
   double red, blue;  ///< densities in units of the reference
   double red_viscosity, blue_viscosity;
-  Vec3 force;  ///< per unit volume, in units of the reference
+  /// On a unit volume of fluid, in units of the reference: force + phase * force_per_phase.
+  Vec3 force, force_per_phase;
+  Vec3 gravity;
+  Vec3 buoyancy;  ///< on a unit volume of a particle, in the user's units
   double kappa;
   bool two_fluids;
   bool unequal;  ///< the densities differ
 
-  explicit Mixture(const Fluid& fluid)
+  explicit Mixture(const Fluid& fluid, const Drive& drive = {})
       : reference(std::min(fluid.density.red, fluid.density.blue)),
         red(fluid.density.red / reference),
         blue(fluid.density.blue / reference),
         red_viscosity(fluid.viscosity.red),
         blue_viscosity(fluid.viscosity.blue),
-        force((1 / reference) * to_triple(fluid.body_force)),
+        force((1 / reference) *
+              (to_triple(fluid.body_force) +
+               to_triple(drive.on(0.5 * (fluid.density.red + fluid.density.blue))))),
+        force_per_phase(0.5 * (red - blue) * to_triple(drive.gravity)),
+        gravity(to_triple(drive.gravity)),
+        buoyancy(to_triple(drive.on(0))),
         kappa(kappa_per_beta * fluid.beta),
         two_fluids(fluid.two_fluids()),
         unequal(red != blue) {}
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double resting_density(double phase) const {
     return 0.5 * (red + blue) + 0.5 * (red - blue) * phase;
+  }
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 force_at(double phase) const {
+    return force + phase * force_per_phase;
   }
 
   /// Red's fraction of the mass.
@@ -105,15 +117,16 @@ KOKKOS_FORCEINLINE_FUNCTION Real share_at(const Lattice<Real>& lattice, const Mi
 
 struct Moments {
   double density;
-  Vec3 momentum;  ///< of the populations, without the half force
+  Vec3 momentum;  ///< with half the force
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 velocity(const Mixture& mixture) const {
-    return (1 / density) * (momentum + 0.5 * mixture.force);
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 velocity() const {
+    return (1 / density) * momentum;
   }
 };
 
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION Moments moments_at(const Lattice<Real>& lattice, std::int64_t at) {
+KOKKOS_FORCEINLINE_FUNCTION Moments moments_at(const Lattice<Real>& lattice, const Mixture& mixture,
+                                               std::int64_t at) {
   double excess = lattice.population(0, at);
   double odd[pair_count];
   unroll<pair_count>([&](auto k) {
@@ -124,7 +137,8 @@ KOKKOS_FORCEINLINE_FUNCTION Moments moments_at(const Lattice<Real>& lattice, std
   });
   Vec3 diagonal{};
   diagonal_moment(odd, diagonal.x, diagonal.y, diagonal.z);
-  return {1 + excess, diagonal + Vec3{odd[0], odd[1], odd[2]}};
+  return {1 + excess,
+          diagonal + Vec3{odd[0], odd[1], odd[2]} + 0.5 * mixture.force_at(phase_at(lattice, at))};
 }
 
 /// Sets a site's populations to the equilibrium whose physical velocity is `flow`.
@@ -132,7 +146,7 @@ template <class Real>
 KOKKOS_INLINE_FUNCTION void set_equilibrium(const Lattice<Real>& lattice, const Mixture& mixture,
                                             std::int64_t at, double density, double phase,
                                             const Vec3& flow) {
-  const Vec3 u = flow - (0.5 / density) * mixture.force;
+  const Vec3 u = flow - (0.5 / density) * mixture.force_at(phase);
   const double isotropic = density / mixture.resting_density(phase) - 1 - 1.5 * density * dot(u, u);
   double rest = density - 1;
   unroll<direction_count - 1>([&](auto n) {

@@ -35,8 +35,7 @@ std::vector<Block> peel_shell(const Decomposition& decomposition, const Grid& gr
 /// before and after streaming. Without marks there is no completion.
 template <class Real, class Run>
 void with_kernels(const Lattice<Real>& before, const Lattice<Real>& after, const Fluid& fluid,
-                  const Run& run) {
-  const Mixture mixture(fluid);
+                  const Mixture& mixture, const Run& run) {
   if (before.two_fluids && before.solids()) {
     run(Collide<Real, true, true>(before, fluid, mixture), Recolour<Real>(after, mixture));
   } else if (before.two_fluids) {
@@ -84,9 +83,10 @@ struct WetVoxels {
 
 template <class Real>
 FluidSolver<Real>::FluidSolver(const Space& space, const Decomposition& decomposition,
-                               Lattice<Real>& lattice, const Fluid& fluid)
+                               Lattice<Real>& lattice, const Fluid& fluid, const Mixture& mixture)
     : lattice_(lattice),
       fluid_(fluid),
+      mixture_(mixture),
       traversal_(space, lattice.grid),
       interior_(lattice.grid.interior()) {
   shell_ = peel_shell(decomposition, lattice.grid, !traversal_.thread_per_site, interior_);
@@ -111,7 +111,7 @@ void FluidSolver<Real>::advance(Profile& profile) {
   parity_ = 1 - parity_;
   const Lattice<Real> before = lattice_;
   lattice_.stream();
-  with_kernels(before, lattice_, fluid_, [&](const auto& collide, const auto& complete) {
+  with_kernels(before, lattice_, fluid_, mixture_, [&](const auto& collide, const auto& complete) {
     profile.enter(Phase::fluid);
     for (const Block& block : shell_) for_sites(collide_label, traversal_, block, collide);
     profile.enter(Phase::halo);
@@ -140,7 +140,7 @@ template <class Real>
 void FluidSolver<Real>::wet_voxels() const {
   if (!lattice_.two_fluids || !lattice_.voxels) return;
   for_each("Kolloid::Fluid::wet_voxels", traversal_.space, lattice_.grid.interior().volume(),
-           WetVoxels<Real>{Recolour<Real>(lattice_, Mixture(fluid_))});
+           WetVoxels<Real>{Recolour<Real>(lattice_, mixture_)});
 }
 
 template <class Real>

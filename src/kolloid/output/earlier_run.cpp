@@ -7,6 +7,7 @@
 
 #include "kolloid/core/error.hpp"
 #include "kolloid/output/names.hpp"
+#include "kolloid/output/steadiness.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -33,14 +34,24 @@ std::optional<EarlierRun> find_earlier_run(const std::filesystem::path& director
     run.steps = root["run"]["steps"].as<std::int64_t>();
     run.snapshot_every = root["output"]["snapshot_every"].as<std::int64_t>();
     run.stats_every = root["output"]["stats_every"].as<std::int64_t>();
+    if (const YAML::Node steady = root["run"]["until_steady"]) {
+      run.until_steady = {steady["column"].as<std::vector<std::string>>(),
+                          steady["tolerance"].as<double>(), steady["over"].as<std::int64_t>()};
+    }
   } catch (const YAML::Exception&) {
     throw InputError(
         fmt::format("{} is damaged, so --resume cannot tell how far that run got. Use --restart or "
                     "--overwrite.",
                     file.string()));
   }
-  const bool row = has_row(directory / stats_name, run.steps);
-  const bool snapshot = std::filesystem::exists(directory / snapshot_name(run.steps));
+  run.last_step = run.steps;
+  if (run.until_steady) {
+    Steadiness steadiness(*run.until_steady);
+    steadiness.replay(directory / stats_name);
+    run.last_step = steadiness.reached().value_or(run.steps);
+  }
+  const bool row = has_row(directory / stats_name, run.last_step);
+  const bool snapshot = std::filesystem::exists(directory / snapshot_name(run.last_step));
   run.reached_end = row || snapshot;
   run.finished =
       run.reached_end && (row || run.stats_every == 0) && (snapshot || run.snapshot_every == 0);

@@ -6,12 +6,16 @@
 #include <filesystem>
 #include <optional>
 
+#include "kolloid/simulation/case.hpp"
+
 namespace kolloid::detail {
 
 struct EarlierRun {
   std::int64_t steps, snapshot_every, stats_every;  ///< as its case.yaml has them
-  bool reached_end;                                 ///< its last row or its last snapshot is there
-  bool finished;                                    ///< whichever of those it wanted are
+  std::optional<UntilSteady> until_steady;          ///< likewise
+  std::int64_t last_step;  ///< `steps`, or the step at which it became steady
+  bool reached_end;        ///< its last row or its last snapshot is there
+  bool finished;           ///< whichever of those it wanted are
 };
 
 /// Absent if the folder has no case.yaml. Throws an InputError if that is damaged.

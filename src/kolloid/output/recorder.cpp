@@ -45,6 +45,11 @@ std::vector<SeriesFrame> frames_up_to(const fs::path& directory, std::int64_t la
   return frames;
 }
 
+bool same_rule(const std::optional<UntilSteady>& a, const std::optional<UntilSteady>& b) {
+  return a && b ? a->column == b->column && a->tolerance == b->tolerance && a->over == b->over
+                : !a && !b;
+}
+
 }  // namespace
 
 Recorder::Recorder(const Case& settings, const fs::path& case_file, StartMode mode,
@@ -54,6 +59,8 @@ Recorder::Recorder(const Case& settings, const fs::path& case_file, StartMode mo
       mode_(mode),
       communicator_(communicator) {
   on_root(communicator_, [&] {
+    require_steady_columns(settings_);
+    if (settings_.run.until_steady) steadiness_.emplace(*settings_.run.until_steady);
     folder_.emplace(directory_, mode_, inputs_of(settings_, case_file));
     keys_ = compared_keys(settings_);
     if (mode_ != StartMode::resume) return;
@@ -66,8 +73,9 @@ Recorder::Recorder(const Case& settings, const fs::path& case_file, StartMode mo
 StartMode Recorder::choose_mode() {
   const std::optional<EarlierRun> earlier = find_earlier_run(directory_);
   if (earlier && earlier->finished) {
-    finished_step_ = earlier->steps;
+    finished_step_ = earlier->last_step;
     if (earlier->steps == settings_.run.steps &&
+        same_rule(earlier->until_steady, settings_.run.until_steady) &&
         earlier->snapshot_every == settings_.output.snapshot_every &&
         earlier->stats_every == settings_.output.stats_every) {
       const fs::path file = directory_ / case_name;
@@ -81,7 +89,7 @@ StartMode Recorder::choose_mode() {
   throw InputError(fmt::format(
       "{} holds a run that ended at step {}, and no checkpoint. Use --output for another folder, "
       "or --overwrite to replace it.",
-      directory_.string(), earlier->steps));
+      directory_.string(), earlier->last_step));
 }
 
 SavedState Recorder::load_checkpoint() {
@@ -129,35 +137,42 @@ void Recorder::rewind(const Statistics& statistics) {
     if (!kept.widened) fs::resize_file(stats_file, kept.bytes);
     if (kept.bytes == 0) stats_->append(stats_header(statistics));
     last_row_ = kept.last_step;
+    if (steadiness_) steadiness_->replay(stats_file);
   }
 }
 
 bool Recorder::falls_on(std::int64_t step, std::int64_t every) const {
-  return every > 0 && (step % every == 0 || step == settings_.run.steps);
+  return every > 0 && (step % every == 0 || step == last_step());
 }
 
 bool Recorder::is_due(std::int64_t step) const {
   const Output& output = settings_.output;
-  return step == settings_.run.steps || falls_on(step, output.stats_every) ||
+  return step == last_step() || falls_on(step, output.stats_every) ||
          falls_on(step, output.snapshot_every) || falls_on(step, output.checkpoint_every);
 }
 
-void Recorder::record(const Engine& engine, double mlups, bool stopping) {
+Statistics Recorder::record(const Engine& engine, double mlups, bool stopping) {
   const Statistics statistics = engine.statistics();
   write(engine, statistics, mlups);
   const bool wanted = stopping || falls_on(statistics.step, settings_.output.checkpoint_every);
-  if (!wanted || checkpoint_step_ == statistics.step) return;
+  if (!wanted || checkpoint_step_ == statistics.step) return statistics;
   on_root(communicator_, [&] {
     if (stats_) stats_->sync();
   });
   write_checkpoint(engine, settings_, keys_, statistics, directory_ / checkpoint_name);
   checkpoint_step_ = statistics.step;
+  return statistics;
 }
 
 void Recorder::write(const Engine& engine, const Statistics& statistics, double mlups) {
   const std::int64_t step = statistics.step;
   if (falls_on(step, settings_.output.stats_every)) {
     on_root(communicator_, [&] { add_row(statistics, mlups); });
+    if (settings_.run.until_steady) {
+      int steady = steadiness_ && steadiness_->reached() ? 1 : 0;
+      check_mpi(MPI_Bcast(&steady, 1, MPI_INT, 0, communicator_), "MPI_Bcast");
+      if (steady != 0) steady_step_ = step;
+    }
   }
   if (!falls_on(step, settings_.output.snapshot_every)) return;
   int exists = !frames_.empty() && frames_.back().step == step ? 1 : 0;
@@ -177,6 +192,7 @@ void Recorder::add_row(const Statistics& statistics, double mlups) {
   if (!stats_) stats_.emplace(directory_ / stats_name).append(stats_header(statistics));
   stats_->append(stats_row(statistics, mlups));
   last_row_ = statistics.step;
+  if (steadiness_) steadiness_->add(statistics);
 }
 
 void Recorder::write_series() const {

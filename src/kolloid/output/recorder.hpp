@@ -11,6 +11,7 @@
 #include "kolloid/case/restart.hpp"
 #include "kolloid/formats/files.hpp"
 #include "kolloid/output/folder.hpp"
+#include "kolloid/output/steadiness.hpp"
 #include "kolloid/output/xdmf.hpp"
 #include "kolloid/simulation/engine.hpp"
 
@@ -37,7 +38,13 @@ class Recorder {
   [[nodiscard]] bool is_due(std::int64_t step) const;
 
   /// Writes what is due, and a checkpoint if `stopping`. Writes nothing of a state that blew up.
-  void record(const Engine& engine, double mlups, bool stopping);
+  Statistics record(const Engine& engine, double mlups, bool stopping);
+
+  /// run.steps, or the step at which the run has become steady.
+  [[nodiscard]] std::int64_t last_step() const {
+    return steady_step_.value_or(settings_.run.steps);
+  }
+  [[nodiscard]] bool is_steady() const { return steady_step_.has_value(); }
 
   /// The step of the checkpoint in the folder, if it is this run's.
   [[nodiscard]] std::optional<std::int64_t> checkpoint_step() const { return checkpoint_step_; }
@@ -54,7 +61,7 @@ class Recorder {
   std::filesystem::path directory_;
   StartMode mode_;
   MPI_Comm communicator_;
-  std::optional<std::int64_t> checkpoint_step_;
+  std::optional<std::int64_t> checkpoint_step_, steady_step_;
 
   // On rank 0 alone.
   std::optional<OutputFolder> folder_;
@@ -63,6 +70,7 @@ class Recorder {
   std::vector<SeriesFrame> frames_;
   std::optional<WritableFile> stats_;
   std::optional<std::int64_t> last_row_;
+  std::optional<Steadiness> steadiness_;
 };
 
 }  // namespace kolloid::detail

@@ -16,6 +16,7 @@ namespace {
 struct Row {
   std::vector<ColumnHelp> help;
   std::vector<std::string> names, cells;
+  std::map<std::string, double> values;
 
   template <class Value>
   void declare(const char* name, const Value& value, const char* present, const char* meaning) {
@@ -28,6 +29,7 @@ struct Row {
   template <class Number>
   void add(const std::string& name, Number value) {
     names.push_back(name);
+    values[name] = static_cast<double>(value);
     cells.push_back(fmt::format("{}", value));
   }
   void add(const std::string& name, const Vector& value) {
@@ -63,7 +65,7 @@ Row tabulate(const Statistics& s, double mlups) {
               "The fluid's velocity, summed and divided by the box's volume.");
   row.declare("saturation", s.saturation, "two fluids", "Red's share of the fluid's volume.");
   row.declare("permeability", s.permeability,
-              "one fluid, driven past fixed solids by a body force or two pressure faces",
+              "one fluid, driven past fixed solids by a uniform force or two pressure faces",
               "By Darcy's law, in square sites.");
   row.declare("particles", s.particles, "particles", "How many are in the box.");
   row.declare("particles_removed", s.particles_removed,
@@ -80,6 +82,11 @@ Row tabulate(const Statistics& s, double mlups) {
               s.wall_force[axis][side]);
     }
   }
+  row.declare("flux_red", s.flux_red, "two fluids",
+              "Red's part of `mean_velocity`: its Darcy flux.");
+  row.declare("flux_blue", s.flux_blue, "two fluids", "Likewise, for blue.");
+  row.declare("max_compression", s.max_compression, "always",
+              "The largest relative difference between a site's density and its fluid's own.");
   return row;
 }
 
@@ -101,6 +108,10 @@ std::vector<ColumnHelp> stats_columns() { return tabulate({}, 0).help; }
 
 std::string stats_header(const Statistics& statistics) {
   return join(tabulate(statistics, 0).names, ",") + '\n';
+}
+
+std::map<std::string, double> stats_values(const Statistics& statistics) {
+  return tabulate(statistics, 0).values;
 }
 
 std::string stats_row(const Statistics& statistics, double mlups) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -22,6 +23,9 @@ std::vector<ColumnHelp> stats_columns();
 
 /// The first line of stats.csv: the columns that apply to the case that gave `statistics`.
 std::string stats_header(const Statistics& statistics);
+
+/// Those columns' values, by name.
+std::map<std::string, double> stats_values(const Statistics& statistics);
 
 /// One line, in which each number reads back to the same bits.
 std::string stats_row(const Statistics& statistics, double mlups);

@@ -17,12 +17,12 @@ constexpr int lubrication_sweeps = 8;
 
 template <class Real>
 Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposition,
-                             const Lattice<Real>& lattice, const Domain& domain, const Fluid& fluid,
-                             const Interactions& interactions, const Reach& reach,
-                             const std::vector<ParticleRecord>& own)
+                             const Lattice<Real>& lattice, const Domain& domain,
+                             const Mixture& mixture, const Interactions& interactions,
+                             const Reach& reach, const std::vector<ParticleRecord>& own)
     : space_(space),
       lattice_(lattice),
-      mixture_(fluid),
+      mixture_(mixture),
       faces_(domain, mixture_.reference),
       laws_(interactions),
       thread_per_site_(Traversal(space, lattice.grid).thread_per_site),
@@ -57,6 +57,7 @@ template <class Real>
 void Suspension<Real>::exchange_momentum(Profile& profile) {
   profile.enter(Phase::links);
   coupling().sum_loads(link_sums_, transfers_);
+  if (faces_.pressurised) coupling().sum_ambient(link_sums_);
   if (any_light_) coupling().sum_drag(link_sums_);
   if (lattice_.voxels) coupling().sum_voxel_contact(link_sums_, laws_.solid_gap);
 

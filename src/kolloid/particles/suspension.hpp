@@ -18,7 +18,7 @@ class Suspension {
  public:
   /// Maps the spheres onto the lattice.
   Suspension(const Space& space, const Decomposition& decomposition, const Lattice<Real>& lattice,
-             const Domain& domain, const Fluid& fluid, const Interactions& interactions,
+             const Domain& domain, const Mixture& mixture, const Interactions& interactions,
              const Reach& reach, const std::vector<ParticleRecord>& own);
 
   /// Readies the first sweep, once the fluid is there. With a restart, the ghost phases are too.

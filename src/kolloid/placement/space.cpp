@@ -15,9 +15,9 @@ constexpr int word_bits = 64;
 template <class Visit>
 void scan_geometry(const Domain& domain, Visit visit) {
   if (!domain.geometry) return;
-  const std::array<bool, 256> solid = solid_labels(*domain.geometry);
+  const std::array<bool, 256> solid = Materials(*domain.geometry).solid;
   for_each_slab(domain.size, [&](const Box& slab) {
-    const std::vector<std::uint8_t> labels = labels_in(*domain.geometry, slab);
+    const std::vector<std::uint8_t> labels = materials_in(domain, slab);
     const std::int64_t first = std::int64_t{slab.low[2]} * domain.size[1] + slab.low[1];
     const std::uint8_t* label = labels.data();
     for (std::int64_t row = first; row < first + slab.volume() / domain.size[0]; ++row) {

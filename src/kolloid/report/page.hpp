@@ -6,7 +6,7 @@
 
 #include "kolloid/analysis/structure_factor.hpp"
 #include "kolloid/output/slice.hpp"
-#include "kolloid/report/stats_reader.hpp"
+#include "kolloid/output/stats_reader.hpp"
 
 namespace kolloid::detail {
 

@@ -18,10 +18,19 @@ struct Units {
   double density = 1;    ///< kg/m^3
 };
 
+/// A run is steady once each of these columns of stats.csv has stayed within `tolerance` times its
+/// size for `over` steps.
+struct UntilSteady {
+  std::vector<std::string> column;
+  double tolerance = 1e-4;
+  std::int64_t over = 1000;
+};
+
 /// Read by the driver; a Simulation takes as many steps as its caller asks for.
 struct Run {
   std::int64_t steps = 0;
   std::optional<double> max_wall_time;  ///< seconds
+  std::optional<UntilSteady> until_steady{};
 };
 
 /// Read by the driver; a Simulation writes no files.
@@ -44,6 +53,7 @@ struct Case {
   Run run;
   Output output;
   std::optional<Units> units;
+  Vector gravity{};  ///< an acceleration of the fluids and the free particles
 };
 
 /// Throws an InputError that names the first key with an impossible value, and the allowed range.

@@ -30,6 +30,11 @@ constexpr auto names_of(ParticleGroup::Motion /*choice*/) {
   return std::array{"free", "prescribed"};
 }
 
+constexpr auto names_of(ParticleGroup::Property /*choice*/) {
+  return std::array{"velocity", "angular_velocity", "orientation",
+                    "radius",   "contact_angle",    "image"};
+}
+
 template <class Choice>
 constexpr const char* name_of(Choice choice) {
   return names_of(choice)[static_cast<std::size_t>(choice)];

@@ -16,7 +16,7 @@
 namespace kolloid::detail {
 namespace {
 
-/// Steps between glances for a blow-up, which are the only collective calls in a run of steps.
+/// Steps between glances for a blow-up, which all ranks take together.
 constexpr int steps_between_checks = 10;
 
 template <class Real>
@@ -26,20 +26,23 @@ class TypedEngine final : public Engine {
       : settings_(std::move(settings)),
         communicator_(Communicator::duplicate(parent)),
         decomposition_(settings_.domain, ranks, communicator_.get()),
-        mixture_(settings_.fluid) {
+        mixture_(settings_.fluid, {settings_.domain, settings_.fluid, settings_.gravity}) {
     PlacedSpheres spheres;
     if (saved == nullptr) spheres = place_and_share(settings_, decomposition_);
     warnings_ = std::move(spheres.warnings);
+    const Pumping pumping = share_pumping(settings_.domain, communicator());
     all_or_none(communicator(), [&] {
       lattice_.emplace(space_, decomposition_.grid(),
                        Contents(settings_.domain, settings_.fluid, settings_.particles));
-      fluid_.emplace(space_, decomposition_, *lattice_, settings_.fluid);
-      boundaries_.emplace(space_, *lattice_, settings_.domain, settings_.fluid,
-                          survey_boundaries(settings_.domain, settings_.fluid, decomposition_));
+      fluid_.emplace(space_, decomposition_, *lattice_, settings_.fluid, mixture_);
+      boundaries_.emplace(space_, *lattice_, settings_.domain, settings_.fluid, mixture_,
+                          survey_boundaries(settings_.domain, settings_.fluid, decomposition_,
+                                            settings_.seed, pumping),
+                          communicator());
     });
     if (!settings_.particles.empty()) {
       if (saved != nullptr) spheres.own = saved->particles(local_box());
-      suspension_.emplace(space_, decomposition_, *lattice_, settings_.domain, settings_.fluid,
+      suspension_.emplace(space_, decomposition_, *lattice_, settings_.domain, mixture_,
                           settings_.interactions,
                           Reach(settings_.particles, settings_.interactions), spheres.own);
     }

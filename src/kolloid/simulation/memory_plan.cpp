@@ -6,7 +6,7 @@
 #include <fstream>
 #include <limits>
 
-#include "kolloid/boundary/survey.hpp"
+#include "kolloid/boundary/pressure_faces.hpp"
 #include "kolloid/core/error.hpp"
 #include "kolloid/core/gpu.hpp"
 #include "kolloid/halo/collective.hpp"
@@ -102,8 +102,12 @@ double bytes_per_rank(const Case& settings, const Index& size, const Index& rank
     // Two faces; buffers to send and to receive, for even and odd steps.
     const double face_sites = 2 * sites / box.high[axis];
     if (ranks[axis] > 1) bytes += face_sites * real * (two ? 38 : 20);
-    if (!settings.domain.periodic(axis))
-      bytes += face_sites * (sizeof(LinkedSite) + sizeof(WettedSite));
+    for (const Face& face : settings.domain.boundaries[axis]) {
+      if (face.type == Face::Type::periodic) continue;
+      const std::size_t terms = face.type == Face::Type::pressure ? sizeof(VentTerms) : 0;
+      bytes +=
+          0.5 * face_sites * static_cast<double>(sizeof(VentedSite) + sizeof(WettedSite) + terms);
+    }
   }
   bytes += particle_bytes(settings, size) / static_cast<double>(Box{{}, ranks}.volume());
   // One piece of the fields, on its way to or from the host.

@@ -4,6 +4,7 @@
 
 #include <mpi.h>
 
+#include "kolloid/analysis/statistics.hpp"
 #include "kolloid/simulation/case.hpp"
 
 namespace kolloid::detail {
@@ -24,5 +25,8 @@ void require_placement_memory(const Case& settings, MPI_Comm communicator);
 /// Collective. Throws an InputError on every rank, with the largest box that fits, if the case
 /// needs more memory than a node or GPU has free.
 void require_memory(const Case& settings, const Index& ranks, MPI_Comm communicator);
+
+/// With all that applies to the case present, and no meaningful values.
+Statistics blank_statistics(const Case& settings);
 
 }  // namespace kolloid::detail

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <limits>
 
+#include "kolloid/simulation/plan.hpp"
+
 namespace kolloid::detail {
 namespace {
 
 /// Darcy's law, if one fluid is driven past solids that all stand still.
-std::optional<double> permeability(const Case& settings, const Faces& faces, const Vec3& flow) {
+std::optional<double> permeability(const Case& settings, const Mixture& mixture, const Faces& faces,
+                                   const Vec3& flow) {
   if (settings.fluid.two_fluids()) return std::nullopt;
   const auto moves = [](const Vector& v) { return v != Vector{}; };
   for (const ParticleGroup& group : settings.particles) {
@@ -18,7 +21,7 @@ std::optional<double> permeability(const Case& settings, const Faces& faces, con
   }
   bool solids = settings.domain.geometry || !settings.particles.empty();
   const double density = settings.fluid.density.blue;
-  Vec3 drive = to_triple(settings.fluid.body_force);
+  Vec3 drive = density * mixture.force;
   for (int face = 0; face < Faces::count; ++face) {
     if (moves(to_array(faces.velocity[face]))) return std::nullopt;
     solids = solids || faces.type[face] == Face::Type::wall;
@@ -34,7 +37,7 @@ std::optional<double> permeability(const Case& settings, const Faces& faces, con
 
 Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals& fluid,
                      const WallForces& walls, const std::optional<ParticleTotals>& particles) {
-  const Mixture mixture(settings.fluid);
+  const Mixture mixture(settings.fluid, {settings.domain, settings.fluid, settings.gravity});
   const Faces faces(settings.domain, mixture.reference);
   const auto volume = static_cast<double>(Box{{}, settings.domain.size}.volume());
   const ParticleTotals spheres = particles.value_or(ParticleTotals{});
@@ -46,12 +49,15 @@ Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals&
   result.momentum = to_array(fluid.momentum + spheres.momentum);
   result.max_velocity = fluid.max_speed;
   result.mean_velocity = to_array(flow);
-  result.permeability = permeability(settings, faces, flow);
+  result.permeability = permeability(settings, mixture, faces, flow);
+  result.max_compression = fluid.max_compression;
   if (settings.fluid.two_fluids()) {
     const double area = fluid.interface_area + spheres.disc_area;
     result.mass_red = fluid.red_mass + spheres.owed_red;
     result.mass_blue = (fluid.mass - fluid.red_mass) + spheres.owed_blue;
     result.saturation = fluid.red_volume / std::max(fluid.volume, 1.0);
+    result.flux_red = to_array((1 / volume) * fluid.red_velocity);
+    result.flux_blue = to_array((1 / volume) * (fluid.velocity - fluid.red_velocity));
     result.interface_area = area;
     result.domain_size = area > 0 ? volume / area : std::numeric_limits<double>::infinity();
     if (particles) result.particles_on_interface = spheres.on_interface;
@@ -72,6 +78,17 @@ Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals&
     }
   }
   return result;
+}
+
+Statistics blank_statistics(const Case& settings) {
+  std::optional<ParticleTotals> spheres;
+  for (const ParticleGroup& group : settings.particles) {
+    if (!spheres) spheres = ParticleTotals{};
+    spheres->count += group.volume_fraction
+                          ? 2
+                          : group.count.value_or(static_cast<std::int64_t>(group.list.size()));
+  }
+  return summarise(settings, 0, {}, {}, spheres);
 }
 
 }  // namespace kolloid::detail

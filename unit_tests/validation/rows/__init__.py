@@ -10,7 +10,17 @@ from collections.abc import Callable
 
 from ..results import Result
 from ..runs import Runner
-from . import arrays, bijels, capillarity, drops, moving_spheres, plane_flows, suspensions, wetting
+from . import (
+    arrays,
+    bijels,
+    capillarity,
+    driven_flows,
+    drops,
+    moving_spheres,
+    plane_flows,
+    suspensions,
+    wetting,
+)
 
 ROWS: dict[str, Callable[[Runner], Result]] = {
     row.__name__: row
@@ -38,6 +48,11 @@ ROWS: dict[str, Callable[[Runner], Result]] = {
         capillarity.capillary_wave,
         capillarity.pull_off,
         capillarity.drop_with_sphere,
+        driven_flows.rising_drop,
+        driven_flows.entry_pressure,
+        driven_flows.relative_permeability,
+        driven_flows.drop_at_outlet,
+        driven_flows.drainage,
         suspensions.dense_suspension,
         suspensions.colloids_in_pack,
         bijels.first_bijel,

@@ -6,6 +6,7 @@
 
 #include "kolloid/case/check/survey.hpp"
 #include "kolloid/case/keys.hpp"
+#include "kolloid/core/geometry.hpp"
 #include "kolloid/formats/text.hpp"
 #include "kolloid/particles/bodies/particle_record.hpp"
 #include "kolloid/simulation/case_names.hpp"
@@ -89,6 +90,9 @@ class Report {
       };
       // clang-format off
       std::visit(Overloaded{inside, [](const auto* /*other*/) {},
+          [&](const Choices& words) {
+            for (const int index : words.get()) found.emplace_back(label, words.names.at(index));
+          },
           [&](double* value) { add(*value); },
           [&](PerColour* value) { add(*value); },
           [&](Vector* value) { if (key.is_required || *value != Vector{}) add(*value); },
@@ -141,22 +145,29 @@ class Report {
 
   void geometry(const Geometry& geometry) {
     row("geometry", geometry.file);
-    int shown = 0;
-    for (int label = 0; label < 256; ++label) {
-      if (survey_.labels[label] == 0 || ++shown > 16) continue;
-      const bool solid = std::count(geometry.solid.begin(), geometry.solid.end(), label) > 0;
-      std::string text =
-          fmt::format("{} voxels, {}", survey_.labels[label], solid ? "solid" : "fluid");
+    const Census& census = survey_.census;
+    const bool grey = census.labels.size() > 16;
+    if (grey) row("values", fmt::format("{} to {}", census.least, census.most));
+    if (geometry.above) row("solid above", fmt::format("{}", *geometry.above));
+    if (geometry.below) row("solid below", fmt::format("{}", *geometry.below));
+    for (const auto& [label, voxels] : grey ? decltype(census.labels){} : census.labels) {
+      const bool solid = is_solid(geometry, label);
+      std::string text = fmt::format("{} voxels, {}", voxels, solid ? "solid" : "fluid");
       if (solid && two_fluids()) {
-        const auto own = geometry.contact_angles.find(label);
+        const auto own =
+            geometry.contact_angles.find(geometry.solid.empty() ? 0 : static_cast<int>(label));
         text += fmt::format(", contact angle {:g}", own == geometry.contact_angles.end()
                                                         ? geometry.contact_angle
                                                         : own->second);
       }
       row(fmt::format("label {}", label), text);
     }
-    if (shown > 16) row("other labels", std::to_string(shown - 16));
     row("porosity", show(survey_.open_sites / survey_.sites));
+    std::vector<std::string> axes;
+    for (int axis = 0; axis < 3; ++axis) {
+      if (survey_.pores.value().connect[axis]) axes.emplace_back(axis_names[axis]);
+    }
+    row("pores connect along", axes.empty() ? "no axis" : join(axes));
   }
 
   void fluid() {
@@ -165,6 +176,8 @@ class Report {
     row("model", fmt::format("{}, {} collision, {} precision", name_of(fluid.model),
                              name_of(fluid.collision), name_of(settings_.precision)));
     rows("", fluid_keys(fluid, settings_), "model collision initial");
+    if (settings_.gravity != Vector{})
+      row("gravity", show(settings_.gravity, dimension::acceleration));
     if (settings_.units)
       row("dynamic viscosity", show(dynamic_viscosity(fluid), dimension::dynamic_viscosity));
     row("relaxation time", "tau = " + show(PerColour{relaxation_time(fluid.viscosity.red),
@@ -191,7 +204,9 @@ class Report {
         fmt::format("{} of radius {}, {}{}, {}", found.count, radius, name_of(group.motion),
                     group.rotation ? "" : " without rotation",
                     group.list.empty() ? "at random" : listed));
-    rows("  ", group_keys(group, settings_), "radius motion volume_fraction file");
+    rows("  ", group_keys(group, settings_),
+         group.scale == 1 ? "radius motion volume_fraction file scale"
+                          : "radius motion volume_fraction file");
     const auto own = [](const ListedParticle& sphere) { return sphere.contact_angle.has_value(); };
     if (two_fluids() && std::any_of(group.list.begin(), group.list.end(), own)) {
       row("", "some spheres have their own contact angle");
@@ -257,6 +272,10 @@ class Report {
     if (const auto& limit = settings_.run.max_wall_time)
       length += fmt::format(", for at most {:g} s of wall time", *limit);
     row("steps", length);
+    if (const auto& steady = settings_.run.until_steady) {
+      row("until steady", fmt::format("{} within {:g} over {} steps", join(steady->column),
+                                      steady->tolerance, steady->over));
+    }
     row("seed", std::to_string(settings_.seed));
     const int rank_count = ranks_[0] * ranks_[1] * ranks_[2];
     row("ranks", fmt::format("{} x {} x {}", ranks_[0], ranks_[1], ranks_[2]));

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "kolloid/core/constants.hpp"
+#include "kolloid/core/drive.hpp"
 #include "kolloid/core/error.hpp"
 #include "kolloid/core/geometry.hpp"
 #include "kolloid/core/slabs.hpp"
@@ -41,20 +42,40 @@ double box_length(const Domain& domain) {
   return width > 0 ? width : *std::max_element(domain.size.begin(), domain.size.end());
 }
 
-void count_labels(const Domain& domain, const Geometry& geometry, CaseSurvey& survey) {
-  for_each_slab(domain.size, [&](const Box& box) {
-    for (const std::uint8_t label : labels_in(geometry, box)) ++survey.labels[label];
-  });
-  for (int label = 0; label < 256; ++label) {
-    if (std::count(geometry.solid.begin(), geometry.solid.end(), label) > 0) {
-      survey.open_sites -= static_cast<double>(survey.labels[label]);
+Census take_census(const Domain& domain) {
+  const Box used = used_voxels(domain);
+  Census census;
+  census.least = std::numeric_limits<double>::infinity();
+  census.most = -census.least;
+  for_each_slab({used.extent(0), used.extent(1), used.extent(2)}, [&](Box box) {
+    for (int axis = 0; axis < 3; ++axis) {
+      box.low[axis] += used.low[axis];
+      box.high[axis] += used.low[axis];
     }
-  }
-  if (survey.open_sites == 0) {
-    throw InputError(
-        "domain.geometry.solid",
-        "names every label in the file, so no fluid is left; name just the solid ones");
-  }
+    const std::vector<double> values = values_in(domain.geometry.value(), box);
+    for (auto run = values.begin(); run != values.end();) {
+      const double value = *run;
+      const auto end =
+          std::find_if(run + 1, values.end(), [&](double next) { return next != value; });
+      census.least = std::min(census.least, value);
+      census.most = std::max(census.most, value);
+      if (census.complete) census.labels[value] += end - run;
+      census.complete = census.labels.size() <= Census::most_labels;
+      run = end;
+    }
+  });
+  return census;
+}
+
+void survey_geometry(const Domain& domain, CaseSurvey& survey) {
+  survey.census = take_census(domain);
+  survey.pores = survey_pores(domain);
+  survey.open_sites = static_cast<double>(survey.pores->open_sites);
+  if (survey.open_sites > 0) return;
+  throw InputError("domain.geometry.solid",
+                   fmt::format("names every label in the file, from {} to {}, so no fluid is left; "
+                               "name just the solid ones",
+                               survey.census.least, survey.census.most));
 }
 
 void survey_initial_flow(const Case& settings, CaseSurvey& survey) {
@@ -88,7 +109,14 @@ void survey_faces(const Domain& domain, CaseSurvey& survey) {
   }
 }
 
-/// Flow under a body force or a pressure drop, where nothing but walls holds it back.
+double pressure_drop(const Case& settings, int axis) {
+  const auto& [low, high] = settings.domain.boundaries[axis];
+  if (low.type != Face::Type::pressure || high.type != Face::Type::pressure) return 0;
+  const double density = least(settings.fluid.density);
+  return (low.density.value_or(density) - high.density.value_or(density)) / 3;
+}
+
+/// Flow under a uniform force or a pressure drop, where nothing but walls holds it back.
 void survey_driven_flow(const Case& settings, CaseSurvey& survey) {
   const Domain& domain = settings.domain;
   const auto fixed = [](const ParticleGroup& group) {
@@ -97,16 +125,13 @@ void survey_driven_flow(const Case& settings, CaseSurvey& survey) {
   if (domain.geometry || std::any_of(settings.particles.begin(), settings.particles.end(), fixed))
     return;
   const double density = least(settings.fluid.density);
-  Vector gradient{};
-  std::string key = "fluid.body_force";
+  const Vector gradient = driving_gradient(settings);
+  std::string key = settings.fluid.body_force != Vector{}          ? "fluid.body_force"
+                    : settings.fluid.pressure_gradient != Vector{} ? "fluid.pressure_gradient"
+                                                                   : "gravity";
   for (int axis = 0; axis < 3; ++axis) {
-    const auto& [low, high] = domain.boundaries[axis];
-    const bool open = low.type == Face::Type::pressure && high.type == Face::Type::pressure;
-    if (open || domain.periodic(axis)) gradient[axis] = settings.fluid.body_force[axis];
-    const double drop = (low.density.value_or(density) - high.density.value_or(density)) / 3;
-    if (!open || drop == 0) continue;
-    gradient[axis] += drop / domain.size[axis];
-    key = fmt::format("domain.boundaries.{}", axis_names[axis]);
+    if (pressure_drop(settings, axis) != 0)
+      key = fmt::format("domain.boundaries.{}", axis_names[axis]);
   }
   const double width = channel_width(domain);
   const double unhindered = magnitude(gradient) * static_cast<double>(settings.run.steps) / density;
@@ -157,6 +182,15 @@ void survey_group(const Case& settings, std::size_t index, std::int64_t count, C
   offer(survey, {key, "spheres' own motion", speed, 2 * found.most_radius});
   offer(survey, {key + ".force", "terminal speed of a lone sphere",
                  terminal_speed(magnitude(group.force), a, settings.fluid), 2 * a});
+  const double large = found.most_radius;
+  const double excess =
+      sphere_mass(group, large) - background_density(settings.fluid) * sphere_volume(large);
+  if (group.motion == ParticleGroup::Motion::free) {
+    offer(survey,
+          {"gravity", "terminal speed of a lone sphere",
+           terminal_speed(std::abs(excess) * magnitude(settings.gravity), large, settings.fluid),
+           2 * large});
+  }
   offer(survey,
         {key + ".torque", "surface speed of a lone sphere",
          magnitude(group.torque) / (8 * pi * least(dynamic_viscosity(settings.fluid)) * a * a),
@@ -169,13 +203,24 @@ CaseSurvey survey_case(const Case& settings) {
   const Domain& domain = settings.domain;
   CaseSurvey survey;
   survey.sites = survey.open_sites = static_cast<double>(Box{{}, domain.size}.volume());
-  if (domain.geometry) count_labels(domain, *domain.geometry, survey);
+  if (domain.geometry) survey_geometry(domain, survey);
   survey_initial_flow(settings, survey);
   survey_faces(domain, survey);
   survey_driven_flow(settings, survey);
   const std::vector<std::int64_t> counts = count_particles(domain, settings.particles);
   for (std::size_t i = 0; i < counts.size(); ++i) survey_group(settings, i, counts[i], survey);
   return survey;
+}
+
+Vector driving_gradient(const Case& settings) {
+  const Fluid& fluid = settings.fluid;
+  Vector gradient = Drive(settings.domain, fluid, settings.gravity).on(background_density(fluid));
+  for (int axis = 0; axis < 3; ++axis) {
+    gradient[axis] +=
+        fluid.body_force[axis] + pressure_drop(settings, axis) / settings.domain.size[axis];
+    if (!is_open(settings.domain, axis)) gradient[axis] = 0;
+  }
+  return gradient;
 }
 
 double mach_number(double speed) { return speed * std::sqrt(3.0); }

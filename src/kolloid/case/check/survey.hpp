@@ -2,12 +2,13 @@
 
 // What follows from a valid case before it runs: the figures behind the report and its warnings.
 
-#include <array>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "kolloid/boundary/pores.hpp"
 #include "kolloid/simulation/case.hpp"
 
 namespace kolloid::detail {
@@ -28,10 +29,20 @@ struct GroupSurvey {
   double section = 0;  ///< the area of all their great circles
 };
 
+/// The values in the part of a scan that is used.
+struct Census {
+  static constexpr std::size_t most_labels = 256;
+
+  std::map<double, std::int64_t> labels;  ///< voxels with each of the first values met
+  bool complete = true;                   ///< there are no others
+  double least = 0, most = 0;
+};
+
 struct CaseSurvey {
   double sites = 0;
-  double open_sites = 0;                   ///< that are not solid geometry
-  std::array<std::int64_t, 256> labels{};  ///< voxels with each label
+  double open_sites = 0;  ///< that are not solid geometry
+  Census census;
+  std::optional<Pores> pores;  ///< with geometry
   std::vector<GroupSurvey> groups;
   std::optional<FlowScale> flow;  ///< the fastest
 };
@@ -41,6 +52,12 @@ CaseSurvey survey_case(const Case& settings);
 
 /// Settings that are known to be unstable, under-resolved or without effect, each with its key.
 std::vector<std::string> case_warnings(const Case& settings, const CaseSurvey& survey);
+
+/// A part of those.
+std::vector<std::string> flow_warnings(const Case& settings, const CaseSurvey& survey);
+
+/// The uniform forces and pressure drops that drive the fluid through the box, on a unit volume.
+Vector driving_gradient(const Case& settings);
 
 inline double relaxation_time(double viscosity) { return 3 * viscosity + 0.5; }
 double mach_number(double speed);

@@ -5,6 +5,7 @@
 
 #include "kolloid/case/check/survey.hpp"
 #include "kolloid/core/constants.hpp"
+#include "kolloid/formats/text.hpp"
 #include "kolloid/simulation/case_names.hpp"
 
 namespace kolloid::detail {
@@ -16,6 +17,7 @@ class Warnings {
     viscosity();
     flow();
     faces();
+    for (std::string& line : flow_warnings(settings, survey)) lines_.push_back(std::move(line));
     if (domain().geometry) geometry(*domain().geometry);
     if (fluid().two_fluids()) interface();
     for (std::size_t i = 0; i < survey.groups.size(); ++i) {
@@ -81,8 +83,6 @@ class Warnings {
   }
 
   void faces() {
-    double inflow = 0;
-    bool outlet = false;
     for (int axis = 0; axis < 3; ++axis) {
       const std::string axis_key = fmt::format("domain.boundaries.{}", axis_names[axis]);
       if (!domain().periodic(axis) && domain().size[axis] < 4) {
@@ -93,11 +93,8 @@ class Warnings {
         const Face& face = domain().boundaries[axis][side];
         const std::string key = axis_key + "." + side_names[side];
         if (face.type == Face::Type::wall) wetting(key + ".contact_angle", face.contact_angle);
-        if (face.type == Face::Type::velocity) {
-          inflow += (side == 0 ? 1 : -1) * face.velocity[axis] / domain().size[axis];
-        }
         if (face.type != Face::Type::pressure) continue;
-        outlet = true;
+
         const double density = face.density.value_or(light());
         if (std::abs(density / light() - 1) > 0.1) {
           add(key + ".density",
@@ -107,23 +104,28 @@ class Warnings {
         }
       }
     }
-    if (!outlet && std::abs(inflow) > 1e-15) {
-      add("domain.boundaries",
-          "what the velocity faces let in and out does not balance, so the density will "
-          "drift without end; add a face of type pressure");
-    }
   }
 
   void geometry(const Geometry& geometry) {
+    const Census& census = survey_.census;
+    std::vector<std::string> absent;
     for (const int label : geometry.solid) {
-      if (survey_.labels[label] == 0) {
-        add("domain.geometry.solid",
-            fmt::format("no voxel has the label {}; check which labels are solid", label));
-      }
+      if (census.complete && census.labels.count(label) == 0)
+        absent.push_back(std::to_string(label));
     }
-    const auto& labels = survey_.labels;
-    if (std::count(labels.begin(), labels.end(), 0) < 256 - 32) {
-      add("domain.geometry.file", "it has over 32 labels, like a grey image; segment it first");
+    const std::string range =
+        fmt::format("the values are from {} to {}", census.least, census.most);
+    if (!absent.empty()) {
+      add("domain.geometry.solid",
+          fmt::format("no voxel has the label {}, and {}; check which labels are solid",
+                      join(absent, " or "), range));
+    } else if (survey_.open_sites == survey_.sites) {
+      add("domain.geometry.solid", fmt::format("no voxel is solid, and {}; check it", range));
+    }
+    if (census.labels.size() > 32 && !geometry.solid.empty()) {
+      add("domain.geometry.file",
+          "it has over 32 labels, like a grey image; segment it with a threshold, as in `solid: "
+          "{above: 128}`");
     }
     wetting("domain.geometry.contact_angle", geometry.contact_angle);
     for (const auto& [label, angle] : geometry.contact_angles) {

@@ -78,7 +78,7 @@ ParticleGroup spheres_of(const LbcudaInput& input, const fs::path& folder, const
 
   require_readable(folder / "input.xyz");
   group.file = fs::canonical(folder / "input.xyz").string();
-  group.list = read_particle_file(group.file, size);
+  group.list = read_particle_file(group.file, {size});
   if (input.particle_count > static_cast<std::int64_t>(group.list.size())) {
     throw InputError(fmt::format("it asks for {} particles, but {} has {}", input.particle_count,
                                  group.file, group.list.size()));

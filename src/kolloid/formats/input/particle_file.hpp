@@ -3,6 +3,7 @@
 // input/: the readers of the files that a case can name: particles, voxels and snapshots.
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,13 +14,26 @@ namespace kolloid::detail {
 
 inline constexpr std::size_t max_particle_file_bytes = std::size_t{2} << 30U;
 
-/// The spheres in a file of any format in docs/input-files.md, told apart by content, for a domain
-/// of `size`. There is at least one. Of several frames, the last counts.
+/// The spheres of one file, as it has them.
+struct Frame {
+  std::vector<ListedParticle> spheres;
+  std::optional<Vector> box;  ///< its sides, if the file gives them
+};
+
+/// What a case asks of a particle file.
+struct ParticleRequest {
+  Index size;  ///< of the domain
+  double scale = 1;
+  std::vector<ParticleGroup::Property> ignore{};
+};
+
+/// The spheres in a file of any format in docs/input-files.md, told apart by content. There is at
+/// least one. Of several frames, the last counts.
 std::vector<ListedParticle> read_particle_file(const std::filesystem::path& file,
-                                               const Index& size);
+                                               const ParticleRequest& request);
 
 /// The same for the text formats, from decoded text. Messages start with `name` and the line.
 std::vector<ListedParticle> parse_particles(std::string_view text, const std::string& name,
-                                            const Index& size);
+                                            const ParticleRequest& request);
 
 }  // namespace kolloid::detail

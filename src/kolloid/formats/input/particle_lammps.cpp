@@ -20,19 +20,25 @@ struct Bounds {
 
 Bounds read_bounds(const Cells& words, Lines& lines) {
   Bounds bounds;
+  // In the general form, a row is an edge of the box and a coordinate of its corner.
+  const bool general = words.size() > 3 && words[3] == "abc";
   for (std::size_t axis = 0; axis < 3; ++axis) {
-    if (words.size() >= 6) bounds.periodic[axis] = words[words.size() - 3 + axis] == "pp";
+    if (words.size() >= (general ? 8 : 6))
+      bounds.periodic[axis] = words[words.size() - 3 + axis] == "pp";
     lines.next();
     const Cells cells = split(lines.text());
-    if (cells.size() < 2 || count_numbers(cells) != cells.size()) {
-      lines.fail("expected the low and high bound of the box, but found " +
-                 in_quotes(lines.text()));
+    const bool fits = general ? cells.size() == 4 : cells.size() == 2 || cells.size() == 3;
+    if (!fits || count_numbers(cells) != cells.size()) {
+      lines.fail(fmt::format("expected {} of the box, but found {}",
+                             general ? "an edge and the origin" : "the low and high bound",
+                             in_quotes(lines.text())));
     }
-    if (cells.size() > 3 || (cells.size() == 3 && parse_cell(cells[2]) != 0.0)) {
-      lines.fail("the box is triclinic; it must be orthogonal, with no tilt");
+    const auto at = [&](std::size_t n) { return parse_cell(cells[n]).value_or(0); };
+    for (std::size_t n = general ? 0 : 2; n < std::min<std::size_t>(cells.size(), 3); ++n) {
+      if (!general || n != axis) require_upright(at(n), lines);
     }
-    bounds.low[axis] = parse_cell(cells[0]).value_or(0);
-    bounds.length[axis] = parse_cell(cells[1]).value_or(0) - bounds.low[axis];
+    bounds.low[axis] = at(general ? 3 : 0);
+    bounds.length[axis] = general ? at(axis) : at(1) - at(0);
     if (!std::isnormal(bounds.length[axis]) || bounds.length[axis] < 0) {
       lines.fail("the high bound of the box must be above the low one");
     }

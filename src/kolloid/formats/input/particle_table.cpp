@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 
 #include "kolloid/formats/input/particle_text.hpp"
 
@@ -102,6 +104,37 @@ std::optional<Layout> as_header(std::string_view line) {
   return std::nullopt;
 }
 
+/// The header that pandas writes for a bare array: `0,1,2` or `0,1,2,3`, after an empty cell if the
+/// rows have an index. Without that cell it could be a sphere, unless just the rows have decimals.
+std::optional<Layout> as_numbered_header(const Lines& line) {
+  const char delimiter = delimiter_of(line.text());
+  Cells cells = cells_of(line.text(), delimiter, 0);
+  Lines row = line;
+  if (!row.next()) return std::nullopt;
+  const Cells values = cells_of(row.text(), delimiter, 0);
+  if (!cells.empty() && cells.front().empty()) cells.erase(cells.begin());
+  const bool indexed = values.size() == cells.size() + 1;
+  for (std::size_t n = 0; n < cells.size(); ++n) {
+    if (parse_cell(cells[n]) != static_cast<double>(n)) return std::nullopt;
+  }
+  if (cells.size() < 3) return std::nullopt;
+  const auto decimal = [](std::string_view cell) {
+    return cell.find_first_of(".,eE") != std::string_view::npos;
+  };
+  const bool unlike = std::none_of(cells.begin(), cells.end(), decimal) &&
+                      std::all_of(values.begin(), values.end(), decimal);
+  if (cells.size() > 4 || (!indexed && !unlike)) {
+    line.fail(fmt::format(
+        "{} may be the header that pandas writes, which names no columns; put a header such as "
+        "`x,y,z` in its place, or above it if it is a sphere",
+        in_quotes(line.text())));
+  }
+  Layout layout{{"x", "y", "z", "r"}, delimiter};
+  layout.names.resize(cells.size());
+  if (indexed) layout.names.insert(layout.names.begin(), "");
+  return layout;
+}
+
 /// Whether a header comes before any line that starts with a number, which makes this one a title.
 bool header_follows(Lines line) {
   for (int titles = 0; titles < 20; ++titles) {
@@ -186,6 +219,36 @@ bool numbered_in_order(const std::vector<ListedParticle>& spheres) {
   return spheres.size() >= 3 && (first == 0 || first == 1);
 }
 
+/// A spreadsheet's row of totals or means, which says so in a cell.
+bool is_summary(const Cells& cells) {
+  return std::any_of(cells.begin(), cells.end(), [](std::string_view cell) {
+    const std::string text = lower_case(cell);
+    const Cells words = split(text, " :");
+    return !words.empty() && words.size() <= 2 &&
+           is_among(words.back(), "total totals sum subtotal mean average");
+  });
+}
+
+/// Whether the last row holds the sums of the others. Three spheres at even steps from the origin
+/// do that by chance.
+bool ends_in_sums(const std::vector<ListedParticle>& spheres) {
+  if (spheres.size() < 3) return false;
+  std::array<double, 4> sums{};
+  std::array<double, 4> last{};
+  for (const ListedParticle& sphere : spheres) {
+    for (std::size_t n = 0; n < 4; ++n) {
+      sums[n] += last[n];
+      last[n] = n < 3 ? sphere.position[n] : sphere.radius.value_or(0);
+    }
+  }
+  bool even_steps = spheres.size() == 3;
+  for (std::size_t n = 0; n < 4; ++n) {
+    if (std::abs(last[n] - sums[n]) > 1e-4 * std::abs(sums[n])) return false;
+    even_steps = even_steps && (n == 3 || spheres[1].position[n] == 2 * spheres[0].position[n]);
+  }
+  return !even_steps;
+}
+
 }  // namespace
 
 Frame parse_table(Lines lines) {
@@ -193,7 +256,9 @@ Frame parse_table(Lines lines) {
   std::optional<Lines> title;  // the header, if there is one
   for (int titles = 0;; ++titles) {
     const std::string_view text = without_comment(lines.text());
-    if (auto header = as_header(text)) {
+    auto header = as_header(text);
+    if (!header && !layout && has_content(lines.text())) header = as_numbered_header(lines);
+    if (header) {
       layout = std::move(header);
       title = lines;
     } else if (has_content(lines.text())) {
@@ -201,7 +266,8 @@ Frame parse_table(Lines lines) {
       title = lines;
     }
     if (titles == 1000 || !lines.next()) {
-      lines.fail("found no spheres; expected rows of `x y z [r]`, XYZ or a LAMMPS dump");
+      lines.fail(
+          "found no spheres; expected rows of `x y z [r]`, XYZ, or a LAMMPS dump or data file");
     }
   }
   const bool named = layout.has_value();
@@ -212,6 +278,7 @@ Frame parse_table(Lines lines) {
 
   Frame frame;
   DecimalMark mark;
+  Lines last_row = lines;
   do {
     if (!has_content(lines.text())) continue;
     const std::string_view text = without_comment(lines.text());
@@ -220,6 +287,8 @@ Frame parse_table(Lines lines) {
         cut(text, '\t').size() == format.width()) {
       cells = cut(text, '\t');  // a cell is empty, or has a space in it
     }
+    if (is_summary(cells)) continue;
+    last_row = lines;
     mark.check(cells, lines);
     frame.spheres.push_back(format.read(cells, lines));
   } while (lines.next());
@@ -228,7 +297,11 @@ Frame parse_table(Lines lines) {
         "the commas in quoted numbers may mark decimals or thousands; write decimal points and no "
         "thousands separator");
   }
-  if (!named && format.width() == 4 && numbered_in_order(frame.spheres)) {
+  if (ends_in_sums(frame.spheres)) {
+    last_row.fail(
+        "this row holds the sums of those above it; remove it, or if it is a sphere, move it up");
+  }
+  if (!named && format.width() == 4 && !frame.spheres.empty() && numbered_in_order(frame.spheres)) {
     first_row.fail("the first column counts the rows; add the header `id x y z` or `x y z r`");
   }
   return frame;

@@ -7,7 +7,6 @@
 #include <cmath>
 
 #include "kolloid/core/constants.hpp"
-#include "kolloid/core/error.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -29,22 +28,22 @@ enum Field : std::size_t {
 
 /// The headings of each field, reduced to letters and digits. The first is its name.
 constexpr std::array<std::string_view, field_count> spellings{
-    "x posx positionx xpos xposition centrex centerx",
-    "y posy positiony ypos yposition centrey centery",
-    "z posz positionz zpos zposition centrez centerz",
-    "vx velx velocityx",
-    "vy vely velocityy",
-    "vz velz velocityz",
-    "ox omegax wx angularvelocityx",
-    "oy omegay wy angularvelocityy",
-    "oz omegaz wz angularvelocityz",
-    "ix imagex",
-    "iy imagey",
-    "iz imagez",
-    "qw q0 quatw orientationw",
-    "qx q1 quati orientationx",
-    "qy q2 quatj orientationy",
-    "qz q3 quatk orientationz",
+    "x posx positionx xpos xposition centrex centerx points0",
+    "y posy positiony ypos yposition centrey centery points1",
+    "z posz positionz zpos zposition centrez centerz points2",
+    "vx velx velocityx velocity0",
+    "vy vely velocityy velocity1",
+    "vz velz velocityz velocity2",
+    "ox omegax wx angularvelocityx angularvelocity0",
+    "oy omegay wy angularvelocityy angularvelocity1",
+    "oz omegaz wz angularvelocityz angularvelocity2",
+    "ix imagex image0 periodicimagex",
+    "iy imagey image1 periodicimagey",
+    "iz imagez image2 periodicimagez",
+    "qw q0 quatw orientationw orientation0",
+    "qx q1 quati orientationx orientation1",
+    "qy q2 quatj orientationy orientation2",
+    "qz q3 quatk orientationz orientation3",
     "phi",
     "theta",
     "psi",
@@ -191,7 +190,11 @@ std::size_t count_numbers(const Cells& cells) {
 }
 
 std::int64_t read_count(const Lines& line) {
-  const auto count = parse_integer(line.text().substr(0, line.text().find_first_of("#!")));
+  return read_count(line.text().substr(0, line.text().find_first_of("#!")), line);
+}
+
+std::int64_t read_count(std::string_view word, const Lines& line) {
+  const auto count = parse_integer(word);
   if (!count || *count < 0 || *count > max_particles) {
     line.fail(fmt::format("expected the count of spheres, from 0 to the limit of {}, but found {}",
                           max_particles, in_quotes(line.text())));
@@ -207,19 +210,8 @@ void next_row(Lines& lines, std::int64_t row, std::int64_t count) {
                   row, count));
 }
 
-void require_fit(const std::vector<ListedParticle>& spheres, const Vector& box, const Index& size,
-                 const std::string& name) {
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    const auto outside = [&](const ListedParticle& sphere) {
-      return sphere.position[axis] < 0 || sphere.position[axis] > size[axis];
-    };
-    if (box[axis] > size[axis] + 0.5 && std::any_of(spheres.begin(), spheres.end(), outside)) {
-      throw InputError(fmt::format(
-          "{}: its spheres fill a box of {:g} x {:g} x {:g}, but the domain is {} x {} x {}; "
-          "set domain.size to match, or rescale the file to lattice units",
-          name, box[0], box[1], box[2], size[0], size[1], size[2]));
-    }
-  }
+void require_upright(double tilt, const Lines& line) {
+  if (tilt != 0) line.fail("the box is triclinic; it must be orthogonal, with no tilt");
 }
 
 }  // namespace kolloid::detail

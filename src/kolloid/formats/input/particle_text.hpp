@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "kolloid/core/settings.hpp"
+#include "kolloid/formats/input/particle_file.hpp"
 #include "kolloid/formats/text.hpp"
 
 namespace kolloid::detail {
@@ -44,22 +44,20 @@ std::size_t count_numbers(const Cells& cells);
 
 /// The count that is the whole of this line, within the limit on particles.
 std::int64_t read_count(const Lines& line);
+std::int64_t read_count(std::string_view word, const Lines& line);
 /// Moves to row `row`, from 0, of the `count` that a header promised.
 void next_row(Lines& lines, std::int64_t row, std::int64_t count);
 
-/// Throws if the spheres come from a larger box and some lie outside the domain, where wrapping
-/// them would make another configuration.
-void require_fit(const std::vector<ListedParticle>& spheres, const Vector& box, const Index& size,
-                 const std::string& name);
+/// Throws unless this part of a box's edge, across its own axis, is 0.
+void require_upright(double tilt, const Lines& line);
 
-struct Frame {
-  std::vector<ListedParticle> spheres;
-  std::optional<Vector> box;  ///< its sides, if the file gives them
-};
+/// Whether this is the line of a LAMMPS data file that counts its atoms.
+bool counts_atoms(const Lines& line);
 
 // Each starts on the first line of its format's content, and reads to the end.
 Frame parse_xyz(Lines lines);
 Frame parse_lammps(Lines lines);
+Frame parse_lammps_data(Lines lines);
 Frame parse_table(Lines lines);
 
 }  // namespace kolloid::detail

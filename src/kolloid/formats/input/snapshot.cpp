@@ -8,7 +8,6 @@
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
 #include "kolloid/formats/hdf5/snapshot_reader.hpp"
-#include "kolloid/formats/input/particle_text.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -71,8 +70,7 @@ std::function<Fields(const Box&)> open_fields(const std::filesystem::path& file,
   return FieldSource{reader, file.string(), fluid.two_fluids(), fluid.density};
 }
 
-std::vector<ListedParticle> read_snapshot_spheres(const std::filesystem::path& file,
-                                                  const Index& size) {
+Frame read_snapshot_spheres(const std::filesystem::path& file) {
   const SnapshotReader reader(file);
   if (!reader.has("/particles/position") || reader.particle_count() == 0) {
     throw InputError(file.string() + " has no spheres in /particles/position");
@@ -80,9 +78,9 @@ std::vector<ListedParticle> read_snapshot_spheres(const std::filesystem::path& f
   const bool has_radius = reader.has("/particles/radius");
   const bool has_velocity = reader.has("/particles/velocity");
   const bool has_spin = reader.has("/particles/angular_velocity");
-  std::vector<ListedParticle> spheres;
+  Frame frame;
   for (const Particle& particle : reader.particles()) {
-    ListedParticle& sphere = spheres.emplace_back();
+    ListedParticle& sphere = frame.spheres.emplace_back();
     sphere.position = particle.position;
     sphere.image = particle.image;
     sphere.orientation = particle.orientation;
@@ -92,9 +90,9 @@ std::vector<ListedParticle> read_snapshot_spheres(const std::filesystem::path& f
   }
   if (reader.has("/fluid/density")) {
     const Index box = reader.size();
-    require_fit(spheres, {1.0 * box[0], 1.0 * box[1], 1.0 * box[2]}, size, file.string());
+    frame.box = {1.0 * box[0], 1.0 * box[1], 1.0 * box[2]};
   }
-  return spheres;
+  return frame;
 }
 
 }  // namespace kolloid::detail

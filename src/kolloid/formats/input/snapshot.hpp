@@ -6,7 +6,7 @@
 #include <functional>
 #include <vector>
 
-#include "kolloid/core/settings.hpp"
+#include "kolloid/formats/input/particle_file.hpp"
 
 namespace kolloid::detail {
 
@@ -15,7 +15,6 @@ namespace kolloid::detail {
 std::function<Fields(const Box&)> open_fields(const std::filesystem::path& file, const Index& size,
                                               const Fluid& fluid);
 
-std::vector<ListedParticle> read_snapshot_spheres(const std::filesystem::path& file,
-                                                  const Index& size);
+Frame read_snapshot_spheres(const std::filesystem::path& file);
 
 }  // namespace kolloid::detail

@@ -73,7 +73,8 @@ struct Coupling {
   /// Gathers what the sweep has left at those sites. Overwrites `sums`, and adds to `transfers`.
   void sum_loads(const Array<LinkSums>& sums, const Array<Transfer>& transfers) const;
 
-  /// These two add to `sums`.
+  /// These three add to `sums`.
+  void sum_ambient(const Array<LinkSums>& sums) const;
   void sum_drag(const Array<LinkSums>& sums) const;
   void sum_voxel_contact(const Array<LinkSums>& sums, double gap) const;
 

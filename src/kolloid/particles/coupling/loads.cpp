@@ -1,10 +1,25 @@
 // The fluid's load on each sphere.
 
+#include "kolloid/fluid/wetting.hpp"
 #include "kolloid/particles/coupling/coupling.hpp"
 #include "kolloid/particles/coupling/surface_sites.hpp"
 
 namespace kolloid::detail {
 namespace {
+
+/// Adds the sites' forces, and their torques over the radius.
+template <class Lanes, class Value, class Real>
+KOKKOS_FORCEINLINE_FUNCTION void add_load(const SurfaceSites<Lanes>& sites, const Value (&force)[3],
+                                          Real per_radius, typename Lanes::Sum* sums) {
+  unroll<3>([&](auto axis) {
+    constexpr int a = decltype(axis)::value;
+    constexpr int b = (a + 1) % 3;
+    constexpr int c = (a + 2) % 3;
+    sums[LinkSums::force + a].add(force[a]);
+    sums[LinkSums::torque + a].add(per_radius *
+                                   mad(sites.arm[b], force[c], -(sites.arm[c] * force[b])));
+  });
+}
 
 template <class Lanes>
 struct SumLoads {
@@ -35,14 +50,7 @@ struct SumLoads {
           };
           Value force[3];
           unroll<3>([&](auto a) { force[a.value] = read(lattice.load(a.value, sites.first)); });
-          unroll<3>([&](auto axis) {
-            constexpr int a = decltype(axis)::value;
-            constexpr int b = (a + 1) % 3;
-            constexpr int c = (a + 2) % 3;
-            sums[LinkSums::force + a].add(force[a]);
-            sums[LinkSums::torque + a].add(per_radius *
-                                           mad(sites.arm[b], force[c], -(sites.arm[c] * force[b])));
-          });
+          add_load(sites, force, per_radius, sums);
           if (lattice.two_fluids) sums[colour].add(read(lattice.colour_flux(sites.first)));
         });
     LinkSums total{};
@@ -54,7 +62,50 @@ struct SumLoads {
   }
 };
 
+/// Where a sphere has no links, beyond a face or against another solid, it feels the resting
+/// pressure. This makes that the ambient one, so that only differences of pressure matter.
+template <class Lanes>
+struct SumAmbient {
+  using Real = typename Lanes::Real;
+  using Value = typename Lanes::Value;
+
+  Scene<Real> scene;
+  Faces faces;
+  Array<LinkSums> totals;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const Lattice<Real>& lattice = scene.lattice;
+    const Sphere& sphere = scene.spheres(team.league_rank());
+    const Vec3 centre = to_vec(sphere.position.cell) + sphere.position.offset;
+    const auto per_link = static_cast<Real>(faces.ambient(centre, sphere.radius) / 18);
+    const auto per_radius = static_cast<Real>(1 / sphere.radius);
+    typename Lanes::Sum sums[6];
+    for_surface<Lanes>(
+        team, lattice, sphere, skin_depth, [](std::int64_t) {},
+        [&](const SurfaceSites<Lanes>& sites) {
+          const Cursor<Real> at(lattice, sites.first);
+          const Surroundings<Lanes> around(
+              [&](const Int3& c) { return sites.load(at.share()[c]); });
+          Value force[3];
+          unroll<3>([&](auto a) {
+            force[a.value] = choose(sites.owned, per_link * around.toward[a.value], Value{});
+          });
+          add_load(sites, force, per_radius, sums);
+        });
+    unroll<6>([&](auto m) {
+      const std::uint64_t sum = sum_over_team(team, sums[m.value].total());
+      if (team.team_rank() == 0) totals(team.league_rank())[m.value] += sum;
+    });
+  }
+};
+
 }  // namespace
+
+template <class Real>
+void Coupling<Real>::sum_ambient(const Array<LinkSums>& sums) const {
+  for_spheres<SumAmbient, Real>("Kolloid::Particles::sum_ambient", space, count, thread_per_site,
+                                scene, faces, sums);
+}
 
 template <class Real>
 void Coupling<Real>::sum_loads(const Array<LinkSums>& sums,
@@ -63,6 +114,8 @@ void Coupling<Real>::sum_loads(const Array<LinkSums>& sums,
                               sums, transfers);
 }
 
+template void Coupling<float>::sum_ambient(const Array<LinkSums>&) const;
+template void Coupling<double>::sum_ambient(const Array<LinkSums>&) const;
 template void Coupling<float>::sum_loads(const Array<LinkSums>&, const Array<Transfer>&) const;
 template void Coupling<double>::sum_loads(const Array<LinkSums>&, const Array<Transfer>&) const;
 

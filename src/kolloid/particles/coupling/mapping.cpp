@@ -100,8 +100,8 @@ KOKKOS_INLINE_FUNCTION void book(const Lattice<Real>& lattice, const Mixture& mi
   lattice.owner(at) = sign > 0 ? 2 * sphere.id : Owner::fluid;
   lattice.share(at) = sign > 0 ? lattice.body_mark() : share_at(lattice, mixture, at);
   if (!lattice.grid.interior().contains(site)) return;
-  const Moments moments = moments_at(lattice, at);
-  const Vec3 momentum = moments.momentum + 0.5 * mixture.force;
+  const Moments moments = moments_at(lattice, mixture, at);
+  const Vec3& momentum = moments.momentum;
   const Vec3 moment = cross(sphere.position.to_site(lattice.grid.origin + site), momentum);
   const double red = mixture.red_fraction(phase_at(lattice, at)) * moments.density;
   for (int axis = 0; axis < 3; ++axis) {

@@ -138,7 +138,11 @@ struct Solve {
   KOKKOS_FUNCTION void operator()(std::int64_t n) const {
     const Sphere& sphere = spheres(n);
     LinearLoad fluid(sums(n), sphere, mixture.reference);
-    ExtraLoad applied{sphere.external_force + geometry_push(sums(n), laws), sphere.external_torque};
+    const double volume = 4 * pi / 3 * sphere.radius * sphere.radius * sphere.radius;
+    for (int axis = 0; axis < 3; ++axis) fluid.load[axis] += volume * mixture.buoyancy[axis];
+    ExtraLoad applied{
+        sphere.external_force + sphere.mass * mixture.gravity + geometry_push(sums(n), laws),
+        sphere.external_torque};
     if (extra.size() > 0) {
       applied = {applied.force + extra(n).force, applied.torque + extra(n).torque};
     }

@@ -1,4 +1,4 @@
-#include "kolloid/report/stats_reader.hpp"
+#include "kolloid/output/stats_reader.hpp"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@ namespace kolloid::detail {
 namespace {
 
 constexpr std::size_t max_bytes = std::size_t{1} << 31U;
-constexpr const char* cure = "Mend the line, or move the file away to get a report without it.";
+constexpr const char* cure = "Mend the line, or move the file away to go on without it.";
 
 std::optional<double> parse_cell(std::string_view cell) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
