@@ -60,7 +60,8 @@ void expect_same(const Case& a, const Case& b) {
   const auto optional_parts = [](const Case& c) {
     const Geometry rock = c.domain.geometry.value_or(Geometry{});
     const Units units = c.units.value_or(Units{});
-    const auto& [contact, lubrication] = c.interactions;
+    const auto& contact = c.interactions.contact;
+    const auto& lubrication = c.interactions.lubrication;
     return std::tuple(rock.file, rock.solid, rock.contact_angle, rock.contact_angles, units.spacing,
                       units.time_step, units.density, contact.stiffness, contact.gap,
                       lubrication ? lubrication->cutoff : 0);

@@ -106,6 +106,9 @@ std::string allowed(const Key& key, const std::string& page) {
             if (std::is_same_v<T, std::string>)
               return key.spelling == Key::Spelling::plain ? "text" : "a path";
             if (std::is_same_v<T, std::vector<std::string>>) return "names";
+            if (std::is_same_v<T, std::vector<std::int64_t>>) return with_range("whole numbers");
+            if (std::is_same_v<T, std::vector<double>>) return "a number or a vector";
+            if (std::is_same_v<T, std::vector<std::vector<double>>>) return "numbers or vectors";
             if (std::is_same_v<T, Quaternion>) return "a quaternion";
             if (std::is_same_v<T, std::vector<int>>) return with_range("labels");
             if (std::is_convertible_v<T, std::optional<Vector>>) return vector;

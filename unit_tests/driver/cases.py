@@ -81,6 +81,47 @@ def valves(folder):
     )
 
 
+def restless(folder):
+    """A magnetic, swimming, sticky crowd, between walls, while a schedule of each kind runs."""
+    (folder / "well.csv").write_text("h,U\n0,-0.4\n0.7,-0.2\n2,0\n")
+    wall = "domain.boundaries.z.high.velocity"
+    return changed(
+        bijel([23, 19, 17], steps=200, snapshot_every=100, stats_every=20),
+        {
+            "domain.boundaries.z": "wall",
+            "fluid.initial.velocity": [0.03, -0.02, 0],
+            "particles": [
+                {"radius": 2.0, "volume_fraction": 0.1, "squirmer": {"b1": 0.01, "b2": 0.01}},
+                {"radius": 2.5, "volume_fraction": 0.2, "density": 3, "dipole": [1, 0, 0]},
+            ],
+            "interactions": {
+                "contact": {"stiffness": 2, "gap": 0.2},
+                "lubrication": {"tangential": True},
+                "pairs": [
+                    {"groups": [1, 0], "potential": "table", "file": "well.csv"},
+                    {
+                        "groups": [1, 1],
+                        "potential": "yukawa",
+                        "strength": -0.3,
+                        "length": 1,
+                        "range": 2,
+                    },
+                ],
+            },
+            "schedules": [
+                {"key": "magnetic_field", "amplitude": [0, 0.2, 0.1], "period": 70, "phase": 30},
+                {"key": wall, "amplitude": [0.02, 0, 0], "period": 90},
+                {"key": "fluid.surface_tension", "steps": [3, 150], "values": [0.01, 0.05]},
+                {
+                    "key": "particles.1.force",
+                    "steps": [0, 130],
+                    "values": [[0, 0, 0], [0, 0, -0.1]],
+                },
+            ],
+        },
+    )
+
+
 def write_rock(path, size):
     """Two grains with different labels, one across a periodic edge. Returns domain.geometry."""
     z, y, x = np.indices(size[::-1]) + 0.5

@@ -9,7 +9,7 @@ import os
 
 import numpy as np
 import pytest
-from cases import bijel, changed, channel, valves, write_rock
+from cases import bijel, changed, channel, restless, valves, write_rock
 from runs import assert_same_results, datasets, error_of, snapshot
 
 STEPS = 12
@@ -66,6 +66,7 @@ def short(case, steps=STEPS):
         (light_in_double, [1, 2, 1]),
         (outlet, [2, 1, 1]),
         (valves, [1, 2, 1]),
+        (restless, [2, 1, 1]),
         (rock, [2, 1, 1]),
         (sheared_one_fluid, [1, 2, 1]),
     ],

@@ -4,7 +4,7 @@ import shutil
 
 import numpy as np
 import pytest
-from cases import bijel, changed, channel, valves, write_rock
+from cases import bijel, changed, channel, restless, valves, write_rock
 from runs import assert_same_results, checkpoint_step, datasets, snapshot
 
 PRECISIONS = ["single", "double"]
@@ -112,6 +112,7 @@ def periodic_rock(folder):
         (open_rock, "double"),
         (periodic_rock, "double"),
         (valves, "single"),
+        (restless, "single"),
     ],
 )
 def test_walls_open_faces_and_geometry(kolloid, make_case, precision):
@@ -132,3 +133,11 @@ def test_case_yaml_repeats_the_run(kolloid):
     first = kolloid.run(open_rock(kolloid.folder), "--set", "fluid.surface_tension=0.0123456789")
     again = kolloid.run(first.out / "case.yaml", output="again")
     assert_same_results(first.out, again.out)
+
+
+def test_case_yaml_repeats_schedules_and_a_restart_notices_a_changed_table(kolloid):
+    first = kolloid.run(restless(kolloid.folder), "--set", "output.checkpoint_every=200")
+    assert_same_results(first.out, kolloid.run(first.out / "case.yaml", output="again").out)
+    (kolloid.folder / "well.csv").write_text("0,-0.5\n2,0\n")
+    refused = kolloid.run(first.out / "case.yaml", "--restart", output="again", status=2)
+    assert "interactions.pairs.0.file" in refused.stderr

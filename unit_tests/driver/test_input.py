@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 from runs import assert_same_results, datasets, snapshot
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
@@ -25,10 +26,13 @@ MAPS = {
     "fluid.initial.shapes.0.": "A shape",
     "particles.0.": "`particles`",
     "particles.0.janus.": "`janus`",
+    "particles.0.squirmer.": "`squirmer`",
     "particles.0.list.0.": "A listed sphere",
     "interactions.": "`interactions`",
     "interactions.contact.": "`interactions.contact`",
     "interactions.lubrication.": "`interactions.lubrication`",
+    "interactions.pairs.0.": "A pair potential",
+    "schedules.0.": "`schedules`",
     "run.": "`run`",
     "run.until_steady.": "`run.until_steady`",
     "output.": "`output`",
@@ -118,3 +122,27 @@ def test_the_size_on_disk_is_foreseen(kolloid):
     foreseen = 1e6 * float(re.search(r"size on disk +about ([\d.]+) MB", result.stdout)[1])
     written = sum(file.stat().st_size for file in result.out.iterdir())
     assert foreseen == pytest.approx(written, rel=0.05)  # previews and XDMF are not counted
+
+
+def test_schedules_fields_and_potentials_take_si_units(kolloid):
+    case = (
+        LEAST
+        + """
+units: {spacing: 1 um, time_step: 0.1 us, density: 1000 kg/m^3}
+particles: [{radius: 3, count: 2, dipole: [2e-12 J/T, 0, 0], squirmer: {b1: 0.1 m/s}}]
+interactions:
+  pairs: [{groups: [0, 0], potential: yukawa, strength: 10 fJ, length: 1 um, range: 3 um}]
+schedules:
+  - {key: magnetic_field, steps: [0, 5 us], values: [[0, 0, 0], [0, 0, 10 mT]]}
+  - {key: fluid.surface_tension, amplitude: 1 mN/m, period: 2 us}
+"""
+    )
+    read = yaml.safe_load((kolloid.run(case).out / "case.yaml").read_text())
+    field, tension = read["schedules"]
+    energy = 1e-15 * 1e-12 / 1e-14  # the lattice's, in J
+    torque = read["particles"][0]["dipole"][0] * field["values"][1][2]
+    assert torque == pytest.approx(2e-12 * 0.01 / energy)
+    assert read["interactions"]["pairs"][0]["strength"] == pytest.approx(1e-14 / energy)
+    assert read["particles"][0]["squirmer"]["b1"] == pytest.approx(0.01)
+    assert field["steps"] == [0, 50]
+    assert [*tension["amplitude"], tension["period"]] == pytest.approx([0.01, 20])

@@ -175,6 +175,12 @@ TEST_F(ParticleReader, ReadsWhatSpreadsheetsLeave) {
 }
 
 TEST_F(ParticleReader, ReadsWhatPandasParaViewLammpsAndOvitoWrite) {
+  const std::string general_data =
+      "2 atoms\n32 0 0 avec\n0 32 0 bvec\n0 0 32 cvec\n-1 0 2 abc origin\n"
+      "Atoms\n1 1 0.5 2 5\n2 1 3 5 8\n";
+  const std::string general_dump =
+      "ITEM: NUMBER OF ATOMS\n2\nITEM: BOX BOUNDS abc origin pp pp ff\n"
+      "32 0 0 -1\n0 32 0 0\n0 0 32 2\nITEM: ATOMS id x y z\n1 0.5 2 5\n2 3 5 8\n";
   for (const std::string& text : std::vector<std::string>{
            "0,1,2\n1.5,2.0,3.0\n4.0,5.0,6.0\n", ",0,1,2\n0,1.5,2,3\n1,4,5,6\n",
            "\t0\t1\t2\n0\t1.5\t2\t3\n1\t4\t5\t6\n", "0;1;2\n1,5;2,0;3,0\n4,0;5,0;6,0\n",
@@ -184,12 +190,8 @@ TEST_F(ParticleReader, ReadsWhatPandasParaViewLammpsAndOvitoWrite) {
            "Points_0,Points_1,Points_2,Points_Magnitude\n1.5,2,3,3.9\n4,5,6,8.8\n",
            data_file("Atoms # atomic\n\n2 1 3 5 8\n1 1 0.5 2 5\n", "0 0 0 xy xz yz\n"),
            data_file("Atoms\n\n1 7 1 0.5 2 5 # first\n2 7 1 3 5 8\n\nBonds\n\n1 1 1 2\n"),
-           data_file("Atoms # full\n\n1 7 1 -0.8 0.5 2 5\n2 7 1 0.4 3 5 8\n"),
-           "2 atoms\n32 0 0 avec\n0 32 0 bvec\n0 0 32 cvec\n-1 0 2 abc origin\nAtoms\n1 1 0.5 2 "
-           "5\n2 1 3 5 8\n",
-           "ITEM: NUMBER OF ATOMS\n2\nITEM: BOX BOUNDS abc origin pp pp ff\n32 0 0 -1\n0 32 0 0\n0 "
-           "0 32 2\n"
-           "ITEM: ATOMS id x y z\n1 0.5 2 5\n2 3 5 8\n"}) {
+           data_file("Atoms # full\n\n1 7 1 -0.8 0.5 2 5\n2 7 1 0.4 3 5 8\n"), general_data,
+           general_dump}) {
     Spheres found;
     ASSERT_EQ(error_of([&] { found = parse(text); }), "") << text;
     ASSERT_EQ(found.size(), 2U) << text;

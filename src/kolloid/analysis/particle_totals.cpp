@@ -4,6 +4,7 @@
 
 #include "kolloid/analysis/totals.hpp"
 #include "kolloid/core/host_copy.hpp"
+#include "kolloid/particles/forces/sliding.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -17,7 +18,7 @@ enum Term {
   discs,
   momentum,
   face_force = momentum + 3,
-  terms = face_force + Faces::count
+  terms = face_force + 3 * Faces::count
 };
 
 struct Accumulator {
@@ -103,8 +104,15 @@ ParticleTotals particle_totals(const Space& space, const SphereStore& store,
         for (int face = 0; face < Faces::count; ++face) {
           const auto near = laws.with_face(faces, face, mixture, sphere);
           const double parting = dot(sphere.velocity, Faces::inward(face));
-          sums.add(face_force + face,
-                   unit * (near.friction * parting - (sphere.translates ? near.push : 0)));
+          Vec3 force =
+              (near.friction * parting - (sphere.translates ? near.push : 0)) * Faces::inward(face);
+          if (laws.tangential) {
+            force = force - Slide::along(faces, face, mixture, sphere)
+                                .load_at({sphere.velocity, sphere.spin}, {faces.velocity[face], {}})
+                                .force;
+          }
+          for (int axis = 0; axis < 3; ++axis)
+            sums.add(face_force + 3 * face + axis, unit * force[axis]);
         }
         sums.add_to(total(0).sums);
         Kokkos::atomic_fetch_max(&total(0).largest[0],
@@ -131,7 +139,8 @@ ParticleTotals particle_totals(const Space& space, const SphereStore& store,
                         -all.largest[1],
                         {}};
   for (int face = 0; face < Faces::count; ++face) {
-    totals.face_force[face] = massive(face_force + face) * Faces::inward(face);
+    for (int axis = 0; axis < 3; ++axis)
+      totals.face_force[face][axis] = massive(face_force + 3 * face + axis);
   }
   if (totals.min_gap >= range && totals.count <= most_searched) {
     totals.min_gap = search_all_gaps(space, store, faces, communicator);

@@ -30,7 +30,7 @@ class StabilityCheck {
  private:
   Space space_;
   const Lattice<Real>& lattice_;
-  Mixture mixture_;
+  const Mixture& mixture_;
   const SphereStore* spheres_;
   MPI_Comm communicator_;
   Array<std::uint64_t> worst_;

@@ -101,13 +101,13 @@ struct WetFaces {
 
 template <class Real>
 Boundaries<Real>::Boundaries(const Space& space, const Lattice<Real>& lattice, const Domain& domain,
-                             const Fluid& fluid, const Mixture& mixture, const Survey& survey,
+                             const Fluid& fluid, const Conditions& conditions, const Survey& survey,
                              MPI_Comm communicator)
     : space_(space),
       lattice_(lattice),
-      mixture_(mixture),
-      faces_(domain, mixture_.reference),
-      pressure_faces_(space, lattice, domain, fluid, mixture, survey, communicator),
+      mixture_(conditions.mixture),
+      faces_(conditions.faces),
+      pressure_faces_(space, lattice, domain, fluid, conditions, survey, communicator),
       bouncing_(to_device(space, "Kolloid::Boundaries::bouncing", survey.bouncing)),
       wetted_(to_device(space, "Kolloid::Boundaries::wetted", survey.wetted)) {
   for_each("Kolloid::Boundaries::mark", space, survey.solid.size(),
@@ -158,10 +158,9 @@ void Boundaries<Real>::wet() const {
 }
 
 template <class Real>
-WallForces Boundaries<Real>::wall_forces() const {
+WallForces Boundaries<Real>::wall_forces(const Faces& faces) const {
   const auto lattice = lattice_;
   const auto mixture = mixture_;
-  const auto faces = faces_;
   const auto bouncing = bouncing_;
   const auto total = to_device(space_, "Kolloid::Boundaries::forces", std::vector<WallForces>(1));
   for_each(

@@ -15,7 +15,7 @@ class Boundaries {
  public:
   /// Marks the solid sites in the lattice.
   Boundaries(const Space& space, const Lattice<Real>& lattice, const Domain& domain,
-             const Fluid& fluid, const Mixture& mixture, const Survey& survey,
+             const Fluid& fluid, const Conditions& conditions, const Survey& survey,
              MPI_Comm communicator);
 
   /// Collective. Call before the collision.
@@ -27,14 +27,14 @@ class Boundaries {
   /// Sets the ghost phases beyond the faces. Needs the phase's ghost layer, and outdates it.
   void wet() const;
 
-  /// This rank's part of what the fluid exerted in the last step.
-  [[nodiscard]] WallForces wall_forces() const;
+  /// This rank's part of what the fluid exerted in the last step, on the faces as they were then.
+  [[nodiscard]] WallForces wall_forces(const Faces& faces) const;
 
  private:
   Space space_;
   const Lattice<Real>& lattice_;
-  Mixture mixture_;
-  Faces faces_;
+  const Mixture& mixture_;
+  const Faces& faces_;
   PressureFaces<Real> pressure_faces_;
   Array<BouncingSite> bouncing_;
   Array<WettedSite> wetted_;

@@ -43,7 +43,7 @@ struct Sample {
   Mixture mixture;
   Faces faces;
   bool trt;
-  double sigma;  ///< in units of the reference density
+
   TensionForm<double> form;
   Array<VentedSite> sites;
   Array<VentTerms> terms;
@@ -113,7 +113,7 @@ struct Sample {
     phase_gradient<OneLane<Real>>(Cursor<Real>(lattice, at).phase(), g.x, g.y, g.z);
     const double length = norm(to_vec(g));
     if (!(length > 1e-5)) return {form};
-    return {form, 2.25 / 12 * sigma * length, (1 / length) * to_vec(g)};
+    return {form, 2.25 / 12 * mixture.tension * length, (1 / length) * to_vec(g)};
   }
 
   /// The tension at a neighbour over that here: across an interface it goes as 1 - phase^2.
@@ -165,6 +165,7 @@ struct Vent {
   Mixture mixture;
   Faces faces;
   typename PressureFaces<Real>::Valves valves;
+  double net_inflow;
   Array<VentedSite> sites;
   Array<VentTerms> terms;
   Array<FaceFlows> flows;
@@ -205,7 +206,7 @@ struct Vent {
       const double facing = grip * returned.normal[face / 2] * returned.normal[face / 2];
       const double passed =
           area * density * allowed(face, mass / (area * density), foreign, facing);
-      const double most = area * valves.most_pressure / 3;
+      const double most = area * mixture.tension;  // the Laplace jump of a drop of radius 2
       const double leaves = clamped(passed, mass - most, mass + most);
       const double pressure = 3 * ((1 - grip) * mass - leaves) / area;
       for (int i = 1; i < direction_count; ++i) {
@@ -235,7 +236,7 @@ struct Vent {
     const bool mixed = sum(FaceFlows::not_blue) > 0 && sum(FaceFlows::not_red) > 0;
     if (!mixed && !foreign && facing < 0.01) return speed;
     const double mean =
-        (valves.lone ? valves.net_inflow : sum(FaceFlows::outflow)) / sum(FaceFlows::sites);
+        (valves.lone ? net_inflow : sum(FaceFlows::outflow)) / sum(FaceFlows::sites);
     const double limit = mixed && valves.peak[face] > 0 ? valves.peak[face] * mean
                          : mean < 0                     ? -1
                          : mean > 0                     ? 1
@@ -262,22 +263,22 @@ double peak_ratio(const Domain& domain, const Fluid& fluid, int axis) {
 
 template <class Real>
 PressureFaces<Real>::PressureFaces(const Space& space, const Lattice<Real>& lattice,
-                                   const Domain& domain, const Fluid& fluid, const Mixture& mixture,
-                                   const Survey& survey, MPI_Comm communicator)
+                                   const Domain& domain, const Fluid& fluid,
+                                   const Conditions& conditions, const Survey& survey,
+                                   MPI_Comm communicator)
     : space_(space),
       lattice_(lattice),
-      fluid_(fluid),
-      mixture_(mixture),
-      faces_(domain, mixture.reference),
+      conditions_(conditions),
+      trt_(fluid.collision == Fluid::Collision::trt),
+      perturbation_(fluid.perturbation),
       communicator_(communicator),
       sites_(to_device(space, "Kolloid::PressureFaces::sites", survey.venting)),
       terms_(allocate<VentTerms>("Kolloid::PressureFaces::terms", survey.venting.size())) {
-  valves_.most_pressure = 3 * fluid.surface_tension / mixture.reference;  // a drop of radius 2
-  valves_.lone = std::count(faces_.type, faces_.type + Faces::count, Face::Type::pressure) == 1;
-  valves_.net_inflow = survey.net_inflow;
+  const Faces& faces = conditions.faces;
+  valves_.lone = std::count(faces.type, faces.type + Faces::count, Face::Type::pressure) == 1;
 
   for (int face = 0; face < Faces::count; ++face) {
-    if (faces_.type[face] != Face::Type::pressure || !fluid.two_fluids()) continue;
+    if (faces.type[face] != Face::Type::pressure || !fluid.two_fluids()) continue;
     valves_.peak[face] = peak_ratio(domain, fluid, face / 2);
     flows_ = allocate<FaceFlows>("Kolloid::PressureFaces::flows", 1);
   }
@@ -290,14 +291,13 @@ void PressureFaces<Real>::sample() const {
       "Kolloid::PressureFaces::clear", space_, flows.size(),
       KOKKOS_LAMBDA(std::int64_t n) { flows(n) = FaceFlows{}; });
   for_each("Kolloid::PressureFaces::sample", space_, sites_.size(),
-           Sample<Real>{lattice_, mixture_, faces_, fluid_.collision == Fluid::Collision::trt,
-                        fluid_.surface_tension / mixture_.reference,
-                        TensionForm<double>(fluid_.perturbation), sites_, terms_});
+           Sample<Real>{lattice_, conditions_.mixture, conditions_.faces, trt_,
+                        TensionForm<double>(perturbation_), sites_, terms_});
   if (flows.size() == 0) return;
   constexpr int chunk = SumFlows<Real>::chunk;
   for_teams("Kolloid::PressureFaces::sum", space_,
             static_cast<int>((sites_.size() + chunk - 1) / chunk),
-            SumFlows<Real>{lattice_, mixture_, sites_, flows});
+            SumFlows<Real>{lattice_, conditions_.mixture, sites_, flows});
   if (size_of(communicator_) == 1) return;
   FaceFlows all{};
   copy_to_host(space_, &all, flows, 1);
@@ -309,7 +309,8 @@ void PressureFaces<Real>::sample() const {
 template <class Real>
 void PressureFaces<Real>::vent() const {
   for_each("Kolloid::PressureFaces::vent", space_, sites_.size(),
-           Vent<Real>{lattice_, mixture_, faces_, valves_, sites_, terms_, flows_});
+           Vent<Real>{lattice_, conditions_.mixture, conditions_.faces, valves_,
+                      conditions_.net_inflow, sites_, terms_, flows_});
 }
 
 template class PressureFaces<float>;

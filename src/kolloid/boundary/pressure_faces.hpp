@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kolloid/boundary/conditions.hpp"
 #include "kolloid/boundary/survey.hpp"
 #include "kolloid/core/fixed_point.hpp"
 
@@ -26,7 +27,7 @@ template <class Real>
 class PressureFaces {
  public:
   PressureFaces(const Space& space, const Lattice<Real>& lattice, const Domain& domain,
-                const Fluid& fluid, const Mixture& mixture, const Survey& survey,
+                const Fluid& fluid, const Conditions& conditions, const Survey& survey,
                 MPI_Comm communicator);
 
   /// Call before the collision. Collective with two fluids.
@@ -41,17 +42,14 @@ class PressureFaces {
     /// A lone pressure face has to pass what the velocity faces pump. That is a steadier guide than
     /// its own flow, which rings with sound.
     bool lone;
-    double net_inflow;
-
-    double most_pressure;  ///< that they may add or take off, as 3 p
   };
 
  private:
   Space space_;
   const Lattice<Real>& lattice_;
-  Fluid fluid_;
-  Mixture mixture_;
-  Faces faces_;
+  const Conditions& conditions_;
+  bool trt_;
+  Fluid::Perturbation perturbation_;
   Valves valves_{};
   MPI_Comm communicator_;
   Array<VentedSite> sites_;

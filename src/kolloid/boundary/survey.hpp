@@ -46,7 +46,6 @@ struct Survey {
   std::vector<std::uint8_t> solid;   ///< by Grid::index: in geometry or beyond a face; may be empty
   std::vector<std::uint8_t> labels;  ///< likewise, the geometry's materials
   std::vector<float> cosines;        ///< of each material's contact angle
-  double net_inflow = 0;             ///< through the velocity faces of all ranks
 };
 
 inline bool has_faces(const Domain& domain) {

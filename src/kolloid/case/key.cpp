@@ -43,6 +43,8 @@ bool Key::is_left_out() const {
   };
   if (const auto* words = std::get_if<Choices>(&member)) return words->get().empty();
   if (const auto* labels = std::get_if<std::vector<int>*>(&member)) return (*labels)->empty();
+  if (const auto* steps = std::get_if<std::vector<std::int64_t>*>(&member))
+    return (*steps)->empty();
   const auto all = numbers();
   return omits_default && std::all_of(all.begin(), all.end(), is_zero);
 }

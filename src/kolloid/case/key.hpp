@@ -73,7 +73,8 @@ struct Key {
       std::variant<bool*, std::int64_t*, std::uint64_t*, double*, std::string*, Index*, Vector*,
                    Quaternion*, PerColour*, std::vector<int>*, std::map<int, double>*,
                    std::optional<std::int64_t>*, std::optional<double>*, std::optional<Index>*,
-                   std::optional<Vector>*, std::vector<std::string>*, Choice, Choices, Parts>;
+                   std::optional<Vector>*, std::vector<std::string>*, std::vector<std::int64_t>*,
+                   std::vector<double>*, std::vector<std::vector<double>>*, Choice, Choices, Parts>;
   enum class Spelling { plain, si, angle, duration, path, path_or_folder };
   static constexpr double unbounded = std::numeric_limits<float>::max();
 

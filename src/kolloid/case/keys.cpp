@@ -54,10 +54,14 @@ Table case_keys(const Case& c, const Case& /*whole*/) {
     Key("seed", c.seed, "For random fills, positions and orientations.").from(0, 0x1p64),
     Key("gravity", c.gravity, "An acceleration of the fluids and the free spheres, with buoyancy.")
         .in(dimension::acceleration),
+    Key("magnetic_field", c.magnetic_field, "Uniform. It turns each `dipole`.")
+        .in(dimension::magnetic_field),
     Key("fluid", part(c.fluid, fluid_keys, c), "The fluids, and how they start.").required(),
     Key("domain", part(c.domain, domain_keys, c), "The box, its faces and its solids.").required(),
     Key("particles", list(c.particles, group_keys, c, case_limits::groups), "Groups of spheres."),
     Key("interactions", part(c.interactions, interaction_keys, c), "Of spheres and solids."),
+    Key("schedules", list(c.schedules, schedule_keys, c, case_limits::groups),
+        "Values that change during the run."),
     Key("run", part(c.run, run_keys, c), "When to stop.").required().free_at_restart(),
     Key("output", part(c.output, output_keys, c), "What to write.").free_at_restart()}};
 }

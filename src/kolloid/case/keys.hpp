@@ -20,6 +20,8 @@ Table fluid_keys(const Fluid& fluid, const Case& whole);
 Table initial_keys(const InitialState& initial, const Case& whole);
 Table group_keys(const ParticleGroup& group, const Case& whole);
 Table sphere_keys(const ListedParticle& sphere, const Case& whole);
+Table schedule_keys(const Schedule& schedule, const Case& whole);
+Table pair_keys(const PairPotential& pair, const Case& whole);
 Table interaction_keys(const Interactions& laws, const Case& whole);
 
 inline constexpr double far = 1e9;  ///< a coordinate and an image within it add up within an int

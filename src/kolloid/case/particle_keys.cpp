@@ -24,7 +24,14 @@ Table lubrication_keys(const Interactions::Lubrication& lubrication, const Case&
   return {"lubrication", {
     Key("cutoff", lubrication.cutoff, "The surface gap below which it acts.")
         .in(dimension::length).above(0.01, 4),
+    Key("tangential", lubrication.tangential, "Adds sliding and rolling, at gaps below 0.38."),
   }, Table::Short::true_or_false};
+}
+
+Table squirmer_keys(const Squirmer& squirmer, const Case& /*whole*/) {
+  return {"squirmer", {
+    Key("b1", squirmer.b1, "A lone sphere swims at 2/3 of it.").in(dimension::velocity),
+    Key("b2", squirmer.b2, "Below 0 it pushes, and above 0 it pulls.").in(dimension::velocity)}};
 }
 
 }  // namespace
@@ -67,6 +74,10 @@ Table group_keys(const ParticleGroup& group, const Case& whole) {
         .in(dimension::force),
     Key("torque", group.torque, "On each free sphere that rotates, in the laboratory frame.")
         .in(dimension::torque),
+    Key("dipole", group.dipole, "Magnetic, in the body's frame. Dipoles do not act on each other.")
+        .in(dimension::dipole),
+    Key("squirmer", part(group.squirmer, squirmer_keys, whole), "Makes each sphere swim along "
+        "the body's x axis.").if_given(),
     Key("volume_fraction", group.volume_fraction, "Random spheres that fill this share of what "
         "the geometry leaves open.").from(0, max_volume_fraction),
     Key("file", group.file, "Spheres from a particle file.").path().if_given(),
@@ -80,12 +91,32 @@ Table group_keys(const ParticleGroup& group, const Case& whole) {
         .if_given().only({group.file.empty(), "without `file`"})}};
 }
 
+Table pair_keys(const PairPotential& pair, const Case& /*whole*/) {
+  const Need table{pair.potential == PairPotential::Kind::table, "for a table"};
+  const Need formula{!table.met, "for a formula"};
+  return {"pair", {
+    Key("groups", pair.groups, "Two places in `particles`, from 0. They may be the same.")
+        .from(0, far).required("[0, 1]"),
+    Key("potential", choice(pair.potential), "Its form.").required("yukawa"),
+    Key("strength", pair.strength, "The energy ε.")
+        .in(dimension::energy).only(formula).required("0.1"),
+    Key("length", pair.length, "The length λ.")
+        .in(dimension::length).from(0.01, 1000).only(formula).required("1"),
+    Key("file", pair.file, "Rows of h and U, in lattice units.")
+        .path().only(table).required("potential.csv"),
+    Key("range", pair.range, "The gap at which the force ends. A formula requires it.")
+        .in(dimension::length).above(0, 1000).required("4", formula.met)
+        .by_default("a table's last gap")}};
+}
+
 Table interaction_keys(const Interactions& laws, const Case& whole) {
   return {"interactions", {
     Key("contact", part(laws.contact, contact_keys, whole),
         "Hertz repulsion: U = stiffness (gap − h)^2.5 for a surface gap h below `gap`."),
     Key("lubrication", part(laws.lubrication, lubrication_keys, whole),
-        "The squeeze force that the lattice does not resolve.")}};
+        "The squeeze force that the lattice does not resolve."),
+    Key("pairs", list(laws.pairs, pair_keys, whole, case_limits::groups),
+        "Potentials between groups, on top of contact.")}};
 }
 // clang-format on
 

@@ -9,6 +9,7 @@
 #include "kolloid/case/validate.hpp"
 #include "kolloid/case/value.hpp"
 #include "kolloid/formats/input/particle_file.hpp"
+#include "kolloid/formats/input/potential_file.hpp"
 #include "kolloid/formats/input/snapshot.hpp"
 
 #include "kolloid/formats/text.hpp"
@@ -40,8 +41,18 @@ struct ReadMember {
       to.add(index);
     }
   }
-  void operator()(std::vector<std::string>* to) const {
-    for (const CaseValue& item : value.items(case_limits::values)) to->push_back(item.text());
+  template <class T>
+  void operator()(std::vector<T>* to) const {
+    for (const CaseValue& item : value.items(case_limits::values)) {
+      ReadMember{item, key, fluid}(&to->emplace_back());
+    }
+  }
+  /// One number, or a vector.
+  void operator()(std::vector<double>* to) const {
+    const std::vector<CaseValue> items = value.items(case_limits::values);
+    if (items.size() == 1) return to->push_back(items[0].real(key.dimension));
+    const Vector vector = value.vector(key.dimension);
+    to->assign(vector.begin(), vector.end());
   }
   template <class T>
   void operator()(std::optional<T>* to) const {
@@ -171,6 +182,15 @@ void open_files(const CaseValue& root, Case& settings) {
   if (InitialState& initial = settings.fluid.initial; !initial.file.empty()) {
     initial.fields = root["fluid"]["initial"]["file"].blame(
         [&] { return open_fields(initial.file, size, settings.fluid); });
+  }
+  auto pair = settings.interactions.pairs.begin();
+  for (const CaseValue& value : root["interactions"]["pairs"].items(case_limits::groups)) {
+    if (!pair->file.empty()) {
+      pair->table = value["file"].blame([&] {
+        return parse_potential(read_text(pair->file, max_potential_file_bytes), pair->file);
+      });
+    }
+    ++pair;
   }
   std::size_t listed = 0;
   auto group = settings.particles.begin();

@@ -84,6 +84,11 @@ CaseKeys compared_keys(const Case& settings) {
     group.file.clear();
     if (!group.list.empty()) group.list.assign(1, {});
   }
+  for (PairPotential& pair : bare.interactions.pairs) {
+    Checksum sum;
+    sum.add(pair.table);
+    pair.file = sum.text("a table");
+  }
   if (bare.fluid.initial.fields) bare.fluid.initial.file = "fields";
   CaseKeys pairs;
   collect(case_tree(std::move(bare), true), "", pairs);

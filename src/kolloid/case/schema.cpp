@@ -58,9 +58,10 @@ struct Rules {
             R"("type": "object", "additionalProperties": false, "properties": {{"red": {{{0}}}, "blue": {{{0}}}}})",
             real()));
   }
-  std::string operator()(std::vector<int>* /*member*/) const {
-    const std::string label = number("integer", key.low, key.high);
-    return either(label, R"("type": "array", "items": {)" + label + "}");
+  template <class T>
+  std::string operator()(std::vector<T>* /*member*/) const {
+    const std::string one = (*this)(static_cast<T*>(nullptr));
+    return either(one, R"("type": "array", "items": {)" + one + "}");
   }
   std::string operator()(std::map<int, double>* /*member*/) const {
     return R"("type": "object", "additionalProperties": {)" + real() + "}";
@@ -71,9 +72,6 @@ struct Rules {
   std::string operator()(const Choices& words) const {
     const std::string one = (*this)(Choice{words.names, {}, {}});
     return either(one, R"("type": "array", "uniqueItems": true, "items": {)" + one + "}");
-  }
-  std::string operator()(std::vector<std::string>* /*member*/) const {
-    return R"("type": ["string", "array"], "items": {"type": "string"})";
   }
   std::string operator()(const Parts& parts) const {
     const std::string one = define(parts.defaults(), definitions);

@@ -21,11 +21,12 @@ struct Symbol {
   bool takes_prefix;
 };
 
-constexpr std::array<Symbol, 15> symbols{{{"m", 1, dimension::length, true},
+constexpr std::array<Symbol, 16> symbols{{{"m", 1, dimension::length, true},
                                           {"s", 1, dimension::time, true},
                                           {"g", 1e-3, dimension::mass, true},
                                           {"N", 1, dimension::force, true},
                                           {"J", 1, dimension::torque, true},
+                                          {"T", 1, dimension::magnetic_field, true},
                                           {"Pa", 1, {-1, -2, 1}, true},
                                           {"P", 0.1, dimension::dynamic_viscosity, true},
                                           {"St", 1e-4, dimension::viscosity, true},

@@ -34,6 +34,10 @@ inline constexpr Dimension force{1, -2, 1, "N"};
 inline constexpr Dimension acceleration{1, -2, 0, "m/s^2"};
 inline constexpr Dimension body_force{-2, -2, 1, "N/m^3"};
 inline constexpr Dimension torque{2, -2, 1, "N m"};
+inline constexpr Dimension energy{2, -2, 1, "J"};
+// With the ampere as the lattice's unit of current, which cancels in dipole x field.
+inline constexpr Dimension magnetic_field{0, -2, 1, "T"};
+inline constexpr Dimension dipole{2, 0, 0, "J/T"};
 inline constexpr Dimension stiffness{-0.5, -2, 1, "N/m^1.5"};
 }  // namespace dimension
 

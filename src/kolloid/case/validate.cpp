@@ -110,7 +110,8 @@ void check_range(const std::string& path, const Key& key) {
                            : fmt::format("from {:.10g} to {:.10g}", key.low, key.high);
     throw InputError(path + part, fmt::format("must be {}, but is {}", range, value));
   }
-  if (key.dimension.same_as(dimension::velocity) && std::sqrt(square) >= max_speed) {
+  const bool one_value = !std::holds_alternative<std::vector<std::vector<double>>*>(key.member);
+  if (one_value && key.dimension.same_as(dimension::velocity) && std::sqrt(square) >= max_speed) {
     throw InputError(path, fmt::format("the speed must be below {} in lattice units, and is best "
                                        "below 0.1, but is {:.6g}",
                                        max_speed, std::sqrt(square)));
@@ -130,13 +131,18 @@ void check_ranges(const std::string& prefix, const Table& table) {
   }
 }
 
+void validate_ranges_and_faces(const Case& settings) {
+  check_ranges("", whole_case(settings).table(0));
+  validate_domain(settings.domain);
+}
+
 }  // namespace detail
 
 void validate(const Case& settings) {
-  detail::check_ranges("", detail::whole_case(settings).table(0));
-  detail::validate_domain(settings.domain);
+  detail::validate_ranges_and_faces(settings);
   detail::validate_fluid(settings.fluid);
   detail::validate_particles(settings);
+  detail::validate_schedules(settings);
   if (const auto& steady = settings.run.until_steady) {
     const std::int64_t every = settings.output.stats_every;
     if (steady->column.empty()) throw InputError("run.until_steady.column", "must name a column");

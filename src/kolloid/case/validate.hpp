@@ -13,4 +13,8 @@ void check_ranges(const std::string& prefix, const Table& table);
 
 void validate_particles(const Case& settings);
 
+void validate_schedules(const Case& settings);
+/// What must hold of every value that a schedule gives.
+void validate_ranges_and_faces(const Case& settings);
+
 }  // namespace kolloid::detail

@@ -7,6 +7,7 @@
 #include "kolloid/case/validate.hpp"
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
+#include "kolloid/particles/bodies/reach.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -93,13 +94,64 @@ double validate_list(const std::string& key, const ParticleGroup& group, const C
 
 void validate_loads(const std::string& key, const ParticleGroup& group) {
   const bool prescribed = group.motion == ParticleGroup::Motion::prescribed;
-  for (const auto& [name, load] : {std::pair{".force", group.force}, {".torque", group.torque}}) {
-    if (prescribed && load != Vector{}) {
+  for (const auto& [name, load] :
+       {std::pair{".force", group.force}, {".torque", group.torque}, {".dipole", group.dipole}}) {
+    if (load == Vector{}) continue;
+    if (prescribed)
       throw InputError(key + name, "has no effect with `motion: prescribed`; remove one of them");
+    if (!group.rotation && std::string_view(name) != ".force") {
+      throw InputError(key + name, "has no effect with `rotation: false`; remove one of them");
     }
   }
-  if (!group.rotation && group.torque != Vector{}) {
-    throw InputError(key + ".torque", "has no effect with `rotation: false`; remove one of them");
+}
+
+void validate_potential(const std::string& key, const PairPotential& pair, const Case& settings) {
+  const auto known = [&](std::int64_t group) {
+    return group < static_cast<std::int64_t>(settings.particles.size());
+  };
+  if (pair.groups.size() != 2 || !std::all_of(pair.groups.begin(), pair.groups.end(), known)) {
+    throw InputError(key + ".groups",
+                     fmt::format("must name two of the {} groups, counted from 0, such as [0, 0]",
+                                 settings.particles.size()));
+  }
+  const auto& table = pair.table;
+  if (pair.potential == PairPotential::Kind::table) {
+    const auto falls = [](const auto& a, const auto& b) {
+      return !(a[0] < b[0] && std::isfinite((b[1] - a[1]) / (b[0] - a[0])));
+    };
+    if (table.size() < 2 || std::adjacent_find(table.begin(), table.end(), falls) != table.end()) {
+      throw InputError(
+          key + ".file",
+          "must give two rows or more, finite and with rising gaps; in C++, set `table`");
+    }
+    if (range_of(pair) > table.back()[0]) {
+      throw InputError(key + ".range",
+                       fmt::format("must be at most the table's last gap, {}", table.back()[0]));
+    }
+  } else if (!pair.range || !table.empty()) {
+    throw InputError(key + ".range", "a formula needs it, and no `table`");
+  } else if (pair.potential == PairPotential::Kind::lennard_jones && pair.strength < 0) {
+    throw InputError(key + ".strength", "is the depth of the well, so it must not be negative");
+  }
+  const double longest = 2 * Reach(settings.particles, {}).largest_radius + range_of(pair);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!settings.domain.periodic(axis) || longest <= settings.domain.size[axis]) continue;
+    throw InputError(key + ".range",
+                     fmt::format("with the largest diameter it spans {}, more than the periodic "
+                                 "side of {} along {}; shorten it, or enlarge the box",
+                                 longest, settings.domain.size[axis], axis_names[axis]));
+  }
+}
+
+void validate_field(const Case& settings) {
+  const auto magnetic = [](const ParticleGroup& group) { return group.dipole != Vector{}; };
+  if (std::any_of(settings.particles.begin(), settings.particles.end(), magnetic)) return;
+  const char* problem =
+      "has no effect, since no group has a `dipole`; add one, or remove the field";
+  if (settings.magnetic_field != Vector{}) throw InputError("magnetic_field", problem);
+  for (std::size_t n = 0; n < settings.schedules.size(); ++n) {
+    if (settings.schedules[n].key == "magnetic_field")
+      throw InputError(fmt::format("schedules.{}.key", n), problem);
   }
 }
 
@@ -166,6 +218,11 @@ void validate_particles(const Case& settings) {
                                    max_particles, count));
     }
   }
+  for (std::size_t n = 0; n < settings.interactions.pairs.size(); ++n) {
+    validate_potential(fmt::format("interactions.pairs.{}", n), settings.interactions.pairs[n],
+                       settings);
+  }
+  validate_field(settings);
 }
 
 }  // namespace kolloid::detail

@@ -115,6 +115,12 @@ struct Janus {
   double rest = 135;  ///< contact angle elsewhere
 };
 
+/// The surface slips backward at (b1 + b2 cos t) sin t, at the angle t from the body's x axis.
+struct Squirmer {
+  double b1 = 0;
+  double b2 = 0;
+};
+
 /// One sphere of a list or a file.
 struct ListedParticle {
   Vector position{};
@@ -148,6 +154,20 @@ struct ParticleGroup {
   Vector torque{};
   double scale = 1;                ///< that `file` was read with; for the record only
   std::vector<Property> ignore{};  ///< likewise
+  Vector dipole{};                 ///< magnetic, in the body's frame
+  std::optional<Squirmer> squirmer{};
+};
+
+/// A potential U(h) of the surface gap h between the spheres of two groups, or of one.
+struct PairPotential {
+  enum class Kind { yukawa, lennard_jones, table };
+  std::vector<std::int64_t> groups;  ///< two indices
+  Kind potential = Kind::yukawa;
+  double strength = 0;
+  double length = 0;
+  std::optional<double> range{};  ///< the gap at which the force ends; a table's last by default
+  std::string file{};             ///< where `table` was read from; for the record only
+  std::vector<std::array<double, 2>> table{};  ///< h and U, with h rising
 };
 
 struct Interactions {
@@ -158,9 +178,11 @@ struct Interactions {
   };
   struct Lubrication {
     double cutoff = 0.6667;
+    bool tangential = false;
   };
   Contact contact;
   std::optional<Lubrication> lubrication = Lubrication{};
+  std::vector<PairPotential> pairs{};
 };
 
 }  // namespace kolloid

@@ -39,7 +39,7 @@ struct Collide {
         force{Real(mixture.force.x), Real(mixture.force.y), Real(mixture.force.z)},
         force_per_phase{Real(mixture.force_per_phase.x), Real(mixture.force_per_phase.y),
                         Real(mixture.force_per_phase.z)},
-        tension(2.25 / 12 * fluid.surface_tension / mixture.reference),
+        tension(2.25 / 12 * mixture.tension),
         form(fluid.perturbation),
         half_beta(0.5 * fluid.beta) {}
 

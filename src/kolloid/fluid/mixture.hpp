@@ -30,6 +30,7 @@ struct Mixture {
   Vec3 gravity;
   Vec3 buoyancy;  ///< on a unit volume of a particle, in the user's units
   double kappa;
+  double tension;  ///< in units of the reference
   bool two_fluids;
   bool unequal;  ///< the densities differ
 
@@ -46,6 +47,7 @@ struct Mixture {
         gravity(to_triple(drive.gravity)),
         buoyancy(to_triple(drive.on(0))),
         kappa(kappa_per_beta * fluid.beta),
+        tension(fluid.surface_tension / reference),
         two_fluids(fluid.two_fluids()),
         unequal(red != blue) {}
 

@@ -32,7 +32,7 @@ class FluidSolver {
  private:
   Lattice<Real>& lattice_;
   Fluid fluid_;
-  Mixture mixture_;
+  const Mixture& mixture_;
   Traversal traversal_;
   std::vector<Block> shell_;  ///< the sites that are collided before the halo is sent
   Block interior_;            ///< the others

@@ -25,6 +25,7 @@ std::vector<fs::path> inputs_of(const Case& settings, const fs::path& case_file)
   std::vector<fs::path> inputs{case_file, settings.fluid.initial.file};
   if (settings.domain.geometry) inputs.emplace_back(settings.domain.geometry->file);
   for (const ParticleGroup& group : settings.particles) inputs.emplace_back(group.file);
+  for (const PairPotential& pair : settings.interactions.pairs) inputs.emplace_back(pair.file);
   return inputs;
 }
 

@@ -65,7 +65,8 @@ Row tabulate(const Statistics& s, double mlups) {
               "The fluid's velocity, summed and divided by the box's volume.");
   row.declare("saturation", s.saturation, "two fluids", "Red's share of the fluid's volume.");
   row.declare("permeability", s.permeability,
-              "one fluid, driven past fixed solids by a uniform force or two pressure faces",
+              "one fluid, driven past fixed solids by a uniform force or two pressure faces, with "
+              "no schedule",
               "By Darcy's law, in square sites.");
   row.declare("particles", s.particles, "particles", "How many are in the box.");
   row.declare("particles_removed", s.particles_removed,

@@ -17,14 +17,19 @@ constexpr int lubrication_sweeps = 8;
 
 template <class Real>
 Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposition,
-                             const Lattice<Real>& lattice, const Domain& domain,
-                             const Mixture& mixture, const Interactions& interactions,
-                             const Reach& reach, const std::vector<ParticleRecord>& own)
+                             const Lattice<Real>& lattice, const Conditions& conditions,
+                             const Interactions& interactions, const Reach& reach,
+                             const std::vector<ParticleGroup>& groups,
+                             const std::vector<ParticleRecord>& own)
     : space_(space),
       lattice_(lattice),
-      mixture_(mixture),
-      faces_(domain, mixture_.reference),
+      mixture_(conditions.mixture),
+      faces_(conditions.faces),
+      magnetic_field_(conditions.magnetic_field),
       laws_(interactions),
+      potentials_(space, interactions.pairs),
+      traits_on_host_(groups.size()),
+      traits_(to_device(space, "Kolloid::Particles::traits", traits_on_host_)),
       thread_per_site_(Traversal(space, lattice.grid).thread_per_site),
       communicator_(decomposition.communicator()),
       store_(space, decomposition, faces_, reach, own),
@@ -38,8 +43,20 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
   check_mpi(MPI_Allreduce(MPI_IN_PLACE, &light, 1, MPI_INT, MPI_MAX, communicator_),
             "MPI_Allreduce");
   any_light_ = light != 0;
+  set_groups(groups);
   prepare_step();
   coupling().map();
+}
+
+template <class Real>
+void Suspension<Real>::set_groups(const std::vector<ParticleGroup>& groups) {
+  bool changed = false;
+  for (std::size_t n = 0; n < groups.size(); ++n) {
+    const GroupTraits traits = GroupTraits::of(groups[n]);
+    changed = changed || traits != traits_on_host_[n];
+    traits_on_host_[n] = traits;
+  }
+  if (changed) copy_to_device(space_, traits_, traits_on_host_);
 }
 
 template <class Real>
@@ -106,7 +123,7 @@ std::vector<ParticleRecord> Suspension<Real>::records() const {
 template <class Real>
 Coupling<Real> Suspension<Real>::coupling() const {
   return {space_,
-          {lattice_, mixture_, store_.spheres(), motions_},
+          {lattice_, mixture_, store_.spheres(), motions_, traits_},
           faces_,
           store_.total(),
           thread_per_site_};
@@ -114,7 +131,12 @@ Coupling<Real> Suspension<Real>::coupling() const {
 
 template <class Real>
 Dynamics Suspension<Real>::dynamics() const {
-  return {space_, mixture_, faces_, laws_, store_, pairs_, responses_, motions_};
+  return {space_,
+          {mixture_, faces_, laws_, potentials_, traits_, magnetic_field_},
+          store_,
+          pairs_,
+          {responses_, torque_responses_, slides_},
+          motions_};
 }
 
 template <class Real>
@@ -126,15 +148,18 @@ void Suspension<Real>::prepare_step() {
   reserve(next_motions_, "Kolloid::Particles::motions", store_.capacity());
   reserve(changed_rows_, "Kolloid::Particles::changed_rows", store_.capacity());
   pairs_.build(store_);
+  if (!laws_.tangential) return;
+  reserve(torque_responses_, "Kolloid::Particles::torque_responses", store_.capacity());
+  reserve(slides_, "Kolloid::Particles::slides", pairs_.pairs().all.size());
 }
 
 template <class Real>
 void Suspension<Real>::evaluate_forces(std::int64_t step) {
   if (forces_.empty()) return;
-  std::vector<ExtraLoad> loads;
+  std::vector<Wrench> loads;
   all_or_none(communicator_, [&] {
     for (const ParticleRecord& record : records()) {
-      ExtraLoad& sum = loads.emplace_back();
+      Wrench& sum = loads.emplace_back();
       if (record.translates == 0) continue;
       for (const ParticleForce& force : forces_) {
         const Load load = force(to_particle(record, to_array(faces_.size)), step);

@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "kolloid/boundary/conditions.hpp"
 #include "kolloid/core/profile.hpp"
 #include "kolloid/particles/coupling/coupling.hpp"
 #include "kolloid/particles/forces/dynamics.hpp"
@@ -18,8 +19,8 @@ class Suspension {
  public:
   /// Maps the spheres onto the lattice.
   Suspension(const Space& space, const Decomposition& decomposition, const Lattice<Real>& lattice,
-             const Domain& domain, const Mixture& mixture, const Interactions& interactions,
-             const Reach& reach, const std::vector<ParticleRecord>& own);
+             const Conditions& conditions, const Interactions& interactions, const Reach& reach,
+             const std::vector<ParticleGroup>& groups, const std::vector<ParticleRecord>& own);
 
   /// Readies the first sweep, once the fluid is there. With a restart, the ghost phases are too.
   void start(bool restart);
@@ -32,6 +33,9 @@ class Suspension {
 
   /// Moves the spheres over the lattice and between ranks, and readies the next sweep.
   void move(Profile& profile);
+
+  /// Takes the groups' forces and torques anew.
+  void set_groups(const std::vector<ParticleGroup>& groups);
 
   void add_force(ParticleForce force) { forces_.push_back(std::move(force)); }
 
@@ -48,9 +52,13 @@ class Suspension {
 
   Space space_;
   const Lattice<Real>& lattice_;
-  Mixture mixture_;
-  Faces faces_;
+  const Mixture& mixture_;
+  const Faces& faces_;
+  const Vec3& magnetic_field_;
   NearContact laws_;
+  Potentials potentials_;
+  std::vector<GroupTraits> traits_on_host_;
+  Array<GroupTraits> traits_;
   bool thread_per_site_;
   bool any_light_ = false;  ///< on any rank
   MPI_Comm communicator_;
@@ -59,9 +67,11 @@ class Suspension {
   Array<LinkSums> link_sums_;
   Array<Transfer> transfers_;
   Array<Response> responses_;
+  Array<TorqueResponse> torque_responses_;
+  Array<Slide> slides_;
   Array<Motion> motions_, next_motions_;
   Array<ChangedRows> changed_rows_;
-  Array<ExtraLoad> extra_loads_;
+  Array<Wrench> extra_loads_;
   std::vector<ParticleForce> forces_;
 };
 

@@ -41,6 +41,17 @@ struct Output {
   std::int64_t checkpoint_every = 0;
 };
 
+/// Changes one key during a run: by a table of `steps` and `values`, or else by a wave that is
+/// added to the key's value. A value is one number or three, as the key's is.
+struct Schedule {
+  std::string key;  ///< as in YAML, such as "particles.0.force"
+  std::vector<std::int64_t> steps{};
+  std::vector<std::vector<double>> values{};
+  std::vector<double> amplitude{};
+  double period = 0;
+  double phase = 0;  ///< in degrees
+};
+
 /// All that defines a run. Members mirror the YAML keys.
 struct Case {
   std::string name;  ///< free text for titles
@@ -53,7 +64,9 @@ struct Case {
   Run run;
   Output output;
   std::optional<Units> units;
-  Vector gravity{};  ///< an acceleration of the fluids and the free particles
+  Vector gravity{};         ///< an acceleration of the fluids and the free particles
+  Vector magnetic_field{};  ///< uniform; the torque is dipole x field
+  std::vector<Schedule> schedules{};
 };
 
 /// Throws an InputError that names the first key with an impossible value, and the allowed range.

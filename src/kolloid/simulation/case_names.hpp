@@ -35,6 +35,10 @@ constexpr auto names_of(ParticleGroup::Property /*choice*/) {
                     "radius",   "contact_angle",    "image"};
 }
 
+constexpr auto names_of(PairPotential::Kind /*choice*/) {
+  return std::array{"yukawa", "lennard_jones", "table"};
+}
+
 template <class Choice>
 constexpr const char* name_of(Choice choice) {
   return names_of(choice)[static_cast<std::size_t>(choice)];

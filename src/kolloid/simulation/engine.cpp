@@ -11,6 +11,7 @@
 #include "kolloid/particles/suspension.hpp"
 #include "kolloid/simulation/placed_spheres.hpp"
 #include "kolloid/simulation/plan.hpp"
+#include "kolloid/simulation/schedule.hpp"
 #include "kolloid/simulation/summary.hpp"
 
 namespace kolloid::detail {
@@ -26,27 +27,33 @@ class TypedEngine final : public Engine {
       : settings_(std::move(settings)),
         communicator_(Communicator::duplicate(parent)),
         decomposition_(settings_.domain, ranks, communicator_.get()),
-        mixture_(settings_.fluid, {settings_.domain, settings_.fluid, settings_.gravity}) {
+        timeline_(settings_),
+        step_(saved != nullptr ? saved->step : 0) {
+    // A scheduled face is an inlet or an outlet by its fastest flow.
+    timeline_.go_to(Timeline::Extreme::largest);
+    const Domain domain = timeline_.now().domain;
+    pumping_ = share_pumping(domain, communicator());
+    conditions_ = conditions_at(step_);
     PlacedSpheres spheres;
     if (saved == nullptr) spheres = place_and_share(settings_, decomposition_);
     warnings_ = std::move(spheres.warnings);
-    const Pumping pumping = share_pumping(settings_.domain, communicator());
     all_or_none(communicator(), [&] {
       lattice_.emplace(space_, decomposition_.grid(),
                        Contents(settings_.domain, settings_.fluid, settings_.particles));
-      fluid_.emplace(space_, decomposition_, *lattice_, settings_.fluid, mixture_);
-      boundaries_.emplace(space_, *lattice_, settings_.domain, settings_.fluid, mixture_,
-                          survey_boundaries(settings_.domain, settings_.fluid, decomposition_,
-                                            settings_.seed, pumping),
-                          communicator());
+      fluid_.emplace(space_, decomposition_, *lattice_, settings_.fluid, mixture());
+      boundaries_.emplace(
+          space_, *lattice_, settings_.domain, settings_.fluid, *conditions_,
+          survey_boundaries(domain, settings_.fluid, decomposition_, settings_.seed, *pumping_),
+          communicator());
     });
     if (!settings_.particles.empty()) {
       if (saved != nullptr) spheres.own = saved->particles(local_box());
-      suspension_.emplace(space_, decomposition_, *lattice_, settings_.domain, mixture_,
-                          settings_.interactions,
-                          Reach(settings_.particles, settings_.interactions), spheres.own);
+      assign_groups(settings_, spheres.own, communicator());
+      suspension_.emplace(space_, decomposition_, *lattice_, *conditions_, settings_.interactions,
+                          Reach(settings_.particles, settings_.interactions),
+                          timeline_.now().particles, spheres.own);
     }
-    stability_.emplace(space_, *lattice_, mixture_, suspension_ ? &suspension_->store() : nullptr,
+    stability_.emplace(space_, *lattice_, mixture(), suspension_ ? &suspension_->store() : nullptr,
                        communicator());
     if (saved != nullptr) {
       restore(*saved);
@@ -69,7 +76,9 @@ class TypedEngine final : public Engine {
     fluid_->exchange_phase();
     profile_.enter(Phase::boundaries);
     wet_faces();
-    if (++step_ % steps_between_checks != 0) return;
+    ++step_;
+    follow_schedules();
+    if (step_ % steps_between_checks != 0) return;
     profile_.enter(Phase::checks);
     stability_->glance(step_);
   }
@@ -99,16 +108,16 @@ class TypedEngine final : public Engine {
 
   [[nodiscard]] Statistics statistics() const override {
     stability_->inspect(step_);
-    WallForces walls = boundaries_->wall_forces();
+    const Faces faces = conditions_at(std::max<std::int64_t>(step_ - 1, 0)).faces;
+    WallForces walls = boundaries_->wall_forces(faces);
     sum_over_ranks(walls, communicator());
     std::optional<ParticleTotals> spheres;
     if (suspension_) {
-      spheres =
-          particle_totals(space_, suspension_->store(), suspension_->pairs(), suspension_->laws(),
-                          Faces(settings_.domain, mixture_.reference), mixture_, communicator());
+      spheres = particle_totals(space_, suspension_->store(), suspension_->pairs(),
+                                suspension_->laws(), faces, mixture(), communicator());
       spheres->removed += removed_before_;
     }
-    return summarise(settings_, step_, fluid_totals(space_, *lattice_, mixture_, communicator()),
+    return summarise(settings_, step_, fluid_totals(space_, *lattice_, mixture(), communicator()),
                      walls, spheres);
   }
 
@@ -125,7 +134,20 @@ class TypedEngine final : public Engine {
   }
 
  private:
-  [[nodiscard]] FieldAccess<Real> access() const { return {space_, *lattice_, mixture_}; }
+  [[nodiscard]] const Mixture& mixture() const { return conditions_->mixture; }
+  [[nodiscard]] FieldAccess<Real> access() const { return {space_, *lattice_, mixture()}; }
+
+  [[nodiscard]] Conditions conditions_at(std::int64_t step) const {
+    timeline_.go_to(step);
+    const Case& now = timeline_.now();
+    return {now.domain, now.fluid, now.gravity, now.magnetic_field, *pumping_};
+  }
+
+  void follow_schedules() {
+    if (timeline_.is_constant()) return;
+    *conditions_ = conditions_at(step_);
+    if (suspension_) suspension_->set_groups(timeline_.now().particles);
+  }
 
   void initialise() {
     all_or_none(communicator(), [&] {
@@ -143,7 +165,6 @@ class TypedEngine final : public Engine {
   }
 
   void restore(const SavedState& saved) {
-    step_ = saved.step;
     removed_before_ = saved.particles_removed;
     for (int component = 0; component < state_components(settings_.fluid); ++component) {
       for (const Box& piece : pieces()) {
@@ -166,15 +187,17 @@ class TypedEngine final : public Engine {
   Space space_;
   Communicator communicator_;
   Decomposition decomposition_;
-  Mixture mixture_;
+  mutable Timeline timeline_;  ///< only a means to find the values at a step
+  std::int64_t step_;
   // Optional so that they can be made inside all_or_none(); only `suspension_` may stay empty.
+  std::optional<Pumping> pumping_;
+  std::optional<Conditions> conditions_;
   std::optional<Lattice<Real>> lattice_;
   std::optional<FluidSolver<Real>> fluid_;
   std::optional<Boundaries<Real>> boundaries_;
   std::optional<Suspension<Real>> suspension_;
   std::optional<StabilityCheck<Real>> stability_;
   Profile profile_;
-  std::int64_t step_ = 0;
   std::int64_t removed_before_ = 0;  ///< particles that left before a restart
   std::vector<std::string> warnings_;
 };

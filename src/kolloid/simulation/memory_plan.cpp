@@ -85,7 +85,11 @@ double particle_bytes(const Case& settings, const Index& size) {
   // Each array has room to spare, as reserve() leaves it.
   constexpr double each = 4.0 * (sizeof(Sphere) + sizeof(LinkSums) + sizeof(Transfer) +
                                  sizeof(Response) + 2 * sizeof(Motion) + 3 * sizeof(Pair));
-  return each * sphere_count(settings, size);
+  const auto& lubrication = settings.interactions.lubrication;
+  const double sliding = lubrication && lubrication->tangential
+                             ? 4.0 * (sizeof(TorqueResponse) + 6 * sizeof(Slide))
+                             : 0;
+  return (each + sliding) * sphere_count(settings, size);
 }
 
 double bytes_per_rank(const Case& settings, const Index& size, const Index& ranks) {

@@ -78,4 +78,20 @@ PlacedSpheres place_and_share(const Case& settings, const Decomposition& decompo
   return placed;
 }
 
+void assign_groups(const Case& settings, std::vector<ParticleRecord>& records,
+                   MPI_Comm communicator) {
+  if (settings.particles.size() < 2) return;
+  std::vector<std::int64_t> ends(settings.particles.size());
+  all_or_none(communicator, [&] {
+    if (rank_in(communicator) == 0) ends = count_particles(settings.domain, settings.particles);
+  });
+  check_mpi(MPI_Bcast(ends.data(), static_cast<int>(ends.size()), MPI_INT64_T, 0, communicator),
+            "MPI_Bcast");
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  for (ParticleRecord& record : records) {
+    record.group =
+        static_cast<int>(std::upper_bound(ends.begin(), ends.end() - 1, record.id) - ends.begin());
+  }
+}
+
 }  // namespace kolloid::detail

@@ -18,4 +18,8 @@ struct PlacedSpheres {
 /// each rank those in its box.
 PlacedSpheres place_and_share(const Case& settings, const Decomposition& decomposition);
 
+/// Collective. Tells each record its group, from its id.
+void assign_groups(const Case& settings, std::vector<ParticleRecord>& records,
+                   MPI_Comm communicator);
+
 }  // namespace kolloid::detail

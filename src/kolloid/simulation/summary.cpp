@@ -11,10 +11,11 @@ namespace {
 /// Darcy's law, if one fluid is driven past solids that all stand still.
 std::optional<double> permeability(const Case& settings, const Mixture& mixture, const Faces& faces,
                                    const Vec3& flow) {
-  if (settings.fluid.two_fluids()) return std::nullopt;
+  if (settings.fluid.two_fluids() || !settings.schedules.empty()) return std::nullopt;
   const auto moves = [](const Vector& v) { return v != Vector{}; };
   for (const ParticleGroup& group : settings.particles) {
-    if (group.motion == ParticleGroup::Motion::free || moves(group.velocity)) return std::nullopt;
+    if (group.motion == ParticleGroup::Motion::free || moves(group.velocity) || group.squirmer)
+      return std::nullopt;
     for (const ListedParticle& listed : group.list) {
       if (moves(listed.velocity.value_or(Vector{}))) return std::nullopt;
     }

@@ -114,3 +114,29 @@ def two_layers(runner: Runner) -> Result:
     curves = [Curve("measured", y, measured), Curve("exact", y, exact, "k-")]
     check = below("L2 error", 100 * l2_error(measured, exact), 3, " %")
     return Result([check], plots=[Plot("y / h", "speed", curves)])
+
+
+def oscillating_wall(runner: Runner) -> Result:
+    """Oscillating wall.
+
+    A schedule moves one wall of a channel 64 wide to and fro, with a period of 2000 steps, in
+    double precision. After ten periods the flow should be Stokes's layer, with k² = iω/ν:
+    u = U Im[e^(iωt) sinh(k(L − x))/sinh(kL)].
+    """
+    width, speed, period, steps = 64, 0.01, 2000, 20250
+    wave = {"key": "domain.boundaries.x.low.velocity", "amplitude": [0, speed, 0], "period": period}
+    case = {
+        "domain": {"size": [width, 1, 1], "boundaries": {"x": "wall"}},
+        "precision": "double",
+        "fluid": {"model": "single", "collision": "trt"},
+        "schedules": [wave],
+    }
+    measured = runner.run("oscillating_wall", case | schedule(steps)).fluid("velocity")[:, 0, 0, 1]
+    x, omega = np.arange(width) + 0.5, 2 * np.pi / period
+    k = np.sqrt(1j * omega / VISCOSITY)
+    exact = (
+        speed * (np.exp(1j * omega * steps) * np.sinh(k * (width - x)) / np.sinh(k * width)).imag
+    )
+    curves = [Curve("measured", x, measured), Curve("exact", x, exact, "k-")]
+    check = below("L2 error", 100 * l2_error(measured, exact), 1, " %")
+    return Result([check], plots=[Plot("distance from the wall", "speed", curves)])

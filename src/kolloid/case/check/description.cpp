@@ -11,6 +11,7 @@
 #include "kolloid/particles/bodies/particle_record.hpp"
 #include "kolloid/simulation/case_names.hpp"
 #include "kolloid/simulation/plan.hpp"
+#include "kolloid/simulation/schedule.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -34,6 +35,7 @@ class Report {
       : settings_(settings),
         ranks_(plan_ranks(settings, rank_count)),
         survey_(survey_case(settings)) {
+    schedules();
     domain();
     fluid();
     start();
@@ -115,6 +117,17 @@ class Report {
     row(label, text);
   }
   [[nodiscard]] bool two_fluids() const { return settings_.fluid.two_fluids(); }
+
+  void schedules() {
+    if (settings_.schedules.empty()) return;
+    heading("Schedules (below, each of their numbers is at its largest)");
+    for (const Schedule& one : settings_.schedules) {
+      row(one.key, one.steps.empty()
+                       ? fmt::format("a wave of period {:g}", one.period)
+                       : fmt::format("{} values, from step {} to {}", one.steps.size(),
+                                     one.steps.front(), one.steps.back()));
+    }
+  }
 
   void domain() {
     const Domain& domain = settings_.domain;
@@ -231,6 +244,14 @@ class Report {
     if (settings_.particles.size() > shown)
       row("other groups", std::to_string(settings_.particles.size() - shown));
     rows("", interaction_keys(settings_.interactions, settings_));
+    const auto& lubrication = settings_.interactions.lubrication;
+    if (lubrication && lubrication->tangential) row("lubrication", "tangential too");
+    for (const PairPotential& pair : settings_.interactions.pairs) {
+      line(fmt::format("groups {} and {}", pair.groups[0], pair.groups[1]),
+           pair_keys(pair, settings_));
+    }
+    if (settings_.magnetic_field != Vector{})
+      row("magnetic field", show(settings_.magnetic_field, dimension::magnetic_field));
   }
 
   void numbers() {
@@ -321,7 +342,8 @@ class Report {
 }  // namespace
 
 std::string describe_case(const Case& settings, int rank_count) {
-  return Report(settings, rank_count).take();
+  if (settings.schedules.empty()) return Report(settings, rank_count).take();
+  return Report(at_full_strength(settings), rank_count).take();
 }
 
 }  // namespace kolloid::detail

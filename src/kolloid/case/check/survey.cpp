@@ -191,10 +191,15 @@ void survey_group(const Case& settings, std::size_t index, std::int64_t count, C
            terminal_speed(std::abs(excess) * magnitude(settings.gravity), large, settings.fluid),
            2 * large});
   }
-  offer(survey,
-        {key + ".torque", "surface speed of a lone sphere",
-         magnitude(group.torque) / (8 * pi * least(dynamic_viscosity(settings.fluid)) * a * a),
-         2 * a});
+  if (const auto& swims = group.squirmer) {
+    offer(survey, {key + ".squirmer", "slip of a squirmer",
+                   std::abs(swims->b1) + 0.5 * std::abs(swims->b2), 2 * a});
+  }
+  const double magnetic = magnitude(group.dipole) * magnitude(settings.magnetic_field);
+  offer(survey, {key + (magnetic > 0 ? ".dipole" : ".torque"), "surface speed of a lone sphere",
+                 (magnitude(group.torque) + magnetic) /
+                     (8 * pi * least(dynamic_viscosity(settings.fluid)) * a * a),
+                 2 * a});
 }
 
 }  // namespace

@@ -193,6 +193,9 @@ class Warnings {
       wetting(key + ".contact_angle", group.contact_angle);
     }
     if (group.motion == ParticleGroup::Motion::prescribed) return;
+    if (group.dipole != Vector{} && settings_.magnetic_field == Vector{}) {
+      add(key + ".dipole", "has no effect without a magnetic_field");
+    }
     const double held = std::ceil(25 / (kappa_per_beta * fluid().beta)) / 10;  // in tenths
     if (fluid().two_fluids() && found.least_radius < held) {
       add(key + ".radius",
@@ -280,6 +283,7 @@ class Warnings {
     if (settings_.particles.empty() &&
         (given.contact.stiffness != usual.contact.stiffness ||
          given.contact.gap != usual.contact.gap ||
+         (given.lubrication && given.lubrication->tangential) ||
          (given.lubrication && given.lubrication->cutoff != Interactions::Lubrication{}.cutoff))) {
       add("interactions", "has no effect without particles");
     }

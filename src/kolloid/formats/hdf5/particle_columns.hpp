@@ -89,8 +89,6 @@ void for_each_checkpoint_column(std::int64_t format_version, const Visit& visit)
   visit(Column{"surface_phase", &Record::surface_phase});
   visit(Column{"radius", &Record::radius});
   visit(Column{"mass", &Record::mass});
-  visit(Column{"external_force", &Record::external_force});
-  visit(Column{"external_torque", &Record::external_torque});
   visit(Column{"cap_edge", &Record::cap_edge});
   visit(Column{"cap_wetting", &Record::cap_wetting});
   visit(Column{"rest_wetting", &Record::rest_wetting});
@@ -99,8 +97,8 @@ void for_each_checkpoint_column(std::int64_t format_version, const Visit& visit)
   if (format_version >= 2) visit(Column{"gains", &Record::gains});
 }
 
-// The columns above, with padding, add up to this size.
-static_assert(sizeof(ParticleRecord) == 408,
+// The columns above, with the group and padding, add up to this size.
+static_assert(sizeof(ParticleRecord) == 360,
               "A new member needs a column above, and a new checkpoint format version");
 
 }  // namespace kolloid::detail

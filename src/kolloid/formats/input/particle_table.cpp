@@ -67,17 +67,8 @@ std::string_view without_comment(std::string_view line) {
   return trim(line.substr(0, std::min(line.find(" #"), line.find("\t#"))));
 }
 
-/// A row that starts with a spreadsheet's `#N/A` or `#DIV/0!` is no comment.
-bool starts_with_error_cell(std::string_view line) {
-  const Cells cells = split(line, ",;\t");
-  if (count_numbers(cells) < 2 || cells[0].size() < 2 || cells[0][0] != '#') return false;
-  const char second = cells[0][1];
-  return cells[0].find(' ') == std::string_view::npos &&
-         (second == '#' || (second >= 'A' && second <= 'Z'));
-}
-
 bool has_content(std::string_view line) {
-  if (line.front() == '#') return starts_with_error_cell(line);
+  if (line.front() == '#') return starts_with_error_cell(line, 2);
   return line.find_first_not_of(",;| \t\"") != std::string_view::npos;
 }
 

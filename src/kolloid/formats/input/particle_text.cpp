@@ -189,6 +189,14 @@ std::size_t count_numbers(const Cells& cells) {
   return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_number));
 }
 
+bool starts_with_error_cell(std::string_view line, std::size_t numbers) {
+  const Cells cells = split(line, ",;\t");
+  if (count_numbers(cells) < numbers || cells[0].size() < 2 || cells[0][0] != '#') return false;
+  const char second = cells[0][1];
+  return cells[0].find(' ') == std::string_view::npos &&
+         (second == '#' || (second >= 'A' && second <= 'Z'));
+}
+
 std::int64_t read_count(const Lines& line) {
   return read_count(line.text().substr(0, line.text().find_first_of("#!")), line);
 }

@@ -42,6 +42,10 @@ class RowFormat {
 std::optional<double> parse_cell(std::string_view cell);
 std::size_t count_numbers(const Cells& cells);
 
+/// A row that starts with a spreadsheet's `#N/A` or `#DIV/0!`, and has so many numbers, is no
+/// comment.
+bool starts_with_error_cell(std::string_view line, std::size_t numbers);
+
 /// The count that is the whole of this line, within the limit on particles.
 std::int64_t read_count(const Lines& line);
 std::int64_t read_count(std::string_view word, const Lines& line);

@@ -9,6 +9,7 @@ namespace kolloid::detail {
 /// All that a sphere carries from one step to the next, as a checkpoint keeps it.
 struct ParticleRecord {
   std::int64_t id = 0;
+  int group = 0;    ///< follows from the id, so no checkpoint keeps it
   Index cell{};     ///< the centre is cell + offset, so a periodic shift never rounds
   Vector offset{};  ///< each in [0, 1)
   Index image{};
@@ -24,8 +25,7 @@ struct ParticleRecord {
   double surface_phase = 0;  ///< mean phase of the fluid at the surface
   double radius = 0;
   double mass = 0;
-  Vector external_force{};
-  Vector external_torque{};
+
   double cap_edge = 1;      ///< cosine of the cap's half-angle
   double cap_wetting = 0;   ///< cosine of the cap's contact angle
   double rest_wetting = 0;  ///< cosine of the contact angle elsewhere

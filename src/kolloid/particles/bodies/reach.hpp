@@ -7,6 +7,10 @@
 
 namespace kolloid::detail {
 
+inline double range_of(const PairPotential& pair) {
+  return pair.range.value_or(pair.table.empty() ? 0 : pair.table.back()[0]);
+}
+
 /// How far spheres act on each other.
 struct Reach {
   double largest_radius = 0;  ///< 0 without particles
@@ -21,6 +25,7 @@ struct Reach {
     }
     range = std::max(range, interactions.contact.gap);
     if (interactions.lubrication) range = std::max(range, interactions.lubrication->cutoff);
+    for (const PairPotential& pair : interactions.pairs) range = std::max(range, range_of(pair));
   }
 
   /// The longest distance between the centres of a pair. A subdomain must be this thick, so that

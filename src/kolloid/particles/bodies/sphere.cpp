@@ -38,8 +38,7 @@ Sphere to_sphere(const ParticleRecord& record) {
   sphere.rotates = record.rotates != 0;
   sphere.force = to_triple(record.force);
   sphere.torque = to_triple(record.torque);
-  sphere.external_force = to_triple(record.external_force);
-  sphere.external_torque = to_triple(record.external_torque);
+  sphere.group = record.group;
   sphere.owed_red = record.owed_red;
   sphere.owed_blue = record.owed_blue;
   return sphere;
@@ -67,8 +66,7 @@ ParticleRecord to_record(const Sphere& sphere) {
   record.surface_phase = sphere.surface_phase;
   record.radius = sphere.radius;
   record.mass = sphere.mass;
-  record.external_force = to_array(sphere.external_force);
-  record.external_torque = to_array(sphere.external_torque);
+  record.group = sphere.group;
   record.cap_edge = sphere.cap_edge;
   record.cap_wetting = sphere.cap_wetting;
   record.rest_wetting = sphere.rest_wetting;
@@ -115,8 +113,6 @@ ParticleRecord initial_record(std::int64_t id, const ParticleGroup& group,
   record.surface_phase = -1;
   record.radius = listed.radius.value_or(group.radius);
   record.mass = group.mass.value_or(group.density * sphere_volume(record.radius));
-  record.external_force = group.force;
-  record.external_torque = group.torque;
   if (group.janus && !listed.contact_angle) {
     record.cap_edge = wetting_cosine(group.janus->cap_angle);
     record.cap_wetting = wetting_cosine(group.janus->cap);

@@ -55,6 +55,12 @@ struct Rotation {
             2 * (v.x * v.z - scalar * v.y)};
   }
 
+  /// Where it takes a vector of the body.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION Vec3 of(const Vec3& v) const {
+    const Vec3 twice = 2.0 * cross(vector, v);
+    return v + scalar * twice + cross(vector, twice);
+  }
+
   /// Followed by a turn through |angle| about the laboratory vector `angle`.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION Rotation turned(const Vec3& angle) const {
     const double size = norm(angle);
@@ -90,10 +96,11 @@ struct Sphere {
   double cap_edge, cap_wetting, rest_wetting;
   Rotation orientation;
   Int3 image;
+  int group;
   bool translates, rotates;
   Fault fault;
   Vec3 force, torque;
-  Vec3 external_force, external_torque;
+
   double owed_red, owed_blue;
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double inertia() const {
@@ -104,8 +111,9 @@ struct Sphere {
 /// What an owner works out in a step and sends to the sphere's copies.
 struct Motion {
   Vec3 velocity, spin;
-  double mobility;  ///< an upper bound, times the number of its lubricated pairs
-  bool overlaps;    ///< it may share sites with another sphere
+  double mobility;       ///< an upper bound, times the number of its lubricated pairs
+  float slide_mobility;  ///< likewise, for tangential lubrication
+  bool overlaps;         ///< it may share sites with another sphere
 };
 
 Sphere to_sphere(const ParticleRecord& record);

@@ -7,6 +7,7 @@
 
 #include "kolloid/boundary/faces.hpp"
 #include "kolloid/fluid/mixture.hpp"
+#include "kolloid/particles/bodies/group_traits.hpp"
 #include "kolloid/particles/bodies/sphere.hpp"
 #include "kolloid/particles/bodies/sums.hpp"
 
@@ -52,6 +53,7 @@ struct Scene {
   Mixture mixture;
   Array<Sphere> spheres;
   Array<Motion> motions;
+  Array<GroupTraits> traits;
 };
 
 /// The kernels, in the order of a step. Each runs a team for every sphere or copy.

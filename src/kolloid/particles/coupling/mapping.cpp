@@ -68,7 +68,8 @@ KOKKOS_FORCEINLINE_FUNCTION void claim(const Lattice<Real>& lattice, std::int64_
 /// of the sphere's surface and the resting pressure stand in.
 template <class Real>
 KOKKOS_INLINE_FUNCTION void refill(const Lattice<Real>& lattice, const Mixture& mixture,
-                                   const Sphere& sphere, const Motion& motion, const Int3& site) {
+                                   const Sphere& sphere, const GroupTraits& traits,
+                                   const Motion& motion, const Int3& site) {
   const std::int64_t at = lattice.grid.index(site);
   if (lattice.two_fluids && !is_number(lattice.phase(at))) {
     lattice.phase(at) = static_cast<Real>(sphere.surface_phase);
@@ -76,8 +77,9 @@ KOKKOS_INLINE_FUNCTION void refill(const Lattice<Real>& lattice, const Mixture& 
   if (!lattice.grid.interior().contains(site)) return;
   const double phase = phase_at(lattice, at);
   const double resting = mixture.resting_density(phase);
-  const Vec3 u =
-      motion.velocity + cross(motion.spin, sphere.position.to_site(lattice.grid.origin + site));
+  const Vec3 arm = sphere.position.to_site(lattice.grid.origin + site);
+  const Vec3 u = motion.velocity + cross(motion.spin, arm) +
+                 traits.slip(sphere.orientation.body_x(), (1 / sphere.radius) * arm);
   double arrived = 0;
   double weights = 0;
   for (int i = 1; i < direction_count; ++i) {
@@ -153,7 +155,7 @@ struct Remap {
             int& owner = lattice.owner(lattice.grid.index({x, y, z}));
             if (owner != 2 * sphere.id) return;
             owner = Owner::vacated + sphere.id;
-            refill(lattice, scene.mixture, sphere, motion, {x, y, z});
+            refill(lattice, scene.mixture, sphere, scene.traits(sphere.group), motion, {x, y, z});
           });
         });
   }

@@ -21,11 +21,17 @@ struct Surface {
   Real cap_axis[3], cap_edge;
   Real rest_cosine, cap_extra;
   Real mean_phase;
+  Real heading[3], b1, b2;  ///< see GroupTraits::slip()
+  Real per_radius;
 
-  KOKKOS_FORCEINLINE_FUNCTION Surface(const Sphere& sphere, const Mixture& mixture)
+  KOKKOS_FORCEINLINE_FUNCTION Surface(const Sphere& sphere, const Mixture& mixture,
+                                      const GroupTraits& traits)
       : rest_cosine(sphere.rest_wetting),
         cap_extra(sphere.cap_wetting - sphere.rest_wetting),
-        mean_phase(sphere.surface_phase) {
+        mean_phase(sphere.surface_phase),
+        b1(traits.b1),
+        b2(traits.b2),
+        per_radius(1 / sphere.radius) {
     // A colour is paid where it wets the surface. The bounds guard a sphere that it hardly wets.
     const auto speed = [&](double owed, double density, double wetted) {
       const double area = 4 * pi * sphere.radius * sphere.radius * greater(wetted, 0.1);
@@ -38,13 +44,32 @@ struct Surface {
     const double scale =
         sphere.radius / ::sqrt(greater(1 - sphere.cap_edge * sphere.cap_edge, 1e-12));
     cap_edge = static_cast<Real>(scale * sphere.cap_edge);
-    const Vec3 axis = scale * sphere.orientation.body_x();
+    const Vec3 axis = sphere.orientation.body_x();
     const Twist motion = surface_motion(sphere, mixture);
     unroll<3>([&](auto a) {
       velocity[a.value] = static_cast<Real>(motion.velocity[a.value]);
       spin[a.value] = static_cast<Real>(motion.spin[a.value]);
-      cap_axis[a.value] = static_cast<Real>(axis[a.value]);
+      cap_axis[a.value] = static_cast<Real>(scale * axis[a.value]);
+      heading[a.value] = static_cast<Real>(axis[a.value]);
     });
+  }
+
+  /// A link takes c.u from its solid site, `radius` from the centre, and not from the surface. So
+  /// the slip is continued inward in a way that stretches no link on average: it falls with the
+  /// radius, as in a rotation, and has a normal part that makes up for its divergence along the
+  /// surface.
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void add_slip(const Value (&normal)[3], Value radius,
+                                            Value (&u)[3]) const {
+    if (b1 == 0 && b2 == 0) return;
+    const Value e[3] = {Lanes::all(heading[0]), Lanes::all(heading[1]), Lanes::all(heading[2])};
+    const Value ahead = dot(normal, e);
+    const Value share = radius * per_radius;
+    const Value along = share * mad(ahead, Lanes::all(b2), Lanes::all(b1));
+    const Value half_divergence = mad(mad(ahead, Lanes::all(Real{1.5} * b2), Lanes::all(b1)), ahead,
+                                      Lanes::all(Real{-0.5} * b2));
+    const Value outward = mad(along, ahead, (Real{1} - share) * half_divergence);
+    unroll<3>([&](auto a) { u[a.value] += mad(outward, normal[a.value], -(along * e[a.value])); });
   }
 
   template <class Lanes, class Value>
@@ -74,7 +99,7 @@ struct PrepareSurface {
     [[maybe_unused]] const FlushDenormals flush;
     const Lattice<Real>& lattice = scene.lattice;
     const Sphere& sphere = scene.spheres(team.league_rank());
-    const Surface<Real> surface(sphere, scene.mixture);
+    const Surface<Real> surface(sphere, scene.mixture, scene.traits(sphere.group));
     Sum sums[terms];
     const auto fetch = [&](std::int64_t at) {
       prefetch(lattice.owner.data() + at);
@@ -124,6 +149,7 @@ struct PrepareSurface {
                  mad(Lanes::all(-surface.spin[c]), sites.arm[b],
                      mad(seep, normal[a], Lanes::all(surface.velocity[a]))));
     });
+    surface.template add_slip<Lanes>(normal, radius, u);
     const Value links = choose(sites.owned, around.weight * (Real{1} / (36 * 64)), Value{});
     sums[volume].add(choose(sites.owned, dot(u, around.toward), Value{}));
     sums[weight].add(links);

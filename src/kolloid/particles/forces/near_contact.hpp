@@ -8,6 +8,11 @@
 
 namespace kolloid::detail {
 
+KOKKOS_INLINE_FUNCTION double gap_to(const Faces& faces, int face, const Sphere& sphere) {
+  const Position on_face{face % 2 == 0 ? Int3{} : faces.size, {}};
+  return dot(sphere.position.from(on_face), Faces::inward(face)) - sphere.radius;
+}
+
 /// The laws of contact and lubrication.
 struct NearContact {
   /// Lubrication stops growing below this gap, in overlaps too.
@@ -16,12 +21,14 @@ struct NearContact {
   double stiffness, gap;
   double solid_gap;  ///< toward walls and geometry, which a sphere is never meant to enter
   double cutoff;     ///< 0 without lubrication
+  bool tangential;
 
   explicit NearContact(const Interactions& interactions)
       : stiffness(interactions.contact.stiffness),
         gap(interactions.contact.gap),
         solid_gap(greater(gap, 0.0)),
-        cutoff(interactions.lubrication ? interactions.lubrication->cutoff : 0) {}
+        cutoff(interactions.lubrication ? interactions.lubrication->cutoff : 0),
+        tangential(interactions.lubrication && interactions.lubrication->tangential) {}
 
   /// The force from U = stiffness depth^2.5.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double hertz(double depth) const {
@@ -54,8 +61,7 @@ struct NearContact {
                                                           const Mixture& mixture,
                                                           const Sphere& sphere) const {
     if (!faces.holds_particles(face)) return {0, 0};
-    const Position on_face{face % 2 == 0 ? Int3{} : faces.size, {}};
-    const double h = dot(sphere.position.from(on_face), Faces::inward(face)) - sphere.radius;
+    const double h = gap_to(faces, face, sphere);
     const double viscosity = mixture.dynamic_viscosity(sphere.surface_phase);
     return {hertz(solid_gap - h),
             faces.type[face] == Face::Type::wall ? friction(viscosity, sphere.radius, h) : 0};

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "kolloid/boundary/faces.hpp"
+#include "kolloid/boundary/pores.hpp"
+#include "kolloid/fluid/mixture.hpp"
+
+namespace kolloid::detail {
+
+/// What a schedule can change, in the form that kernels take. The engine holds the one in force,
+/// and its parts refer to that.
+struct Conditions {
+  Mixture mixture;
+  Faces faces;
+  double net_inflow;  ///< through all the velocity faces
+  Vec3 magnetic_field;
+
+  Conditions(const Domain& domain, const Fluid& fluid, const Vector& gravity, const Vector& field,
+             const Pumping& pumping)
+      : mixture(fluid, {domain, fluid, gravity}),
+        faces(domain, mixture.reference),
+        net_inflow(pumping.net_inflow(domain)),
+        magnetic_field(to_triple(field)) {}
+};
+
+}  // namespace kolloid::detail

@@ -1,0 +1,28 @@
+#include "kolloid/particles/forces/potentials.hpp"
+
+#include <algorithm>
+
+#include "kolloid/core/host_copy.hpp"
+#include "kolloid/particles/bodies/reach.hpp"
+
+namespace kolloid::detail {
+
+Potentials::Potentials(const Space& space, const std::vector<PairPotential>& pairs) {
+  std::vector<Law> laws;
+  std::vector<Knot> knots;
+  for (const PairPotential& pair : pairs) {
+    const auto first = static_cast<int>(knots.size());
+    for (std::size_t n = 1; n < pair.table.size(); ++n) {
+      const auto& [gap, energy] = pair.table[n];
+      const auto& [gap_before, energy_before] = pair.table[n - 1];
+      knots.push_back({0.5 * (gap + gap_before), (energy_before - energy) / (gap - gap_before)});
+    }
+    const auto [low, high] = std::minmax(pair.groups.at(0), pair.groups.at(1));
+    laws.push_back({static_cast<int>(low), static_cast<int>(high), pair.potential, pair.strength,
+                    pair.length, range_of(pair), first, static_cast<int>(knots.size()) - 1});
+  }
+  laws_ = to_device(space, "Kolloid::Particles::potentials", laws);
+  knots_ = to_device(space, "Kolloid::Particles::knots", knots);
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,110 @@
+#include "kolloid/simulation/schedule.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "kolloid/core/constants.hpp"
+#include "kolloid/simulation/case_names.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+Target all_of(Vector& vector) { return {vector.data(), vector.size()}; }
+
+}  // namespace
+
+Target find_target(Case& settings, const std::string& key) {
+  Fluid& fluid = settings.fluid;
+  if (key == "gravity") return all_of(settings.gravity);
+  if (key == "magnetic_field") return all_of(settings.magnetic_field);
+  if (key == "fluid.body_force") return all_of(fluid.body_force);
+  if (key == "fluid.pressure_gradient") return all_of(fluid.pressure_gradient);
+  if (key == "fluid.surface_tension" && fluid.two_fluids()) return {&fluid.surface_tension, 1};
+  for (int n = 0; n < 6; ++n) {
+    Face& face = settings.domain.boundaries[n / 2][n % 2];
+    const std::string path =
+        fmt::format("domain.boundaries.{}.{}.", axis_names[n / 2], side_names[n % 2]);
+    const bool moves = face.type == Face::Type::wall || face.type == Face::Type::velocity;
+    if (moves && key == path + "velocity") return all_of(face.velocity);
+    if (face.type != Face::Type::pressure || key != path + "density") continue;
+    const double density = face.density.value_or(std::min(fluid.density.red, fluid.density.blue));
+    return {&face.density.emplace(density), 1};
+  }
+  for (std::size_t n = 0; n < settings.particles.size(); ++n) {
+    ParticleGroup& group = settings.particles[n];
+    if (group.motion == ParticleGroup::Motion::prescribed) continue;
+    if (key == fmt::format("particles.{}.force", n)) return all_of(group.force);
+    if (group.rotation && key == fmt::format("particles.{}.torque", n)) return all_of(group.torque);
+  }
+  return {};
+}
+
+Timeline::Timeline(const Case& settings) : now_(settings) {
+  for (ParticleGroup& group : now_.particles) group.list = std::vector<ListedParticle>();
+  for (const Schedule& schedule : settings.schedules) {
+    auto track = std::find_if(tracks_.begin(), tracks_.end(),
+                              [&](const Track& one) { return one.key == schedule.key; });
+    if (track == tracks_.end()) {
+      const Target target = find_target(now_, schedule.key);
+      const std::vector<double> own(target.first, target.first + target.count);
+      track = tracks_.insert(track, {schedule.key, target, {0}, {own}, {}});
+    }
+    if (schedule.steps.empty()) {
+      track->waves.push_back(schedule);
+    } else {
+      track->steps = schedule.steps;
+      track->values = schedule.values;
+    }
+  }
+}
+
+void Timeline::go_to(std::int64_t step) {
+  for (const Track& track : tracks_) {
+    const std::vector<std::int64_t>& steps = track.steps;
+    const std::size_t passed = std::upper_bound(steps.begin(), steps.end(), step) - steps.begin();
+    const std::size_t from = passed == 0 ? 0 : passed - 1;
+    const std::size_t to = std::min(passed, steps.size() - 1);
+    const double share = from == to ? 0
+                                    : static_cast<double>(step - steps[from]) /
+                                          static_cast<double>(steps[to] - steps[from]);
+    for (std::size_t n = 0; n < track.target.count; ++n) {
+      double value = track.values[from][n] + share * (track.values[to][n] - track.values[from][n]);
+      for (const Schedule& wave : track.waves) {
+        const double turns = std::fmod(static_cast<double>(step), wave.period) / wave.period;
+        value += wave.amplitude[n] * std::sin(2 * pi * (turns + wave.phase / 360));
+      }
+      track.target.first[n] = value;
+    }
+  }
+}
+
+void Timeline::go_to(Extreme extreme) {
+  for (const Track& track : tracks_) {
+    for (std::size_t n = 0; n < track.target.count; ++n) {
+      const auto [low, high] =
+          std::minmax_element(track.values.begin(), track.values.end(),
+                              [&](const auto& a, const auto& b) { return a[n] < b[n]; });
+      double swing = 0;
+      for (const Schedule& wave : track.waves) swing += std::abs(wave.amplitude[n]);
+      const double least = (*low)[n] - swing;
+      const double most = (*high)[n] + swing;
+      const bool upper =
+          extreme == Extreme::most || (extreme == Extreme::largest && most >= -least);
+      track.target.first[n] = upper ? most : least;
+    }
+  }
+}
+
+Case at_full_strength(const Case& settings) {
+  Timeline timeline(settings);
+  timeline.go_to(Timeline::Extreme::largest);
+  Case strongest = timeline.now();
+  for (std::size_t n = 0; n < settings.particles.size(); ++n) {
+    strongest.particles[n].list = settings.particles[n].list;
+  }
+  return strongest;
+}
+
+}  // namespace kolloid::detail

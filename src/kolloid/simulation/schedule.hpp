@@ -1,0 +1,55 @@
+#pragma once
+
+// Values that change in a run. Each is a pure function of the step, so a restart keeps its bits.
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "kolloid/simulation/case.hpp"
+
+namespace kolloid::detail {
+
+/// The one or three numbers that a schedule sets.
+struct Target {
+  double* first = nullptr;  ///< null if no schedule may have that key
+  std::size_t count = 0;
+};
+
+Target find_target(Case& settings, const std::string& key);
+
+/// Follows the schedules of a valid case.
+class Timeline {
+ public:
+  explicit Timeline(const Case& settings);
+  Timeline(const Timeline&) = delete;
+  Timeline& operator=(const Timeline&) = delete;
+
+  /// The case with the values that were last set, and without its lists of particles.
+  [[nodiscard]] const Case& now() const { return now_; }
+  [[nodiscard]] bool is_constant() const { return tracks_.empty(); }
+
+  void go_to(std::int64_t step);
+
+  enum class Extreme { least, most, largest };
+  /// Sets each number to a bound on all that it will be.
+  void go_to(Extreme extreme);
+
+ private:
+  /// All that acts on one key.
+  struct Track {
+    std::string key;
+    Target target;
+    std::vector<std::int64_t> steps;
+    std::vector<std::vector<double>> values;
+    std::vector<Schedule> waves;
+  };
+
+  Case now_;
+  std::vector<Track> tracks_;
+};
+
+/// The case with each scheduled number at its largest magnitude.
+Case at_full_strength(const Case& settings);
+
+}  // namespace kolloid::detail
