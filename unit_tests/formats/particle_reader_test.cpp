@@ -187,6 +187,7 @@ TEST_F(ParticleReader, ReadsWhatPandasParaViewLammpsAndOvitoWrite) {
            "name,x,y,z\na,1.5,2,3\nb,4,5,6\nTotal,5.5,7,9\n",
            "x,y,z\n1.5,2,3\n4,5,6\nGrand Total:,,\n",
            "\"id\",\"Points:0\",\"Points:1\",\"Points:2\"\n7,1.5,2,3\n8,4,5,6\n",
+           "\"mass\",\":0\",\":1\",\":2\"\n9,1.5,2,3\n9,4,5,6\n",
            "Points_0,Points_1,Points_2,Points_Magnitude\n1.5,2,3,3.9\n4,5,6,8.8\n",
            data_file("Atoms # atomic\n\n2 1 3 5 8\n1 1 0.5 2 5\n", "0 0 0 xy xz yz\n"),
            data_file("Atoms\n\n1 7 1 0.5 2 5 # first\n2 7 1 3 5 8\n\nBonds\n\n1 1 1 2\n"),

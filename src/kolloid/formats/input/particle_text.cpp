@@ -56,7 +56,8 @@ std::string_view name_of_field(std::size_t field) {
 }
 
 std::optional<std::size_t> field_of(std::string_view heading) {
-  std::string word;
+  // ParaView's name for the points of an XDMF file is empty.
+  std::string word = is_among(heading, ":0 :1 :2") ? "points" : "";
   for (const char c : lower_case(heading)) {
     if (std::string_view(" \t_.-#:").find(c) == std::string_view::npos) word += c;
   }
