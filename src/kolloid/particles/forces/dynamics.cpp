@@ -95,8 +95,10 @@ struct Solve {
     }
     TorqueResponse* const turning = Tangential ? &lubrication.torque_responses(n) : nullptr;
     const Response& response = lubrication.responses(n) = respond(sphere, fluid, applied, turning);
-    const double slide_mobility =
-        sliding == 0 ? 0 : sliding * surface_mobility(response, *turning, sphere.radius + 0.5);
+    double slide_mobility = 0;
+    if constexpr (Tangential) {
+      slide_mobility = sliding * surface_mobility(response, *turning, sphere.radius + 0.5);
+    }
     motions(n) = {evaluate(response.velocity, 0, {}), evaluate(response.velocity, 3, {}),
                   lubricated * largest_mobility(response), static_cast<float>(slide_mobility),
                   overlaps};

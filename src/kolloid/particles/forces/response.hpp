@@ -68,22 +68,26 @@ KOKKOS_INLINE_FUNCTION Response respond(const Sphere& sphere, const LinearLoad& 
   using Algo = KokkosBatched::Algo;
   const Matrix<6> factors(&system[0][0]);
   KokkosBatched::SerialLU<Algo::LU::Unblocked>::invoke(factors);
+  if (turning != nullptr) {  // first, while a GPU has registers to spare
+    *turning = {};
+    for (int k = 0; k < 3 && sphere.rotates; ++k) turning->velocity[3 + k][k] = 1;
+    KokkosBatched::SerialSolveLU<KokkosBatched::Trans::NoTranspose,
+                                 Algo::SolveLU::Unblocked>::invoke(factors,
+                                                                   Matrix<3>(
+                                                                       &turning->velocity[0][0]));
+    for (int m = 0; m < 6; ++m) {
+      for (int n = 0; n < 6; ++n) {
+        for (int k = 0; k < 3; ++k)
+          turning->load[m][k] -= fluid.drag[m][n] * turning->velocity[n][k];
+      }
+    }
+  }
   KokkosBatched::SerialSolveLU<KokkosBatched::Trans::NoTranspose, Algo::SolveLU::Unblocked>::invoke(
       factors, Matrix<4>(&response.velocity[0][0]));
   for (int m = 0; m < 6; ++m) {
     response.load[m][0] = fluid.load[m];
     for (int n = 0; n < 6; ++n) {
       for (int k = 0; k < 4; ++k) response.load[m][k] -= fluid.drag[m][n] * response.velocity[n][k];
-    }
-  }
-  if (turning == nullptr) return response;
-  *turning = {};
-  for (int k = 0; k < 3 && sphere.rotates; ++k) turning->velocity[3 + k][k] = 1;
-  KokkosBatched::SerialSolveLU<KokkosBatched::Trans::NoTranspose, Algo::SolveLU::Unblocked>::invoke(
-      factors, Matrix<3>(&turning->velocity[0][0]));
-  for (int m = 0; m < 6; ++m) {
-    for (int n = 0; n < 6; ++n) {
-      for (int k = 0; k < 3; ++k) turning->load[m][k] -= fluid.drag[m][n] * turning->velocity[n][k];
     }
   }
   return response;
