@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-NAMES = ("Collide", "Recolour", "BounceBack")
+NAMES = ("Collide", "Recolour", "BounceBack", "Agitate")
 KERNELS = [f"{name}<{real}" for name in NAMES for real in ("float", "double")]
 ARITHMETIC = r"\tv?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d{3})([ps])[sd] .*%([xyz]mm)"
 # The rest is for the two sites of a row that are copied across the periodic edge.
@@ -25,7 +25,8 @@ def row_loops(library: str) -> dict[str, str]:
     for function in subprocess.check_output(command, text=True).split("\n\n"):
         if name := re.match(r"\w+ <void kolloid::detail::sweep_row<(.*?) ?>\(", function):
             kernel = name[1].replace("kolloid::detail::", "")
-            loops[kernel] = loops.get(kernel, "") + function
+            if not kernel.startswith("Sequence"):  # it only calls the loops of its two kernels
+                loops[kernel] = loops.get(kernel, "") + function
     return loops
 
 

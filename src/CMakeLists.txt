@@ -6,6 +6,8 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/kolloid/io/case_file.hpp
 
 add_library(kolloid STATIC)
 add_library(Kolloid::kolloid ALIAS kolloid)
+# So that it can go into a shared library, such as the Python module.
+set_target_properties(kolloid PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS kolloid/*.cpp)
 kolloid_add_sources(kolloid SOURCES ${sources})

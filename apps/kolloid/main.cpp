@@ -66,8 +66,8 @@ int dispatch(int argc, char** argv) {
       ->type_name("N")
       ->check(positive);
 
-  CLI::App* analyse =
-      app.add_subcommand("analyse", "Write the structure factor and a report of a run");
+  CLI::App* analyse = app.add_subcommand(
+      "analyse", "Measure the structure and rheology of a run, and write a report");
   analyse->alias("analyze");
   analyse->add_option("directory", path, "The run's output folder")->required()->type_name("DIR");
 

@@ -22,6 +22,8 @@
 #include "kolloid/report/analyse.hpp"
 #include "kolloid/simulation/runtime.hpp"
 #include "kolloid/version.hpp"
+#include "progress.hpp"
+#include "stopwatch.hpp"
 
 namespace kolloid::driver {
 namespace {
@@ -63,7 +65,21 @@ void convert_command(const std::string& file, int size) {
 void schema_command() { print_result(detail::case_schema()); }
 
 void analyse_command(const std::string& directory) {
-  detail::analyse_directory(directory);
+  const Stopwatch clock;
+  double shown = 0;
+  const auto progress = [&](std::size_t done, std::size_t wanted) {
+    const double seconds = clock.seconds();
+    if (done == 0) print_result(fmt::format("Snapshots to measure: {}\n", wanted));
+    if (done == 0 || (done < wanted && seconds < shown + 2)) return;
+    shown = seconds;
+    const double left =
+        seconds * static_cast<double>(wanted - std::min(done, wanted)) / static_cast<double>(done);
+    print_result(fmt::format("  {} of {} in {}, {} left\n", done, wanted, duration_text(seconds),
+                             duration_text(left)));
+  };
+  for (const auto& [answer, evidence] : detail::analyse_directory(directory, progress)) {
+    print_result(fmt::format("{} {}\n", answer, evidence));
+  }
   print_result(
       fmt::format("Wrote {}\n", (std::filesystem::path(directory) / detail::report_name).string()));
 }

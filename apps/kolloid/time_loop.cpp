@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 
 #include "kolloid/halo/collective.hpp"
@@ -30,6 +31,8 @@ class CompressionWatch {
   /// drop of radius 2.
   explicit CompressionWatch(const Case& settings) : limit_(settings.particles.empty() ? 0.1 : 0.3) {
     const Fluid& fluid = settings.fluid;
+    limit_ +=
+        6 * std::sqrt(3 * fluid.temperature / fluid.density.blue);  // the rarest thermal swing
     if (!fluid.two_fluids()) return;
     limit_ += 3 * fluid.surface_tension / std::min(fluid.density.red, fluid.density.blue);
   }

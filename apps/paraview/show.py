@@ -1,4 +1,4 @@
-"""Draws a run's interface, with its particles as spheres and its geometry, in ParaView.
+"""Draws a run's interface, with its particles and its geometry, in ParaView.
 
 pvpython show.py out                    a window to turn with the mouse
 pvpython show.py out --png figure.png   a picture
@@ -91,7 +91,7 @@ def show_geometry(fluid: Any, view: Any) -> None:
         show(surface, view, GREY, opacity=0.4)
 
 
-def show_spheres(file: Path, view: Any) -> None:
+def show_particles(file: Path, view: Any) -> None:
     particles = simple.XDMFReader(registrationName="particles", FileNames=[str(file)])
     particles.UpdatePipeline(view.ViewTime)
     # Instances of one sphere, so that a million of them take no more memory than their centres.
@@ -103,6 +103,10 @@ def show_spheres(file: Path, view: Any) -> None:
     display.GlyphType.ThetaResolution = display.GlyphType.PhiResolution = 10 if many else 28
     display.Scaling, display.ScaleMode, display.ScaleFactor = 1, "Magnitude", 1
     display.SelectScaleArray = "radius"
+    if "semi_axes" in particles.PointData.keys():  # noqa: SIM118 (not a dict)
+        display.ScaleMode, display.SelectScaleArray = "Vector Components", "semi_axes"
+        display.Orient, display.OrientationMode = 1, "Quaternion"
+        display.SelectOrientationVectors = "orientation"
     display.Specular, display.SpecularPower = 0.3, 30
 
 
@@ -150,20 +154,25 @@ def draw(directory: Path, step: int | None = None, only: str | None = None) -> A
     fluid.UpdatePipeline(step)
     sides = [round(high + 0.5) for high in fluid.GetDataInformation().GetBounds()[1::2]]
 
-    two_fluids = "phase" in fluid.PointData.keys()  # noqa: SIM118 (not a dict)
-    if only and (not two_fluids or min(sides) == 1):
-        raise ValueError("--fluid needs two fluids, in a box over one site thick. Leave it out.")
+    fields = fluid.PointData.keys()
+    if "solid" not in fields:  # output.fields may leave any out
+        fluid = formula(fluid, "solid", "0")
+    if only and ("phase" not in fields or min(sides) == 1):
+        raise ValueError(
+            "--fluid needs two fluids and their phase, in a box over one site thick. Leave it out."
+        )
     if only:
         show_one_fluid(fluid, view, only)
-    elif not two_fluids:
-        show_middle_slice(fluid, view, "velocity", sides)
+    elif "phase" not in fields:
+        field = next(name for name in ("velocity", "density", "solid") if name in fields)
+        show_middle_slice(fluid, view, field, sides)
     elif min(sides) == 1:
         show_middle_slice(fluid, view, "phase", sides)
     else:
         show_interface(fluid, view)
     show_geometry(fluid, view)
     if not only and series.with_name("particles.xmf").is_file():
-        show_spheres(series.with_name("particles.xmf"), view)
+        show_particles(series.with_name("particles.xmf"), view)
     box = simple.Box(registrationName="box", Center=[side / 2 for side in sides])
     box.XLength, box.YLength, box.ZLength = sides
     show(box, view, (0.3, 0.3, 0.3)).Representation = "Outline"

@@ -1,5 +1,14 @@
 # What the library needs. KolloidConfig.cmake.in finds for its users those that are linked.
 
+# kolloid_require(<package> <Debian's package> [find_package's options]...)
+macro(kolloid_require name debian)
+  find_package(${name} ${ARGN})
+  if(NOT ${name}_FOUND)
+    message(FATAL_ERROR "Kolloid needs ${name}. On Debian: apt-get install ${debian}. "
+                        "docs/install.md lists all that it needs.")
+  endif()
+endmacro()
+
 # No version is asked for, since a Kokkos may call itself compatible with its own major one only.
 find_package(Kokkos QUIET)
 if(NOT Kokkos_FOUND OR Kokkos_VERSION VERSION_LESS 3.4)
@@ -23,25 +32,26 @@ endif()
 find_package(KokkosKernels REQUIRED)
 
 set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS CXX)
+kolloid_require(MPI "libopenmpi-dev openmpi-bin" COMPONENTS CXX)
 
 set(HDF5_PREFER_PARALLEL ON)
-find_package(HDF5 REQUIRED COMPONENTS C)
+kolloid_require(HDF5 libhdf5-openmpi-dev COMPONENTS C)
 if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
   message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} was built without MPI. Install a parallel "
                       "one (Debian: libhdf5-openmpi-dev) or set HDF5_ROOT, in a new build folder.")
 endif()
 
-find_package(yaml-cpp REQUIRED)
-find_package(fmt REQUIRED)
-find_package(PNG REQUIRED)
-find_package(TIFF REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)  # headers only, for its FFT
+kolloid_require(yaml-cpp libyaml-cpp-dev)
+kolloid_require(fmt libfmt-dev)
+kolloid_require(PNG libpng-dev)
+kolloid_require(TIFF libtiff-dev)
+kolloid_require(ZLIB zlib1g-dev)
+find_package(Threads REQUIRED)
+kolloid_require(Eigen3 libeigen3-dev NO_MODULE)  # headers only, for its FFT
 
 # What the sources use beside Kokkos. The target of yaml-cpp has a namespace from 0.8 on.
 set(kolloid_host_libraries MPI::MPI_CXX HDF5::HDF5 fmt::fmt PNG::PNG TIFF::TIFF ZLIB::ZLIB
-                           $<BUILD_INTERFACE:Eigen3::Eigen>)
+                           Threads::Threads $<BUILD_INTERFACE:Eigen3::Eigen>)
 if(TARGET yaml-cpp::yaml-cpp)
   list(APPEND kolloid_host_libraries yaml-cpp::yaml-cpp)
 else()

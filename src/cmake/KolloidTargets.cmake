@@ -3,7 +3,8 @@
 include(KolloidIncludes)
 
 # Fused multiply-adds are written out, so that a site has the same bits in a vector and alone.
-set(kolloid_options -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow)
+set(kolloid_options -ffp-contract=off -fno-math-errno -fno-semantic-interposition
+                    -Wall -Wextra -Wshadow)
 if(KOLLOID_WARNINGS_AS_ERRORS)
   list(APPEND kolloid_options -Werror)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

@@ -122,6 +122,47 @@ def restless(folder):
     )
 
 
+def rods(folder):
+    """The restless crowd, of rods, discs and spheres that tumble past a grain of rock."""
+    size = [23, 21, 21]
+    listed = [{"position": [4, 12, 11], "semi_axes": [3, 3.5, 2], "orientation": [1, 0.3, 0.5, 0]}]
+    rod = {"semi_axes": [4, 2, 2], "volume_fraction": 0.16, "density": 3, "dipole": [4, 0, 0]}
+    case = changed(
+        restless(folder),
+        {
+            "domain.size": size,
+            "domain.geometry": write_rock(folder / "rock.raw", size),
+            "particles.0.volume_fraction": 0.05,
+        },
+    )
+    case["particles"][1:] = [rod | {"janus": True}, {"list": listed, "squirmer": {"b1": 0.01}}]
+    return case
+
+
+def hot_rods(folder):
+    return changed(rods(folder), {"fluid.temperature": 5e-5, "fluid.collision": "trt"})
+
+
+def sliding(_folder=None, axis="y"):
+    """Warm spheres and rods drift through Lees–Edwards planes, whose speed changes sign."""
+    case = bijel([21, 21, 20], steps=200, snapshot_every=100, stats_every=20, stress=True)
+    case["particles"].append(
+        {"semi_axes": [4, 2, 2], "volume_fraction": 0.12, "velocity": [0, -0.02, 0.025]}
+    )
+    key = f"domain.boundaries.{axis}"
+    return changed(
+        case,
+        {
+            key: {"type": "lees_edwards", "velocity": [0.013, 0, 0]},
+            "fluid.temperature": 5e-5,
+            "interactions": {"contact": {"gap": 0.2}, "lubrication": {"tangential": True}},
+            "schedules": [
+                {"key": f"{key}.velocity", "amplitude": [-0.09, 0, 0], "period": 130, "phase": 70}
+            ],
+        },
+    )
+
+
 def write_rock(path, size):
     """Two grains with different labels, one across a periodic edge. Returns domain.geometry."""
     z, y, x = np.indices(size[::-1]) + 0.5

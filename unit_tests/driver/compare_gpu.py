@@ -9,7 +9,7 @@ import os
 
 import numpy as np
 import pytest
-from cases import bijel, changed, channel, restless, valves, write_rock
+from cases import bijel, changed, channel, hot_rods, restless, sliding, valves, write_rock
 from runs import assert_same_results, datasets, error_of, snapshot
 
 STEPS = 12
@@ -67,6 +67,8 @@ def short(case, steps=STEPS):
         (outlet, [2, 1, 1]),
         (valves, [1, 2, 1]),
         (restless, [2, 1, 1]),
+        (hot_rods, [1, 1, 2]),
+        (sliding, [1, 2, 1]),
         (rock, [2, 1, 1]),
         (sheared_one_fluid, [1, 2, 1]),
     ],

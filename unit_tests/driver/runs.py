@@ -65,11 +65,14 @@ def series_steps(path):
     steps = []
     for grid in ElementTree.parse(path).iterfind(".//Grid[@GridType='Uniform']"):
         steps.append(int(grid.find("Time").get("Value")))
-        with h5py.File(snapshot(path.parent, steps[-1]), "r") as file:
+        source = snapshot(path.parent, steps[-1])
+        if not source.exists():
+            source = source.with_name(source.name.replace("snapshot", "particles"))
+        with h5py.File(source, "r") as file:
             assert file.attrs["step"] == steps[-1]
             for item in grid.iterfind(".//DataItem[@Format='HDF']"):
                 name, dataset = item.text.split(":")
-                assert name == snapshot(path.parent, steps[-1]).name
+                assert name == source.name
                 values = file[dataset][...]
                 assert values.shape == tuple(map(int, item.get("Dimensions").split()))
                 assert np.isfinite(values).all()

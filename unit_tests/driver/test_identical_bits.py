@@ -4,7 +4,7 @@ import shutil
 
 import numpy as np
 import pytest
-from cases import bijel, changed, channel, restless, valves, write_rock
+from cases import bijel, changed, channel, hot_rods, restless, rods, sliding, valves, write_rock
 from runs import assert_same_results, checkpoint_step, datasets, snapshot
 
 PRECISIONS = ["single", "double"]
@@ -113,6 +113,8 @@ def periodic_rock(folder):
         (periodic_rock, "double"),
         (valves, "single"),
         (restless, "single"),
+        (rods, "single"),
+        (hot_rods, "double"),
     ],
 )
 def test_walls_open_faces_and_geometry(kolloid, make_case, precision):
@@ -122,11 +124,23 @@ def test_walls_open_faces_and_geometry(kolloid, make_case, precision):
     reference = kolloid.run(case).out
     if make_case is open_rock:
         assert kolloid.stats()["particles_removed"][-1] > 0
+    thin = [2, 1, 1] if make_case in (rods, hot_rods) else [3, 1, 1]
     assert_repeats(kolloid, reference, case, [2, 2, 2])
+    assert_repeats(kolloid, reference, case, thin, threads=2, env={"KOLLOID_TRAVERSAL": "sites"})
+    assert_restarts(kolloid, reference, case, 113, [1, 2, 1], thin)
+
+
+@pytest.mark.parametrize("axis, precision", [("y", "single"), ("z", "double")])
+def test_noise_stress_and_sliding_planes(kolloid, axis, precision):
+    case = changed(sliding(axis=axis), {"precision": precision, "output.checkpoint_every": 200})
+    reference = kolloid.run(case).out
+    assert datasets(snapshot(reference, 200))["particles/image"][:, "xyz".index(axis)].any()
+    assert_repeats(kolloid, reference, case, [1, 2, 2])
     assert_repeats(
-        kolloid, reference, case, [3, 1, 1], threads=2, env={"KOLLOID_TRAVERSAL": "sites"}
+        kolloid, reference, case, [1, 1, 2], threads=2, env={"KOLLOID_TRAVERSAL": "sites"}
     )
-    assert_restarts(kolloid, reference, case, 113, [1, 2, 1], [3, 1, 1])
+    assert_restarts(kolloid, reference, case, 113, [1, 2, 1], [1, 1, 2])
+    assert_same_results(reference, kolloid.run(reference / "case.yaml", output="again").out)
 
 
 def test_case_yaml_repeats_the_run(kolloid):

@@ -57,6 +57,22 @@ def test_it_draws_the_interface_and_the_spheres_to_scale_at_each_step(kolloid):
     assert "[0, 60]" in show(out, "--step", 7, status=2)
 
 
+def test_a_rod_is_drawn_along_its_axis_from_frames_and_the_phase_alone(kolloid):
+    case = drop_and_sphere("blue", "red")
+    half = np.radians(-60) / 2  # about y, so it rises toward high x
+    rod = {
+        "position": [31, 12, 14],
+        "orientation": [float(np.cos(half)), 0, float(np.sin(half)), 0],
+    }
+    case["particles"] = [{"semi_axes": [9, 3, 3], "list": [rod]}]
+    case["output"] |= {"fields": ["phase"], "particles_every": 7}
+    _, blue, gold = render(kolloid.run(case).out)
+    down, right = np.nonzero(gold)
+    spreads, axes = np.linalg.eigh(np.cov(right, -down))
+    assert blue.any() and np.sqrt(spreads[1] / spreads[0]) == pytest.approx(2.7, abs=0.4)
+    assert np.degrees(np.arctan(axes[1, 1] / axes[0, 1])) == pytest.approx(58, abs=8)
+
+
 def test_a_lone_snapshot_of_a_blue_drop(kolloid):
     red, blue, _ = render(kolloid.run(drop_and_sphere("red", "blue"), "--set", "run.steps=0").out)
     assert red.sum() > 0.05 * SIZE**2 and not blue.any()

@@ -206,6 +206,35 @@ TEST_F(ParticleReader, ReadsWhatPandasParaViewLammpsAndOvitoWrite) {
             (Index{-1, 0, 2}));
 }
 
+TEST_F(ParticleReader, ReadsEllipsoids) {
+  for (const std::string& text :
+       {std::string("x,y,z,radius,semi_axes:0,semi_axes:1,semi_axes:2,qw,qx,qy,qz\n1,2,3,3,4,3,2,0,"
+                    "1,0,0\n"),
+        std::string(
+            "1\nProperties=pos:R:3:aspherical_shape:R:3:orientation:R:4\n1 2 3 4 3 2 1 0 0 0\n"),
+        dump("id x y z shapex shapey shapez quatw quati quatj quatk", 1) +
+            "1 1 2 3 8 6 4 0 1 0 0\n",
+        data_file("Atoms # ellipsoid\n\n1 1 1 1.0 0 2 5\n2 1 0 1.0 9 9 9\n\nEllipsoids\n\n1 8 6 4 "
+                  "0 1 0 0\n",
+                  "1 ellipsoids\n")}) {
+    const ListedParticle one = detail::parse_particles(text, "f", {{64, 64, 64}, 2}).at(0);
+    EXPECT_EQ(one.position, (Vector{2, 4, 6})) << text;
+    EXPECT_EQ(one.semi_axes, (Vector{8, 6, 4})) << text;
+    EXPECT_EQ(one.orientation, (Quaternion{0, 1, 0, 0})) << text;
+    EXPECT_FALSE(one.radius) << text;
+  }
+  EXPECT_EQ(parse("x,y,z,r,semi_axis_x,semi_axis_y,semi_axis_z\n1,2,3,4,0,0,0\n").at(0).radius, 4);
+  for (const auto& [text, cure] :
+       {std::pair{dump("x y z c_shape[1] c_shape[2] c_shape[3]", 1) + "1 2 3 8 6 4\n", "diameters"},
+        {dump("x y z shapex shapey shapez c_q[1] c_q[2] c_q[3] c_q[4]", 1) +
+             "1 2 3 8 6 4 0 1 0 0\n",
+         "quatw"},
+        {"x y z shapex shapey\n1 2 3 8 6\n", "no column shapez"},
+        {data_file("Atoms # ellipsoid\n\n1 1 1 1.0 0 2 5\n2 1 0 1.0 9 9 9\n"), "lacks the id 1"}}) {
+    EXPECT_THAT(error_of([&given = text] { parse(given); }), HasSubstr(cure));
+  }
+}
+
 TEST_F(ParticleReader, ScalesLengthsAndIgnoresWhatItIsTold) {
   using Property = ParticleGroup::Property;
   const std::string text = data_file(

@@ -144,6 +144,18 @@ TEST(Conservation, ADenseSuspension) {
   expect_conservation(settings);
 }
 
+TEST(Conservation, RodsThatTumbleAndCollide) {
+  Case settings = lubricated(two_fluids(size));
+  settings.fluid.initial.fill = InitialState::Fill::random;
+  settings.fluid.initial.velocity = {0.01, -0.02, 0.015};
+  settings.particles = {random_spheres(0, 0.2), random_spheres(0, 0.1), random_spheres(2.2, 0.05)};
+  settings.particles[0].semi_axes = {6, 3, 3};
+  settings.particles[0].density = 2;
+  settings.particles[0].torque = {0, 1, 2};
+  settings.particles[1].semi_axes = {4.5, 3.5, 2};
+  expect_conservation(settings);
+}
+
 // Everything moves as one, so nothing should change; what the sphere owes is missing from the
 // fluid.
 TEST(Conservation, WhatASphereOwesStaysBounded) {

@@ -160,7 +160,7 @@ TEST(Placement, IsUniformAndFollowsTheSeed) {
   std::array<double, 8> octants{};
   Quaternion squares{};
   const auto count = static_cast<double>(spheres.size());
-  for (const auto& [at, v, w, q, radius, angle, image] : spheres) {
+  for (const auto& [at, v, w, q, radius, angle, image, axes] : spheres) {
     ++octants[(at[0] < 100 ? 1 : 0) + (at[1] < 100 ? 2 : 0) + (at[2] < 100 ? 4 : 0)];
     for (int i = 0; i < 4; ++i) squares[i] += q[i] * q[i] / count;
     ASSERT_NEAR(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3], 1, round_off);

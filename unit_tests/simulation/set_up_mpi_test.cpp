@@ -4,7 +4,7 @@
 
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/halo/decomposition.hpp"
-#include "kolloid/simulation/placed_spheres.hpp"
+#include "kolloid/simulation/placed_bodies.hpp"
 #include "kolloid/simulation/plan.hpp"
 #include "support/cases.hpp"
 
@@ -23,12 +23,14 @@ TEST(SetUp, RankZeroAloneReadsTheGeometryToPlaceSpheres) {
   });
   const int ranks = size_of(MPI_COMM_WORLD);
   const Decomposition parts(settings.domain, {1, 1, ranks}, MPI_COMM_WORLD);
-  const PlacedSpheres placed = place_and_share(settings, parts);
+  const PlacedBodies placed = place_and_share(settings, settings.domain, parts);
   EXPECT_EQ(read, rank_in(MPI_COMM_WORLD) == 0 ? 23 * 19 * 41 : 0);
 
   std::vector<std::int64_t> expected;
   for (const auto& record :
-       place_and_share(settings, Decomposition(settings.domain, {1, 1, 1}, MPI_COMM_SELF)).own) {
+       place_and_share(settings, settings.domain,
+                       Decomposition(settings.domain, {1, 1, 1}, MPI_COMM_SELF))
+           .own) {
     const int z = record.cell[2];
     if (z >= parts.box().low[2] && z < parts.box().high[2]) expected.push_back(record.id);
   }

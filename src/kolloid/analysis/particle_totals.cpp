@@ -26,23 +26,33 @@ struct Accumulator {
   double largest[2];  ///< of what is owed, and of minus the gap
 };
 
-/// A sphere is on the interface if each fluid wets this much of it. At 30 degrees it is 0.067.
+/// A body is on the interface if each fluid wets this much of it. At 30 degrees it is 0.067.
 constexpr double least_wetted = 0.03;
 
-/// With no pair in range, up to this many spheres are searched all against all.
+/// The area of the section through the centre. A parallel plane that leaves a fraction p of a
+/// sphere's surface on one side cuts 4 p (1 - p) of that.
+KOKKOS_INLINE_FUNCTION double middle_section(const Body& body, const Vec3& normal) {
+  const double disc = pi * body.radius * body.radius;
+  if (body.shape.round() || dot(normal, normal) == 0) return disc;
+  return disc * body.radius *
+         ::sqrt(dot(normal, normal) / dot(normal, body.shape.matrix() * normal));
+}
+
+/// With no pair in range, up to this many bodies are searched all against all.
 constexpr int most_searched = 4096;
 
 struct Ball {
   Position position;
-  double radius;
+  Ellipsoid shape;
+  int id;
 };
 
 /// The smallest gap in a sparse suspension, between nearest images.
-double search_all_gaps(const Space& space, const SphereStore& store, const Faces& faces,
+double search_all_gaps(const Space& space, const BodyStore& store, const Faces& faces,
                        MPI_Comm communicator) {
   std::vector<Ball> own;
-  for (const Sphere& sphere : to_host(space, store.spheres(), store.owned())) {
-    own.push_back({sphere.position, sphere.radius});
+  for (const Body& body : to_host(space, store.bodies(), store.owned())) {
+    own.push_back({body.position, body.shape, body.id});
   }
   const int bytes = static_cast<int>(own.size() * sizeof(Ball));
   std::vector<int> sizes(size_of(communicator));
@@ -55,19 +65,23 @@ double search_all_gaps(const Space& space, const SphereStore& store, const Faces
                            MPI_BYTE, communicator),
             "MPI_Allgatherv");
 
+  const Shear shear = store.shear();
   const auto balls = to_device(space, "Kolloid::Statistics::balls", all);
   const auto gap = to_device(space, "Kolloid::Statistics::gap",
                              std::vector<double>{std::numeric_limits<double>::infinity()});
   for_each(
       "Kolloid::Statistics::search_gaps", space, balls.size(), KOKKOS_LAMBDA(std::int64_t n) {
         double least = HUGE_VAL;
-        for (std::int64_t m = 0; m < n; ++m) {
-          Vec3 apart = balls(n).position.from(balls(m).position);
-          for (int axis = 0; axis < 3; ++axis) {
-            if (faces.type[2 * axis] != Face::Type::periodic) continue;
-            apart[axis] = lesser(::fabs(apart[axis]), faces.size[axis] - ::fabs(apart[axis]));
-          }
-          least = lesser(least, norm(apart) - (balls(n).radius + balls(m).radius));
+        const Ball& own_ball = balls(n);
+        for (std::size_t m = 0; m < balls.size(); ++m) {
+          const Ball& other = balls(m);
+          if (other.id >= own_ball.id) continue;
+          const Vec3 apart = faces.nearest_image(own_ball.position.from(other.position), shear);
+          const double bound = norm(apart) - (own_ball.shape.longest() + other.shape.longest());
+          if (bound >= least) continue;
+          const bool round = own_ball.shape.round() && other.shape.round();
+          least =
+              lesser(least, round ? bound : touch(own_ball.shape, other.shape, apart, least).gap);
         }
         Kokkos::atomic_fetch_min(&gap(0), least);
       });
@@ -76,47 +90,45 @@ double search_all_gaps(const Space& space, const SphereStore& store, const Faces
 
 }  // namespace
 
-ParticleTotals particle_totals(const Space& space, const SphereStore& store,
-                               const PairList& pair_list, const NearContact& laws,
-                               const Faces& faces, const Mixture& mixture, MPI_Comm communicator) {
+ParticleTotals particle_totals(const Dynamics& dynamics, const Array<LinkSums>& red_sides,
+                               const Faces& faces, MPI_Comm communicator) {
+  const Space& space = dynamics.space;
+  const BodyStore& store = dynamics.store;
+  const PairList& pair_list = dynamics.pair_list;
+  const NearContact laws = dynamics.laws.near;
+  const Mixture mixture = dynamics.laws.mixture;
   const double range = pair_list.range();
   const auto total = to_device(space, "Kolloid::Statistics::particles",
                                std::vector<Accumulator>{{{}, {0, -range}}});
-  const auto spheres = store.spheres();
+  const auto bodies = store.bodies();
   const auto pairs = pair_list.pairs();
   for_each(
       "Kolloid::Statistics::particles", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
-        const Sphere& sphere = spheres(n);
+        const Body& body = bodies(n);
         const double unit = 1 / mixture.reference;
         WideSums<terms> sums{};
         sums.add(count, 1);
-        sums.add(owed_red, unit * sphere.owed_red);
-        sums.add(owed_blue, unit * sphere.owed_blue);
+        sums.add(owed_red, unit * body.owed_red);
+        sums.add(owed_blue, unit * body.owed_blue);
         for (int axis = 0; axis < 3; ++axis) {
-          sums.add(momentum + axis, unit * sphere.mass * sphere.velocity[axis]);
+          sums.add(momentum + axis, unit * body.mass * body.velocity[axis]);
         }
-        // A plane that leaves a fraction p of the surface on one side cuts a disc of this area.
-        const double p = 0.5 + 0.5 * sphere.surface_phase;
+        const double p = 0.5 + 0.5 * body.surface_phase;
         if (lesser(p, 1 - p) > least_wetted) {
           sums.add(adsorbed, 1);
-          sums.add(discs, 4 * pi * sphere.radius * sphere.radius * p * (1 - p));
+          sums.add(discs, 4 * p * (1 - p) *
+                              middle_section(body, red_sides.size() > 0
+                                                       ? red_sides(n).vector(LinkSums::force)
+                                                       : Vec3{}));
         }
         for (int face = 0; face < Faces::count; ++face) {
-          const auto near = laws.with_face(faces, face, mixture, sphere);
-          const double parting = dot(sphere.velocity, Faces::inward(face));
-          Vec3 force =
-              (near.friction * parting - (sphere.translates ? near.push : 0)) * Faces::inward(face);
-          if (laws.tangential) {
-            force = force - Slide::along(faces, face, mixture, sphere)
-                                .load_at({sphere.velocity, sphere.spin}, {faces.velocity[face], {}})
-                                .force;
-          }
+          const Vec3 force = -1.0 * force_from_face(laws, faces, face, mixture, body);
           for (int axis = 0; axis < 3; ++axis)
             sums.add(face_force + 3 * face + axis, unit * force[axis]);
         }
         sums.add_to(total(0).sums);
         Kokkos::atomic_fetch_max(&total(0).largest[0],
-                                 greater(::fabs(sphere.owed_red), ::fabs(sphere.owed_blue)));
+                                 greater(::fabs(body.owed_red), ::fabs(body.owed_blue)));
         for (const Pair& pair : pairs.of(n))
           Kokkos::atomic_fetch_max(&total(0).largest[1], -pair.gap);
       });

@@ -10,7 +10,7 @@ namespace kolloid::detail {
 namespace {
 
 /// In rising order of how well each points to the cause.
-enum class Trouble : std::uint64_t { none, not_finite, no_density, supersonic, fast_sphere, wall };
+enum class Trouble : std::uint64_t { none, not_finite, no_density, supersonic, fast_body, wall };
 
 constexpr unsigned coordinate_bits = 20;
 
@@ -47,7 +47,7 @@ std::string explain(std::uint64_t word, std::int64_t step) {
       "`kolloid check` lists risky settings";
   if (trouble == Trouble::no_density) what = "the density is not positive";
   if (trouble == Trouble::supersonic) what = "the fluid is faster than sound";
-  if (trouble == Trouble::fast_sphere) {
+  if (trouble == Trouble::fast_body) {
     what = "a particle moves or spins too fast for the lattice";
     cure =
         "Try lower forces and torques, heavier particles, a lower interactions.contact.stiffness, "
@@ -65,12 +65,12 @@ std::string explain(std::uint64_t word, std::int64_t step) {
 
 template <class Real>
 StabilityCheck<Real>::StabilityCheck(const Space& space, const Lattice<Real>& lattice,
-                                     const Mixture& mixture, const SphereStore* spheres,
+                                     const Mixture& mixture, const BodyStore* bodies,
                                      MPI_Comm communicator)
     : space_(space),
       lattice_(lattice),
       mixture_(mixture),
-      spheres_(spheres),
+      bodies_(bodies),
       communicator_(communicator),
       worst_(to_device(space, "Kolloid::Stability::worst", std::vector<std::uint64_t>{0})) {}
 
@@ -107,15 +107,15 @@ std::uint64_t StabilityCheck<Real>::worst_finding(int spacing) const {
         }
         if (found != 0) Kokkos::atomic_fetch_max(&worst(0), found);
       });
-  if (spheres_ != nullptr) {
-    const auto spheres = spheres_->spheres();
+  if (bodies_ != nullptr) {
+    const auto bodies = bodies_->bodies();
     for_each(
-        "Kolloid::Stability::particles", space_, spheres_->owned(), KOKKOS_LAMBDA(std::int64_t n) {
-          const Sphere& sphere = spheres(n);
-          if (sphere.fault == Fault::none) return;
+        "Kolloid::Stability::particles", space_, bodies_->owned(), KOKKOS_LAMBDA(std::int64_t n) {
+          const Body& body = bodies(n);
+          if (body.fault == Fault::none) return;
           const Trouble trouble =
-              sphere.fault == Fault::too_fast ? Trouble::fast_sphere : Trouble::wall;
-          Kokkos::atomic_fetch_max(&worst(0), finding(trouble, sphere.position.cell));
+              body.fault == Fault::too_fast ? Trouble::fast_body : Trouble::wall;
+          Kokkos::atomic_fetch_max(&worst(0), finding(trouble, body.position.cell));
         });
   }
   std::uint64_t word = 0;

@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "kolloid/fluid/mixture.hpp"
-#include "kolloid/particles/bodies/sphere_store.hpp"
+#include "kolloid/particles/bodies/store.hpp"
 
 namespace kolloid::detail {
 
@@ -13,9 +13,9 @@ namespace kolloid::detail {
 template <class Real>
 class StabilityCheck {
  public:
-  /// `spheres` is null without particles.
+  /// `bodies` is null without particles.
   StabilityCheck(const Space& space, const Lattice<Real>& lattice, const Mixture& mixture,
-                 const SphereStore* spheres, MPI_Comm communicator);
+                 const BodyStore* bodies, MPI_Comm communicator);
 
   /// Collective. Looks at every site, and throws an InstabilityError that names the worst place.
   void inspect(std::int64_t step) const;
@@ -31,7 +31,7 @@ class StabilityCheck {
   Space space_;
   const Lattice<Real>& lattice_;
   const Mixture& mixture_;
-  const SphereStore* spheres_;
+  const BodyStore* bodies_;
   MPI_Comm communicator_;
   Array<std::uint64_t> worst_;
 };

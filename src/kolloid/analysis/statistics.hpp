@@ -1,7 +1,7 @@
 #pragma once
 
-// analysis/: what is measured from a state: sums over the box, the check for a blow-up, and the
-// structure factor.
+// analysis/: what is measured from a state: sums over the box, the check for a blow-up, the
+// stress and the structure.
 
 #include <array>
 #include <cstdint>
@@ -44,6 +44,14 @@ struct Statistics {
   std::optional<Vector> flux_red, flux_blue;
   /// The largest relative difference between a site's density and its fluid's own.
   double max_compression = 0;
+
+  /// With output.stress: xx, yy, zz, xy, xz and yz, as the mean over the box less the resting
+  /// pressure.
+  std::optional<std::array<double, 6>> stress{};
+  // With sliding planes, or with output.stress and one pair of walls that slide along an axis.
+  std::optional<double> shear_rate{};
+  std::optional<double> strain{};
+  std::optional<double> shear_stress{};  ///< the part of `stress` that goes with those
 };
 
 }  // namespace kolloid

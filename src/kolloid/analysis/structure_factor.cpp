@@ -11,6 +11,7 @@
 #include <unsupported/Eigen/FFT>
 
 #include "kolloid/core/constants.hpp"
+#include "kolloid/core/host_threads.hpp"
 #include "kolloid/core/slabs.hpp"
 
 namespace kolloid::detail {
@@ -26,7 +27,6 @@ class Transform {
  public:
   explicit Transform(const Index& size)
       : size_(size), modes_(size[0] / 2 + 1), length_(2 * modes_ * size[1] * size[2]) {
-    fft_.SetFlag(Eigen::FFT<double>::HalfSpectrum);
     try {
       values_.resize(length_ / 2);
     } catch (const std::bad_alloc&) {
@@ -60,16 +60,21 @@ class Transform {
   }
 
   void execute() {
-    const std::int64_t rows = std::int64_t{size_[1]} * size_[2];
-    std::vector<double> line(size_[0]);
-    for (std::int64_t n = 0; n < rows; ++n) {
-      std::copy_n(row(n), size_[0], line.begin());
-      values_[n * modes_] = line[0];
-      if (size_[0] > 1) fft_.fwd(&values_[n * modes_], line.data(), size_[0]);
-    }
     const std::int64_t plane = modes_ * size_[1];
-    for (int z = 0; z < size_[2]; ++z) transform_columns(&values_[z * plane], modes_, size_[1]);
-    transform_columns(values_.data(), plane, size_[2]);
+    for_each_on_host(size_[2], 10 * plane, [&](std::int64_t z) {
+      Eigen::FFT<double> fft;
+      fft.SetFlag(Eigen::FFT<double>::HalfSpectrum);
+      std::vector<double> line(size_[0]);
+      for (std::int64_t n = z * size_[1]; n < (z + 1) * size_[1]; ++n) {
+        std::copy_n(row(n), size_[0], line.begin());
+        values_[n * modes_] = line[0];
+        if (size_[0] > 1) fft.fwd(&values_[n * modes_], line.data(), size_[0]);
+      }
+      transform_columns(&values_[z * plane], modes_, size_[1]);
+    });
+    for_each_on_host(size_[1], 10 * modes_ * size_[2], [&](std::int64_t y) {
+      transform_columns(&values_[y * modes_], plane, size_[2]);
+    });
   }
 
   /// Calls `visit(|k|, |FFT|^2, modes)` for each stored mode, which may stand for its opposite too.
@@ -93,20 +98,22 @@ class Transform {
  private:
   double* row(std::int64_t line) { return reinterpret_cast<double*>(&values_[line * modes_]); }
 
-  /// Of a table that lies row by row. Neighbouring columns share cache lines, so they go together.
-  void transform_columns(Complex* table, std::int64_t columns, std::int64_t rows) {
+  /// Of the first `modes_` columns of a table that lies row by row, `pitch` apart. Neighbouring
+  /// columns share cache lines, so they go together.
+  void transform_columns(Complex* table, std::int64_t pitch, std::int64_t rows) const {
     if (rows == 1) return;
+    Eigen::FFT<double> fft;
     constexpr std::int64_t together = 8;
     std::vector<Complex> before(together * rows);
     std::vector<Complex> after(together * rows);
-    for (std::int64_t first = 0; first < columns; first += together) {
-      const std::int64_t count = std::min(together, columns - first);
+    for (std::int64_t first = 0; first < modes_; first += together) {
+      const std::int64_t count = std::min(together, modes_ - first);
       for (std::int64_t r = 0; r < rows; ++r) {
-        for (int c = 0; c < count; ++c) before[c * rows + r] = table[r * columns + first + c];
+        for (int c = 0; c < count; ++c) before[c * rows + r] = table[r * pitch + first + c];
       }
-      for (int c = 0; c < count; ++c) fft_.fwd(&after[c * rows], &before[c * rows], rows);
+      for (int c = 0; c < count; ++c) fft.fwd(&after[c * rows], &before[c * rows], rows);
       for (std::int64_t r = 0; r < rows; ++r) {
-        for (int c = 0; c < count; ++c) table[r * columns + first + c] = after[c * rows + r];
+        for (int c = 0; c < count; ++c) table[r * pitch + first + c] = after[c * rows + r];
       }
     }
   }
@@ -115,7 +122,6 @@ class Transform {
   std::int64_t modes_;   ///< in a row
   std::int64_t length_;  ///< in real numbers
   std::vector<Complex> values_;
-  Eigen::FFT<double> fft_;
 };
 
 struct ShellSums {

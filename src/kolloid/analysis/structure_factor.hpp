@@ -23,7 +23,7 @@ struct StructureFactor {
 };
 
 /// Of the phase less its mean, taken as zero in particles and geometry. `read` gives the phase and
-/// solid fields of a few planes at a time. Serial, with 8 bytes a site.
+/// solid fields of a few planes at a time. It takes 8 bytes a site.
 StructureFactor structure_factor(const Index& size, const std::function<Fields(const Box&)>& read);
 
 }  // namespace kolloid::detail

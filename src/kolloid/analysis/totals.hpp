@@ -8,8 +8,7 @@
 #include <cstdint>
 
 #include "kolloid/halo/exact_sum.hpp"
-#include "kolloid/particles/forces/near_contact.hpp"
-#include "kolloid/particles/forces/pairs.hpp"
+#include "kolloid/particles/forces/dynamics.hpp"
 
 namespace kolloid::detail {
 
@@ -30,13 +29,12 @@ struct ParticleTotals {
   std::int64_t count, on_interface, removed;
   double owed_red, owed_blue, max_owed;
   Vec3 momentum;
-  double disc_area;  ///< that the adsorbed spheres cut from the interface
+  double disc_area;  ///< that the adsorbed bodies cut from the interface
   double min_gap;
   std::array<Vec3, Faces::count> face_force;
 };
 
-ParticleTotals particle_totals(const Space& space, const SphereStore& store,
-                               const PairList& pair_list, const NearContact& laws,
-                               const Faces& faces, const Mixture& mixture, MPI_Comm communicator);
+ParticleTotals particle_totals(const Dynamics& dynamics, const Array<LinkSums>& red_sides,
+                               const Faces& faces, MPI_Comm communicator);
 
 }  // namespace kolloid::detail

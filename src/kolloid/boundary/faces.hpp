@@ -1,11 +1,14 @@
 #pragma once
 
+#include "kolloid/boundary/shear.hpp"
+#include "kolloid/core/device.hpp"
 #include "kolloid/core/settings.hpp"
 #include "kolloid/core/vec3.hpp"
 
 namespace kolloid::detail {
 
 /// The six faces of the domain, for device code. Face 2 a + s is side s (0 low, 1 high) of axis a.
+/// Sliding planes count as periodic here.
 struct Faces {
   static constexpr int count = 6;
 
@@ -20,7 +23,7 @@ struct Faces {
   Faces(const Domain& domain, double reference_density) : size(to_triple(domain.size)) {
     for (int f = 0; f < count; ++f) {
       const Face& face = domain.boundaries[f / 2][f % 2];
-      type[f] = face.type;
+      type[f] = domain.periodic(f / 2) ? Face::Type::periodic : face.type;
       if (face.type == Face::Type::wall || face.type == Face::Type::velocity) {
         velocity[f] = to_triple(face.velocity);
       }
@@ -42,6 +45,16 @@ struct Faces {
     return beyond(site, 0) >= 0 || beyond(site, 1) >= 0 || beyond(site, 2) >= 0;
   }
 
+  /// The shortest vector that joins the same two points, or their periodic images.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION Vec3 nearest_image(Vec3 apart, const Shear& shear) const {
+    if (shear.on()) apart.x -= shear.offset() * ::rint(apart[shear.axis] / size[shear.axis]);
+    for (int axis = 0; axis < 3; ++axis) {
+      if (type[2 * axis] == Face::Type::periodic)
+        apart[axis] -= size[axis] * ::rint(apart[axis] / size[axis]);
+    }
+    return apart;
+  }
+
   KOKKOS_INLINE_FUNCTION static Vec3 inward(int face) {
     return (face % 2 == 0 ? 1.0 : -1.0) * to_vec(unit_step(face / 2));
   }
@@ -51,15 +64,16 @@ struct Faces {
     return dot(velocity[face], inward(face));
   }
 
-  /// 3 p - 1 around a sphere, as the pressure faces have it: that of one that it touches, and
+  /// 3 p - 1 around a body, as the pressure faces have it: that of one that it touches, and
   /// linear between two that stand opposite.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION double ambient(const Vec3& centre, double radius) const {
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double ambient(const Vec3& centre,
+                                                      const Vec3& extents) const {
     double sum = 0;
     double weights = 0;
     for (int f = 0; f < count; ++f) {
       if (type[f] != Face::Type::pressure) continue;
       const double away = f % 2 == 0 ? centre[f / 2] : size[f / 2] - centre[f / 2];
-      const double nearness = 1 / greater(away - radius, 1e-6);
+      const double nearness = 1 / greater(away - extents[f / 2], 1e-6);
       sum += nearness * pressure[f];
       weights += nearness;
     }

@@ -45,6 +45,8 @@ class PressureFaces {
   };
 
  private:
+  void sample_sites() const;
+
   Space space_;
   const Lattice<Real>& lattice_;
   const Conditions& conditions_;

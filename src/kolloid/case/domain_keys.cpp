@@ -6,12 +6,14 @@ namespace kolloid::detail {
 Table face_keys(const Face& face, const Case& whole) {
   const Need wall{face.type == Face::Type::wall, "on a wall"};
   const Need inlet{face.type == Face::Type::velocity, "on a velocity face"};
+  const bool plane = face.type == Face::Type::lees_edwards;
   return {"face", {
     Key("type", choice(face.type), "Walls and inlets keep spheres in. Those that cross another "
         "open face are removed and counted.").required("wall"),
-    Key("velocity", face.velocity, "Of a wall, in its own plane, or of the fluid at a velocity "
-        "face, which requires it.").in(dimension::velocity).required("[0.01, 0, 0]", inlet.met)
-        .when({wall.met || inlet.met, "on a wall or a velocity face"}),
+    Key("velocity", face.velocity, "Of a wall, in its own plane; of the fluid at a velocity face, "
+        "which requires it; or along x, of the periodic image above a pair of Lees–Edwards faces.")
+        .in(dimension::velocity).required("[0.01, 0, 0]", inlet.met)
+        .when({wall.met || inlet.met || plane, "on a wall, a velocity face or a Lees–Edwards face"}),
     Key("contact_angle", face.contact_angle, "Through the red fluid.")
         .angle().when(two_fluids(whole)).when(wall),
     Key("fluid", choice(face.fluid), "What the face injects.").only(inlet).when(two_fluids(whole)),

@@ -55,6 +55,8 @@ Table fluid_keys(const Fluid& fluid, const Case& whole) {
         .in(dimension::body_force),
     Key("pressure_gradient", fluid.pressure_gradient, "Pushes fluid and spheres alike, by their "
         "volume, toward the lower pressure.").in(dimension::body_force),
+    Key("temperature", fluid.temperature, "kT, for thermal noise; with `units`, also as `300 K`. "
+        "Best below 0.0001 times the density.").in(dimension::energy).from(0, Key::unbounded),
     Key("initial", part(fluid.initial, initial_keys, whole), "The state at step 0.")}};
 }
 // clang-format on

@@ -36,13 +36,18 @@ Table run_keys(const Run& run, const Case& whole) {
         .if_given()}};
 }
 
-Table output_keys(const Output& output, const Case& /*whole*/) {
+Table output_keys(const Output& output, const Case& whole) {
   return {"output", {
     Key("directory", output.directory, "Relative to where `kolloid` is run."),
     steps({"snapshot_every", output.snapshot_every, "At step 0, each multiple and the last step."}),
     steps({"stats_every", output.stats_every, "At step 0, each multiple and the last step."}),
     steps({"checkpoint_every", output.checkpoint_every,
-           "At each multiple and the last step. A requested stop always writes one."})}};
+           "At each multiple and the last step. A requested stop always writes one."}),
+    Key("stress", output.stress, "Adds the stress of the box to stats.csv. Not with geometry."),
+    steps({"particles_every", output.particles_every, "The particles alone, between snapshots."})
+        .when({!whole.particles.empty(), "with particles"}),
+    Key("fields", choices(output.fields), "Those that snapshots hold. `analyse` needs `phase`, and "
+        "with particles or geometry `solid`.").from(0, 3).if_given().by_default("all")}};
 }
 
 Table case_keys(const Case& c, const Case& /*whole*/) {
@@ -52,14 +57,14 @@ Table case_keys(const Case& c, const Case& /*whole*/) {
         .if_given().free_at_restart(),
     Key("precision", choice(c.precision), "Of the fluid. Particles are always in double."),
     Key("seed", c.seed, "For random fills, positions and orientations.").from(0, 0x1p64),
-    Key("gravity", c.gravity, "An acceleration of the fluids and the free spheres, with buoyancy.")
+    Key("gravity", c.gravity, "An acceleration of the fluids and the free particles, with buoyancy.")
         .in(dimension::acceleration),
     Key("magnetic_field", c.magnetic_field, "Uniform. It turns each `dipole`.")
         .in(dimension::magnetic_field),
     Key("fluid", part(c.fluid, fluid_keys, c), "The fluids, and how they start.").required(),
     Key("domain", part(c.domain, domain_keys, c), "The box, its faces and its solids.").required(),
-    Key("particles", list(c.particles, group_keys, c, case_limits::groups), "Groups of spheres."),
-    Key("interactions", part(c.interactions, interaction_keys, c), "Of spheres and solids."),
+    Key("particles", list(c.particles, group_keys, c, case_limits::groups), "Groups of spheres or ellipsoids."),
+    Key("interactions", part(c.interactions, interaction_keys, c), "Of particles and solids."),
     Key("schedules", list(c.schedules, schedule_keys, c, case_limits::groups),
         "Values that change during the run."),
     Key("run", part(c.run, run_keys, c), "When to stop.").required().free_at_restart(),

@@ -50,6 +50,8 @@ Table sphere_keys(const ListedParticle& sphere, const Case& whole) {
     own({"contact_angle", sphere.contact_angle, "Makes it uniform, even in a Janus group."})
         .angle().when(two_fluids(whole)),
     Key("image", sphere.image, "Crossings of the periodic box so far.").from(-far, far).if_given(),
+    own({"semi_axes", sphere.semi_axes, "In place of `radius`."})
+        .in(dimension::length).from(1, 1000).only({!sphere.radius, "without `radius`"}),
   }, Table::Short::first_key};
 }
 
@@ -57,8 +59,10 @@ Table group_keys(const ParticleGroup& group, const Case& whole) {
   const Need from_file{!group.file.empty(), "with `file`"};
   return {"group", {
     Key("radius", group.radius, "The diameter may be at most each side, less 1 if it is periodic.")
-        .in(dimension::length).from(1, 1000).if_given().by_default("each sphere's own"),
-    Key("mass", group.mass, "Of each sphere.").in(dimension::mass).above(0, 1e24),
+        .in(dimension::length).from(1, 1000).if_given().by_default("each particle's own"),
+    Key("semi_axes", group.semi_axes, "Make ellipsoids: along the body's x, y and z, with the same "
+        "limits.").in(dimension::length).from(1, 1000).only({group.radius == 0, "without `radius`"}),
+    Key("mass", group.mass, "Of each particle.").in(dimension::mass).above(0, 1e24),
     Key("density", group.density, "In the units of `fluid.density`; not a ratio.")
         .in(dimension::density).above(0, 1e12).when({!group.mass, "without `mass`"}),
     Key("janus", part(group.janus, janus_keys, whole), "A cap with a contact angle of its own.")
@@ -70,24 +74,24 @@ Table group_keys(const ParticleGroup& group, const Case& whole) {
     Key("velocity", group.velocity, "At the start.").in(dimension::velocity),
     Key("angular_velocity", group.angular_velocity, "At the start, in the laboratory frame, with "
         "a surface speed below 0.5.").in(dimension::angular_velocity),
-    Key("force", group.force, "On each free sphere.")
+    Key("force", group.force, "On each free particle.")
         .in(dimension::force),
-    Key("torque", group.torque, "On each free sphere that rotates, in the laboratory frame.")
+    Key("torque", group.torque, "On each free particle that rotates, in the laboratory frame.")
         .in(dimension::torque),
     Key("dipole", group.dipole, "Magnetic, in the body's frame. Dipoles do not act on each other.")
         .in(dimension::dipole),
-    Key("squirmer", part(group.squirmer, squirmer_keys, whole), "Makes each sphere swim along "
+    Key("squirmer", part(group.squirmer, squirmer_keys, whole), "Makes each particle swim along "
         "the body's x axis.").if_given(),
-    Key("volume_fraction", group.volume_fraction, "Random spheres that fill this share of what "
+    Key("volume_fraction", group.volume_fraction, "Random particles that fill this share of what "
         "the geometry leaves open.").from(0, max_volume_fraction),
-    Key("file", group.file, "Spheres from a particle file.").path().if_given(),
-    Key("scale", group.scale, "Multiplies the file's positions, radii and box.")
+    Key("file", group.file, "Particles from a particle file.").path().if_given(),
+    Key("scale", group.scale, "Multiplies the file's positions, sizes and box.")
         .in(dimension::length).from(1e-20, 1e20).when(from_file),
     Key("ignore", choices(group.ignore), "What not to take from the file.")
-        .from(0, 5).if_given().when(from_file),
-    Key("count", group.count, "This many random spheres; with `file`, its first rows.")
+        .from(0, 6).if_given().when(from_file),
+    Key("count", group.count, "This many random particles; with `file`, its first rows.")
         .from(0, max_particles),
-    Key("list", list(group.list, sphere_keys, whole, case_limits::values), "Spheres, one by one.")
+    Key("list", list(group.list, sphere_keys, whole, case_limits::values), "Particles, one by one.")
         .if_given().only({group.file.empty(), "without `file`"})}};
 }
 

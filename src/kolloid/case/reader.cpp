@@ -34,6 +34,9 @@ struct ReadMember {
   void operator()(Quaternion* to) const { *to = value.quaternion(); }
   void operator()(const Choice& to) const { to.set(static_cast<int>(value.choice(to.names))); }
   void operator()(const Choices& to) const {
+    if (!key.default_text.empty() && value.items(case_limits::values).empty()) {
+      value.fail(fmt::format("must name at least one; leave it out for {}", key.default_text));
+    }
     for (const CaseValue& item : value.items(case_limits::values)) {
       const auto index = static_cast<int>(item.choice(to.names));
       const std::vector<int> earlier = to.get();

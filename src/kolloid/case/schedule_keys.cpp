@@ -32,7 +32,9 @@ Table schedule_keys(const Schedule& schedule, const Case& /*whole*/) {
     Key("period", schedule.period, "In steps.")
         .in(dimension::time).from(2, 1e15).only(wave).required("2000"),
     Key("phase", schedule.phase, "In degrees.")
-        .spelt(Key::Spelling::angle).from(-360, 360).only(wave)}};
+        .spelt(Key::Spelling::angle).from(-360, 360).only(wave),
+    Key("start", schedule.start, "The wave is 0 before this step, and counts its steps from it.")
+        .in(dimension::time).from(0, 1e15).only(wave)}};
 }
 // clang-format on
 

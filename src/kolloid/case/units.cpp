@@ -21,11 +21,12 @@ struct Symbol {
   bool takes_prefix;
 };
 
-constexpr std::array<Symbol, 16> symbols{{{"m", 1, dimension::length, true},
+constexpr std::array<Symbol, 17> symbols{{{"m", 1, dimension::length, true},
                                           {"s", 1, dimension::time, true},
                                           {"g", 1e-3, dimension::mass, true},
                                           {"N", 1, dimension::force, true},
                                           {"J", 1, dimension::torque, true},
+                                          {"K", 1.380649e-23, dimension::energy, false},  // as kT
                                           {"T", 1, dimension::magnetic_field, true},
                                           {"Pa", 1, {-1, -2, 1}, true},
                                           {"P", 0.1, dimension::dynamic_viscosity, true},
@@ -118,7 +119,7 @@ Quantity with_unit(double number, std::string_view unit) {
     } else if (factor != "1" && !multiply(quantity, factor, sign)) {
       throw InputError(in_quotes(factor) +
                        " is not a known unit; units are case-sensitive, and built from m, s, g, N, "
-                       "J, Pa, P, St and L with the prefixes k, c, m, u, n, p and f");
+                       "J, K, Pa, P, St and L with the prefixes k, c, m, u, n, p and f");
     }
   }
   return quantity;

@@ -49,6 +49,7 @@ void validate_geometry(const Domain& domain) {
 }
 
 void validate_domain(const Domain& domain) {
+  validate_planes(domain);
   for (int axis = 0; axis < 3; ++axis) {
     if (domain.ranks && (*domain.ranks)[axis] > domain.size[axis]) {
       throw InputError("domain.ranks",
@@ -57,7 +58,7 @@ void validate_domain(const Domain& domain) {
     }
     const std::string key = fmt::format("domain.boundaries.{}", axis_names[axis]);
     const auto& faces = domain.boundaries[axis];
-    if (domain.periodic(axis) != (faces[1].type == Face::Type::periodic)) {
+    if ((faces[0].type == Face::Type::periodic) != (faces[1].type == Face::Type::periodic)) {
       throw InputError(key, "either both faces of an axis are periodic, or neither is");
     }
     for (int side = 0; side < 2; ++side) {
@@ -81,6 +82,18 @@ void validate_fluid(const Fluid& fluid) {
   if (heavy > max_density_ratio * light) {
     throw InputError("fluid.density", fmt::format("the ratio must be at most {}, but is {:.6g}",
                                                   max_density_ratio, heavy / light));
+  }
+  if (fluid.temperature > 0 && light != heavy) {
+    throw InputError(
+        "fluid.temperature",
+        "noise has not been validated with unequal densities; make them equal, or remove it");
+  }
+  if (fluid.temperature > 0.002 * light) {
+    throw InputError("fluid.temperature",
+                     fmt::format("kT is {:.3g} in lattice units, and must be at most {:.3g}, or "
+                                 "sites come near the speed of sound. Kelvin need their unit, as "
+                                 "in `300 K`; a shorter units.time_step lowers kT",
+                                 fluid.temperature, 0.002 * light));
   }
   const InitialState& initial = fluid.initial;
   if (!initial.file.empty() && !initial.fields) {
@@ -142,6 +155,7 @@ void validate(const Case& settings) {
   detail::validate_ranges_and_faces(settings);
   detail::validate_fluid(settings.fluid);
   detail::validate_particles(settings);
+  detail::validate_shear(settings);
   detail::validate_schedules(settings);
   if (const auto& steady = settings.run.until_steady) {
     const std::int64_t every = settings.output.stats_every;
@@ -152,6 +166,11 @@ void validate(const Case& settings) {
                                    "output.stats_every to {} or less, and not 0",
                                    steady->over, steady->over));
     }
+  }
+  const std::vector<Output::Field>& fields = settings.output.fields;
+  if (!settings.fluid.two_fluids() &&
+      std::count(fields.begin(), fields.end(), Output::Field::phase) > 0) {
+    throw InputError("output.fields", "one fluid has no phase; leave it out");
   }
   const std::string& directory = settings.output.directory;
   if (directory.empty() || directory.find('\0') != std::string::npos) {

@@ -13,6 +13,9 @@ void check_ranges(const std::string& prefix, const Table& table);
 
 void validate_particles(const Case& settings);
 
+/// The part that a schedule can break, and then the rest.
+void validate_planes(const Domain& domain);
+void validate_shear(const Case& settings);
 void validate_schedules(const Case& settings);
 /// What must hold of every value that a schedule gives.
 void validate_ranges_and_faces(const Case& settings);

@@ -30,6 +30,15 @@ void validate_radius(const std::string& key, double radius, const Domain& domain
   }
 }
 
+/// `prefix` is that of the key `radius` or `semi_axes`.
+void validate_size(const std::string& prefix, bool has_radius,
+                   const std::optional<Vector>& semi_axes, const Ellipsoid& shape,
+                   const Domain& domain) {
+  if (has_radius && semi_axes)
+    throw InputError(prefix + "semi_axes", "cannot stand with `radius`; remove one of them");
+  validate_radius(prefix + (semi_axes ? "semi_axes" : "radius"), shape.longest(), domain);
+}
+
 void validate_spin(const std::string& key, const Vector& angular_velocity, double radius) {
   if (magnitude(angular_velocity) * radius < max_speed) return;
   throw InputError(key, fmt::format("must be below {:.6g}, for a surface speed below {}, but is "
@@ -38,8 +47,9 @@ void validate_spin(const std::string& key, const Vector& angular_velocity, doubl
 }
 
 /// Its keys start at the sphere, so that a long list builds no key until one is at fault.
-void validate_sphere(const ListedParticle& sphere, double radius, const Domain& domain) {
-  if (sphere.radius) validate_radius("radius", radius, domain);
+void validate_sphere(const ListedParticle& sphere, const Ellipsoid& shape, const Domain& domain) {
+  if (sphere.radius || sphere.semi_axes)
+    validate_size("", sphere.radius.has_value(), sphere.semi_axes, shape, domain);
   for (int axis = 0; axis < 3; ++axis) {
     const double x = sphere.position[axis];
 
@@ -50,7 +60,8 @@ void validate_sphere(const ListedParticle& sphere, double radius, const Domain& 
     }
   }
 
-  if (sphere.angular_velocity) validate_spin("angular_velocity", *sphere.angular_velocity, radius);
+  if (sphere.angular_velocity)
+    validate_spin("angular_velocity", *sphere.angular_velocity, shape.longest());
 
   double square = 0;
   for (const double part : sphere.orientation) square += part * part;
@@ -64,18 +75,20 @@ void validate_sphere(const ListedParticle& sphere, double radius, const Domain& 
 std::string cure_for_file(const std::string& property) {
   const std::string scale = ". The file must be in lattice units: `scale` multiplies its lengths";
   if (property == "position") return scale;
-  return fmt::format("{}`ignore: [{}]` leaves it out",
-                     property == "radius" ? scale + ", and " : ". In the group, ", property);
+  return fmt::format(
+      "{}`ignore: [{}]` leaves it out",
+      property == "radius" || property == "semi_axes" ? scale + ", and " : ". In the group, ",
+      property);
 }
 
 /// Gives the volume of the listed spheres.
 double validate_list(const std::string& key, const ParticleGroup& group, const Case& settings) {
   double volume = 0;
   for (std::size_t i = 0; i < group.list.size(); ++i) {
-    const double radius = group.list[i].radius.value_or(group.radius);
+    const Ellipsoid shape = shape_of(group, group.list[i]);
     try {
       if (!group.file.empty()) check_ranges("", sphere_keys(group.list[i], settings));
-      validate_sphere(group.list[i], radius, settings.domain);
+      validate_sphere(group.list[i], shape, settings.domain);
     } catch (const InputError& error) {
       if (group.file.empty()) {
         throw InputError(fmt::format("{}.list.{}.{}", key, i, error.key()),
@@ -85,9 +98,9 @@ double validate_list(const std::string& key, const ParticleGroup& group, const C
                                                   error.what(), cure_for_file(error.key())));
     }
     if (!group.list[i].angular_velocity && group.angular_velocity != Vector{}) {
-      validate_spin(key + ".angular_velocity", group.angular_velocity, radius);
+      validate_spin(key + ".angular_velocity", group.angular_velocity, shape.longest());
     }
-    volume += sphere_volume(radius);
+    volume += volume_of(shape);
   }
   return volume;
 }
@@ -163,14 +176,17 @@ void validate_group(const std::string& key, const ParticleGroup& group, const Do
         key, std::string(sources == 0 ? "needs" : "spheres come from one source; keep just") +
                  " one of volume_fraction, count, file and list");
   }
-  const auto own_radius = [](const ListedParticle& sphere) { return sphere.radius.has_value(); };
-  if (group.radius != 0) {
-    validate_radius(key + ".radius", group.radius, domain);
+  const auto own_radius = [](const ListedParticle& sphere) {
+    return sphere.radius || sphere.semi_axes;
+  };
+  if (group.radius != 0 || group.semi_axes) {
+    validate_size(key + ".", group.radius != 0, group.semi_axes, shape_of(group), domain);
   } else if (group.list.empty() || !std::all_of(group.list.begin(), group.list.end(), own_radius)) {
-    throw InputError(key + ".radius",
-                     "is required, from 1 to 1000, unless each listed sphere has its own");
+    throw InputError(
+        key + ".radius",
+        "is required, from 1 to 1000, unless each listed sphere has its own; or give semi_axes");
   }
-  validate_spin(key + ".angular_velocity", group.angular_velocity, group.radius);
+  validate_spin(key + ".angular_velocity", group.angular_velocity, shape_of(group).longest());
   validate_loads(key, group);
   if (group.file.empty() && (group.scale != 1 || !group.ignore.empty())) {
     throw InputError(key, "`scale` and `ignore` act only as read_case opens a `file`; remove them");
@@ -198,7 +214,7 @@ void validate_particles(const Case& settings) {
     volume += validate_list(key, group, settings);
     count += static_cast<double>(group.list.size());
     if (group.list.empty()) {
-      const double each = sphere_volume(group.radius);
+      const double each = volume_of(shape_of(group));
       const double spheres = group.count ? static_cast<double>(*group.count)
                                          : group.volume_fraction.value_or(0) * box / each;
       volume += spheres * each;

@@ -56,7 +56,7 @@ void validate_schedules(const Case& settings) {
     }
     validate_form(path, *schedule, target.count);
     const auto same = [&](const Schedule& other) {
-      return other.key == schedule->key && !other.steps.empty();
+      return find_target(scratch, other.key).first == target.first && !other.steps.empty();
     };
     if (same(*schedule) && std::any_of(all.begin(), schedule, same)) {
       throw InputError(path + "key", "has a schedule with `steps` already; join the two");
@@ -68,8 +68,9 @@ void validate_schedules(const Case& settings) {
     try {
       validate_ranges_and_faces(timeline.now());
     } catch (const InputError& error) {
-      const auto cause = std::find_if(all.begin(), all.end(),
-                                      [&](const Schedule& one) { return one.key == error.key(); });
+      const auto cause = std::find_if(all.begin(), all.end(), [&](const Schedule& one) {
+        return find_target(scratch, one.key).first == find_target(scratch, error.key()).first;
+      });
       throw InputError(fmt::format("schedules.{}", cause - all.begin()),
                        fmt::format("it goes too far for {}", error.what()));
     }

@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "kolloid/core/constants.hpp"
+#include "kolloid/core/portable.hpp"
 
 #ifdef __FAST_MATH__
 #error "Kolloid marks solid sites with NaN and fixes the order of sums: build without -ffast-math"
@@ -136,21 +137,6 @@ KOKKOS_FORCEINLINE_FUNCTION void unroll(const Visit& visit, std::integer_sequenc
 template <int N, class Visit>
 KOKKOS_FORCEINLINE_FUNCTION void unroll(const Visit& visit) {
   unroll(visit, std::make_integer_sequence<int, N>{});
-}
-
-template <class T>
-KOKKOS_FORCEINLINE_FUNCTION constexpr T lesser(T a, T b) {
-  return b < a ? b : a;
-}
-
-template <class T>
-KOKKOS_FORCEINLINE_FUNCTION constexpr T greater(T a, T b) {
-  return a < b ? b : a;
-}
-
-template <class T>
-KOKKOS_FORCEINLINE_FUNCTION constexpr T clamped(T value, T low, T high) {
-  return lesser(greater(value, low), high);
 }
 
 }  // namespace kolloid::detail

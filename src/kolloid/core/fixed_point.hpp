@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "kolloid/core/device.hpp"
+#include "kolloid/core/vec3.hpp"
 
 namespace kolloid::detail {
 
@@ -45,6 +46,11 @@ struct Sums {
 
   KOKKOS_FORCEINLINE_FUNCTION std::uint64_t& operator[](int n) { return value[n]; }
   KOKKOS_FORCEINLINE_FUNCTION std::uint64_t operator[](int n) const { return value[n]; }
+
+  /// Three fixed-point values.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 vector(int first) const {
+    return {from_fixed(value[first]), from_fixed(value[first + 1]), from_fixed(value[first + 2])};
+  }
 
   /// Safe while other threads add to `total` too.
   KOKKOS_FORCEINLINE_FUNCTION void add_to(Sums& total) const {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "kolloid/core/device.hpp"
 #include "kolloid/core/types.hpp"
 #include "kolloid/core/vec3.hpp"
 

@@ -30,9 +30,10 @@ struct Fields {
 };
 
 struct Face {
-  enum class Type { periodic, wall, velocity, pressure };
+  enum class Type { periodic, wall, velocity, pressure, lees_edwards };
   Type type = Type::periodic;
-  Vector velocity{};              ///< of a wall (in its plane), or of the fluid at a velocity face
+  /// Of a wall (in its plane), of the fluid at a velocity face, or of the image above the box.
+  Vector velocity{};
   double contact_angle = 90;      ///< of a wall, in degrees through the red fluid
   Colour fluid = Colour::red;     ///< what a velocity face injects
   std::optional<double> density;  ///< at a pressure face, of the lighter fluid; absent: its own
@@ -61,8 +62,10 @@ struct Domain {
   std::array<std::array<Face, 2>, 3> boundaries{};  ///< [axis][0 low, 1 high]
   std::optional<Geometry> geometry;
 
+  /// Lees-Edwards faces count as periodic.
   [[nodiscard]] bool periodic(int axis) const {
-    return boundaries[axis][0].type == Face::Type::periodic;
+    const Face::Type type = boundaries[axis][0].type;
+    return type == Face::Type::periodic || type == Face::Type::lees_edwards;
   }
 };
 
@@ -104,6 +107,7 @@ struct Fluid {
   InitialState initial;
   Perturbation perturbation = Perturbation::isotropic;  ///< the form of the surface tension
   Vector pressure_gradient{};  ///< pushes fluid and particles alike, by their volume
+  double temperature = 0;      ///< kT
 
   [[nodiscard]] bool two_fluids() const { return model == Model::colour_gradient; }
 };
@@ -121,7 +125,7 @@ struct Squirmer {
   double b2 = 0;
 };
 
-/// One sphere of a list or a file.
+/// One particle of a list or a file.
 struct ListedParticle {
   Vector position{};
   std::optional<Vector> velocity;          ///< absent: the group's
@@ -130,13 +134,22 @@ struct ListedParticle {
   std::optional<double> radius;         ///< absent: the group's
   std::optional<double> contact_angle;  ///< absent: the group's wetting
   Index image{};                        ///< crossings of the periodic box so far
+  std::optional<Vector> semi_axes{};    ///< in place of `radius`
 };
 
-/// Spheres come from just one of `volume_fraction`, `count` and `list`. Ids count from 0 through
+/// Particles come from just one of `volume_fraction`, `count` and `list`. Ids count from 0 through
 /// the groups in order.
 struct ParticleGroup {
   enum class Motion { free, prescribed };
-  enum class Property { velocity, angular_velocity, orientation, radius, contact_angle, image };
+  enum class Property {
+    velocity,
+    angular_velocity,
+    orientation,
+    radius,
+    contact_angle,
+    image,
+    semi_axes
+  };
   double radius = 0;  ///< may stay 0 if each listed particle has its own
   double density = 1;
   std::optional<double> mass;  ///< in place of `density`
@@ -156,6 +169,7 @@ struct ParticleGroup {
   std::vector<Property> ignore{};  ///< likewise
   Vector dipole{};                 ///< magnetic, in the body's frame
   std::optional<Squirmer> squirmer{};
+  std::optional<Vector> semi_axes{};  ///< along the body's x, y and z; in place of `radius`
 };
 
 /// A potential U(h) of the surface gap h between the spheres of two groups, or of one.

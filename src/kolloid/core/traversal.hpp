@@ -28,6 +28,22 @@ struct Traversal {
                         !on_cpu) {}
 };
 
+/// One site kernel and then another, which changes only values that the first one wraps.
+template <class First, class Second>
+struct Sequence {
+  using Real = typename First::Real;
+  First first;
+  Second second;
+
+  template <class Lanes>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t at) const {
+    first(lanes, at);
+    second(lanes, at);
+  }
+  KOKKOS_FORCEINLINE_FUNCTION void wrap_first(std::int64_t at) const { first.wrap_first(at); }
+  KOKKOS_FORCEINLINE_FUNCTION void wrap_last(std::int64_t at) const { first.wrap_last(at); }
+};
+
 template <class Kernel>
 struct ThreadPerSite {
   Kernel kernel;
@@ -62,6 +78,14 @@ template <class Kernel>
   if (!grid.wraps_x) return;
   kernel.wrap_first(start);
   kernel.wrap_last(start + count - 1);
+}
+
+/// A row at a time, so that each kernel has one loop wherever it is used.
+template <class First, class Second>
+void sweep_row(const Sequence<First, Second>& kernels, const Grid& grid, std::int64_t start,
+               int count) {
+  sweep_row(kernels.first, grid, start, count);
+  sweep_row(kernels.second, grid, start, count);
 }
 
 /// A block cut in y and z into one tile for each thread, or a few if they stay thick.

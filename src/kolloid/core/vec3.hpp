@@ -2,8 +2,9 @@
 
 #include <array>
 #include <cmath>
+#include <cstdint>
 
-#include "kolloid/core/device.hpp"
+#include "kolloid/core/portable.hpp"
 
 namespace kolloid::detail {
 
@@ -12,51 +13,53 @@ template <class T>
 struct Triple {
   T x, y, z;
 
-  KOKKOS_FORCEINLINE_FUNCTION constexpr T operator[](int axis) const {
+  KOLLOID_PORTABLE_INLINED constexpr T operator[](int axis) const {
     return axis == 0 ? x : axis == 1 ? y : z;
   }
-  KOKKOS_FORCEINLINE_FUNCTION constexpr T& operator[](int axis) {
+  KOLLOID_PORTABLE_INLINED constexpr T& operator[](int axis) {
     return axis == 0 ? x : axis == 1 ? y : z;
   }
-  KOKKOS_FORCEINLINE_FUNCTION constexpr void operator+=(const Triple& b) { *this = *this + b; }
+  KOLLOID_PORTABLE_INLINED constexpr void operator+=(const Triple& b) { *this = *this + b; }
 };
 
 using Vec3 = Triple<double>;
 using Int3 = Triple<int>;
 
 template <class T>
-KOKKOS_FORCEINLINE_FUNCTION constexpr Triple<T> operator+(const Triple<T>& a, const Triple<T>& b) {
+KOLLOID_PORTABLE_INLINED constexpr Triple<T> operator+(const Triple<T>& a, const Triple<T>& b) {
   return {a.x + b.x, a.y + b.y, a.z + b.z};
 }
 
 template <class T>
-KOKKOS_FORCEINLINE_FUNCTION constexpr Triple<T> operator-(const Triple<T>& a, const Triple<T>& b) {
+KOLLOID_PORTABLE_INLINED constexpr Triple<T> operator-(const Triple<T>& a, const Triple<T>& b) {
   return {a.x - b.x, a.y - b.y, a.z - b.z};
 }
 
 template <class T>
-KOKKOS_FORCEINLINE_FUNCTION constexpr Triple<T> operator*(T scale, const Triple<T>& a) {
+KOLLOID_PORTABLE_INLINED constexpr Triple<T> operator*(T scale, const Triple<T>& a) {
   return {scale * a.x, scale * a.y, scale * a.z};
 }
 
 template <class T>
-KOKKOS_FORCEINLINE_FUNCTION constexpr T dot(const Triple<T>& a, const Triple<T>& b) {
+KOLLOID_PORTABLE_INLINED constexpr T dot(const Triple<T>& a, const Triple<T>& b) {
   return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
 template <class T>
-KOKKOS_FORCEINLINE_FUNCTION constexpr Triple<T> cross(const Triple<T>& a, const Triple<T>& b) {
+KOLLOID_PORTABLE_INLINED constexpr Triple<T> cross(const Triple<T>& a, const Triple<T>& b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
-KOKKOS_FORCEINLINE_FUNCTION double norm(const Vec3& a) { return ::sqrt(dot(a, a)); }
+KOLLOID_PORTABLE_INLINED double norm(const Vec3& a) { return ::sqrt(dot(a, a)); }
+
+KOLLOID_PORTABLE_INLINED Vec3 normalised(const Vec3& a) { return (1 / norm(a)) * a; }
 
 template <class T>
-KOKKOS_FORCEINLINE_FUNCTION constexpr Vec3 to_vec(const Triple<T>& a) {
+KOLLOID_PORTABLE_INLINED constexpr Vec3 to_vec(const Triple<T>& a) {
   return {static_cast<double>(a.x), static_cast<double>(a.y), static_cast<double>(a.z)};
 }
 
-KOKKOS_FORCEINLINE_FUNCTION constexpr Int3 unit_step(int axis) {
+KOLLOID_PORTABLE_INLINED constexpr Int3 unit_step(int axis) {
   return {axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0};
 }
 
@@ -74,24 +77,24 @@ std::array<T, 3> to_array(const Triple<T>& a) {
 struct Block {
   Int3 low, high;
 
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Int3 size() const { return high - low; }
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION bool empty() const {
+  [[nodiscard]] KOLLOID_PORTABLE Int3 size() const { return high - low; }
+  [[nodiscard]] KOLLOID_PORTABLE bool empty() const {
     return high.x <= low.x || high.y <= low.y || high.z <= low.z;
   }
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::int64_t volume() const {
+  [[nodiscard]] KOLLOID_PORTABLE std::int64_t volume() const {
     return empty() ? 0 : std::int64_t{size().x} * size().y * size().z;
   }
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool contains(const Int3& s) const {
+  [[nodiscard]] KOLLOID_PORTABLE_INLINED bool contains(const Int3& s) const {
     return s.x >= low.x && s.x < high.x && s.y >= low.y && s.y < high.y && s.z >= low.z &&
            s.z < high.z;
   }
   /// The n-th site, with x fastest.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Int3 site(std::int64_t n) const {
+  [[nodiscard]] KOLLOID_PORTABLE Int3 site(std::int64_t n) const {
     const std::int64_t row = n / size().x;
     return low + Int3{static_cast<int>(n - row * size().x), static_cast<int>(row % size().y),
                       static_cast<int>(row / size().y)};
   }
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Block clipped_to(const Block& b) const {
+  [[nodiscard]] KOLLOID_PORTABLE Block clipped_to(const Block& b) const {
     return {{greater(low.x, b.low.x), greater(low.y, b.low.y), greater(low.z, b.low.z)},
             {lesser(high.x, b.high.x), lesser(high.y, b.high.y), lesser(high.z, b.high.z)}};
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kolloid/fluid/bounce.hpp"
+#include "kolloid/fluid/rates.hpp"
 #include "kolloid/fluid/tension.hpp"
 
 namespace kolloid::detail {
@@ -15,10 +16,9 @@ struct Collide {
   using Real = RealType;
 
   Lattice<Real> lattice;
-  bool trt, forced, unequal_viscosity, unequal_density;
-  Real omega, odd_omega;              ///< if the viscosities are equal
-  Real mean_fluidity, half_fluidity;  ///< 1 / viscosity = mean + half * share
-  Real mean_density, half_density;    ///< resting density = mean + half * phase
+  Rates<Real> rates;
+  bool forced, unequal_density;
+  Real mean_density, half_density;  ///< resting density = mean + half * phase
   Real force[3], force_per_phase[3];
   Real tension;  ///< 9/4 sigma, over the gradient's factor of 12
   TensionForm<Real> form;
@@ -26,14 +26,10 @@ struct Collide {
 
   Collide(const Lattice<Real>& fields, const Fluid& fluid, const Mixture& mixture)
       : lattice(fields),
-        trt(fluid.collision == Fluid::Collision::trt),
+        rates(fluid),
         forced(norm(mixture.force) + norm(mixture.force_per_phase) > 0),
-        unequal_viscosity(fluid.viscosity.red != fluid.viscosity.blue),
+
         unequal_density(mixture.unequal),
-        omega(even_rate(fluid.viscosity.blue)),
-        odd_omega(trt_odd_rate(fluid.viscosity.blue)),
-        mean_fluidity(0.5 / fluid.viscosity.red + 0.5 / fluid.viscosity.blue),
-        half_fluidity(0.5 / fluid.viscosity.red - 0.5 / fluid.viscosity.blue),
         mean_density(0.5 * (mixture.red + mixture.blue)),
         half_density(0.5 * (mixture.red - mixture.blue)),
         force{Real(mixture.force.x), Real(mixture.force.y), Real(mixture.force.z)},
@@ -205,8 +201,8 @@ struct Collide {
     const Value volume = Real{1} / (s.excess + Real{1});
     unroll<3>([&](auto a) { s.u[a.value] = s.j[a.value] * volume; });
     s.pressure = s.excess;
-    s.rate = Lanes::all(omega);
-    s.odd_rate = Lanes::all(trt ? odd_omega : omega);
+    s.rate = Lanes::all(rates.even);
+    s.odd_rate = Lanes::all(rates.odd);
   }
 
   template <class Lanes, class Value>
@@ -218,11 +214,7 @@ struct Collide {
       s.pressure = mad(s.excess + Real{1}, inverse, Lanes::all(-1));
       s.share = mad(s.share, Lanes::all(mean_density), Lanes::all(half_density)) * inverse;
     }
-    if (unequal_viscosity) {
-      const Value fluidity = mad(s.share, Lanes::all(half_fluidity), Lanes::all(mean_fluidity));
-      s.rate = (fluidity + fluidity) / (fluidity + Real{6});
-      s.odd_rate = trt ? Real{16} / (fluidity + Real{8}) : s.rate;
-    }
+    if (rates.unequal) rates.template of_mixture<Lanes>(s.share, s.rate, s.odd_rate);
   }
 
   /// The equilibrium times the rate, and the body force.
@@ -334,12 +326,9 @@ struct Collide {
 
   template <int Outward>
   KOKKOS_FORCEINLINE_FUNCTION void wrap(std::int64_t at) const {
-    const std::int64_t image = at - std::int64_t{Outward} * lattice.grid.size.x;
-    unroll<direction_count>([&](auto i) {
-      if (velocity(i.value).x != Outward) return;
-      lattice.population(opposite(i.value), image) = lattice.population(opposite(i.value), at);
-    });
+    lattice.template wrap_departures<Outward>(at);
     if constexpr (TwoFluids) {
+      const std::int64_t image = at - std::int64_t{Outward} * lattice.grid.size.x;
       lattice.share(image) = lattice.share(at);
       unroll<3>(
           [&](auto a) { lattice.segregation(a.value, image) = lattice.segregation(a.value, at); });

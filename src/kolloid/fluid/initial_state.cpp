@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "kolloid/core/error.hpp"
+#include "kolloid/core/imposed_shear.hpp"
 #include "kolloid/core/random.hpp"
 #include "kolloid/fluid/mixture.hpp"
 
@@ -69,15 +70,18 @@ Fields initial_fields(const Domain& domain, const Fluid& fluid, std::uint64_t se
   const InitialState& initial = fluid.initial;
   const Mixture mixture(fluid);
   const bool given = static_cast<bool>(initial.fields);
+  const bool sheared = sliding_axis(domain) >= 0;
   Fields fields;
   if (given) {
     fields = given_fields(fluid, box);
   } else {
     fields.density.assign(box.volume(), fluid.density.blue);
-    fields.velocity.resize(3 * box.volume());
-    for (std::size_t n = 0; n < fields.velocity.size(); ++n) {
-      fields.velocity[n] = initial.velocity[n % 3];
-    }
+    fields.velocity.reserve(3 * box.volume());
+    for_block({to_triple(box.low), to_triple(box.high)}, [&](const Int3& site) {
+      Vector u = initial.velocity;
+      if (sheared) u[0] += shear_flow_at(domain, {0, site.y + 0.5, site.z + 0.5});
+      fields.velocity.insert(fields.velocity.end(), u.begin(), u.end());
+    });
     fields.phase.assign(fluid.two_fluids() ? box.volume() : 0, -1.0);
   }
   if (!fluid.two_fluids()) return fields;

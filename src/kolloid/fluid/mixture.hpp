@@ -30,7 +30,8 @@ struct Mixture {
   Vec3 gravity;
   Vec3 buoyancy;  ///< on a unit volume of a particle, in the user's units
   double kappa;
-  double tension;  ///< in units of the reference
+  double tension;      ///< in units of the reference
+  double temperature;  ///< kT, in the user's units
   bool two_fluids;
   bool unequal;  ///< the densities differ
 
@@ -48,6 +49,7 @@ struct Mixture {
         buoyancy(to_triple(drive.on(0))),
         kappa(kappa_per_beta * fluid.beta),
         tension(fluid.surface_tension / reference),
+        temperature(fluid.temperature),
         two_fluids(fluid.two_fluids()),
         unequal(red != blue) {}
 
@@ -55,6 +57,9 @@ struct Mixture {
     return 0.5 * (red + blue) + 0.5 * (red - blue) * phase;
   }
 
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double resting_density_at_share(double share) const {
+    return unequal ? resting_density(phase_of(1 + share, 1 - share)) : 1;
+  }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 force_at(double phase) const {
     return force + phase * force_per_phase;
   }

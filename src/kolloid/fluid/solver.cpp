@@ -2,6 +2,7 @@
 
 #include "kolloid/fluid/collide.hpp"
 #include "kolloid/fluid/colour.hpp"
+#include "kolloid/fluid/noise.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -106,12 +107,12 @@ FluidSolver<Real>::FluidSolver(const Space& space, const Decomposition& decompos
 }
 
 template <class Real>
-void FluidSolver<Real>::advance(Profile& profile) {
+void FluidSolver<Real>::advance(Profile& profile, const Threefry& generator) {
   FieldHalo<Real>& halo = *stream_halo_[parity_];
   parity_ = 1 - parity_;
   const Lattice<Real> before = lattice_;
   lattice_.stream();
-  with_kernels(before, lattice_, fluid_, mixture_, [&](const auto& collide, const auto& complete) {
+  const auto run = [&](const auto& collide, const auto& complete) {
     profile.enter(Phase::fluid);
     for (const Block& block : shell_) for_sites(collide_label, traversal_, block, collide);
     profile.enter(Phase::halo);
@@ -133,6 +134,11 @@ void FluidSolver<Real>::advance(Profile& profile) {
       profile.enter(Phase::fluid);
       finish(traversal_, shell_, complete);
     }
+  };
+  with_kernels(before, lattice_, fluid_, mixture_, [&](const auto& collide, const auto& complete) {
+    if (mixture_.temperature == 0) return run(collide, complete);
+    using Noisy = Sequence<std::decay_t<decltype(collide)>, Agitate<Real>>;
+    run(Noisy{collide, {before, fluid_, mixture_, generator}}, complete);
   });
 }
 

@@ -1,13 +1,14 @@
 #pragma once
 
-// fluid/: the fluid's step (collision, recolouring, bounce-back and wetting), its initial states,
-// and access to its fields.
+// fluid/: the fluid's step (collision, noise, recolouring, bounce-back and wetting), its initial
+// states, and access to its fields.
 
 #include <array>
 #include <optional>
 #include <vector>
 
 #include "kolloid/core/profile.hpp"
+#include "kolloid/core/threefry.hpp"
 #include "kolloid/core/traversal.hpp"
 #include "kolloid/fluid/mixture.hpp"
 #include "kolloid/halo/field_halo.hpp"
@@ -22,7 +23,7 @@ class FluidSolver {
               const Fluid& fluid, const Mixture& mixture);
 
   /// Leaves the phase's ghost layer out of date. Without marks it leaves the bounce-back too.
-  void advance(Profile& profile);
+  void advance(Profile& profile, const Threefry& generator);
 
   /// For step 0. In later steps advance() does it.
   void wet_voxels() const;

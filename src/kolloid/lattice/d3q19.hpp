@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kolloid/core/device.hpp"
 #include "kolloid/core/vec3.hpp"
 
 namespace kolloid::detail {

@@ -140,6 +140,16 @@ struct Lattice : Contents {
     if (grid.wraps_x && site.x == grid.size.x - 1) phase(at - grid.size.x) = value;
   }
 
+  /// Copies what a collision sends across the periodic x edge to the site's image.
+  template <int Outward>
+  KOKKOS_FORCEINLINE_FUNCTION void wrap_departures(std::int64_t at) const {
+    const std::int64_t image = at - std::int64_t{Outward} * grid.size.x;
+    unroll<direction_count>([&](auto i) {
+      if (velocity(i.value).x != Outward) return;
+      population(opposite(i.value), image) = population(opposite(i.value), at);
+    });
+  }
+
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool is_fluid(std::int64_t at) const {
     return owner.size() == 0 || owner(at) == Owner::fluid;
   }

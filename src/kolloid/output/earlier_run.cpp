@@ -34,6 +34,7 @@ std::optional<EarlierRun> find_earlier_run(const std::filesystem::path& director
     run.steps = root["run"]["steps"].as<std::int64_t>();
     run.snapshot_every = root["output"]["snapshot_every"].as<std::int64_t>();
     run.stats_every = root["output"]["stats_every"].as<std::int64_t>();
+    run.particles_every = root["output"]["particles_every"].as<std::int64_t>(0);
     if (const YAML::Node steady = root["run"]["until_steady"]) {
       run.until_steady = {steady["column"].as<std::vector<std::string>>(),
                           steady["tolerance"].as<double>(), steady["over"].as<std::int64_t>()};
@@ -51,10 +52,12 @@ std::optional<EarlierRun> find_earlier_run(const std::filesystem::path& director
     run.last_step = steadiness.reached().value_or(run.steps);
   }
   const bool row = has_row(directory / stats_name, run.last_step);
+  const bool frame = std::filesystem::exists(directory / frame_name(run.last_step));
   const bool snapshot = std::filesystem::exists(directory / snapshot_name(run.last_step));
-  run.reached_end = row || snapshot;
-  run.finished =
-      run.reached_end && (row || run.stats_every == 0) && (snapshot || run.snapshot_every == 0);
+  run.reached_end = row || snapshot || frame;
+  run.finished = run.reached_end && (row || run.stats_every == 0) &&
+                 (snapshot || run.snapshot_every == 0) &&
+                 (snapshot || frame || run.particles_every == 0);
   return run;
 }
 

@@ -11,8 +11,8 @@
 namespace kolloid::detail {
 
 struct EarlierRun {
-  std::int64_t steps, snapshot_every, stats_every;  ///< as its case.yaml has them
-  std::optional<UntilSteady> until_steady;          ///< likewise
+  std::int64_t steps, snapshot_every, particles_every, stats_every;  ///< as its case.yaml has them
+  std::optional<UntilSteady> until_steady;                           ///< likewise
   std::int64_t last_step;  ///< `steps`, or the step at which it became steady
   bool reached_end;        ///< its last row or its last snapshot is there
   bool finished;           ///< whichever of those it wanted are

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <chrono>
-#include <fstream>
+
 #include <thread>
 
 #include "kolloid/core/error.hpp"
@@ -36,17 +36,15 @@ bool is_partial(const fs::path& file) { return file.filename() != final_name(fil
 
 bool has_own_name(const fs::path& file) {
   const std::string name = final_name(file);
-  for (const char* own : {case_name, stats_name, checkpoint_name, fluid_series_name,
-                          particle_series_name, report_name, structure_factor_name}) {
+  for (const char* own :
+       {case_name, stats_name, checkpoint_name, fluid_series_name, particle_series_name,
+        report_name, structure_factor_name, trajectory_name, analysis_cache_name}) {
     if (name == own) return true;
   }
+  for (const TableName& table : table_names) {
+    if (name == table.file) return is_partial(file) || opens_with(file, table.header);
+  }
   return step_in_name(name).has_value();
-}
-
-bool has_case_mark(const fs::path& file) {
-  std::string start(case_mark.size(), ' ');
-  std::ifstream(file, std::ios::binary).read(start.data(), static_cast<int>(start.size()));
-  return start == case_mark;
 }
 
 /// The run that held the lock may have removed its file since it was opened here.
@@ -134,7 +132,7 @@ void OutputFolder::refuse_if_input(const fs::path& file) const {
 
 void OutputFolder::check(StartMode mode) const {
   const fs::path case_file = directory_ / case_name;
-  if (fs::exists(case_file) && !has_case_mark(case_file)) {
+  if (fs::exists(case_file) && !opens_with(case_file, case_mark)) {
     throw InputError(
         fmt::format("{} was not written by a run, and this one would replace it. Rename it, or "
                     "choose another folder with --output.",

@@ -32,7 +32,7 @@ class OutputFolder {
   /// Removes every result of an earlier run.
   void clear() const;
 
-  /// Removes the snapshots and previews that are later than `step`, and half-written files.
+  /// Removes the snapshots, frames and previews that are later than `step`, and half-written files.
   void discard_after(std::int64_t step) const;
 
   void write_case(const std::string& yaml) const;

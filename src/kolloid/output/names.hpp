@@ -2,10 +2,13 @@
 
 // The names of the files in an output folder.
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace kolloid::detail {
@@ -18,13 +21,59 @@ inline constexpr const char* particle_series_name = "particles.xmf";
 inline constexpr const char* report_name = "report.html";
 inline constexpr const char* structure_factor_name = "structure_factor.csv";
 
+inline constexpr const char* trajectory_name = "trajectory.extxyz";
+
+/// A table that `analyse` writes. A file of its name is taken for it only if it has its header.
+struct TableName {
+  const char* file;
+  const char* header;
+};
+
+enum TableId {
+  spectrum_table,
+  morphology_table,
+  curvature_table,
+  drop_table,
+  pair_table,
+  nematic_table,
+  displacement_table,
+  rheology_table,
+  table_count
+};
+
+inline constexpr std::array<TableName, table_count> table_names{
+    {{structure_factor_name, "step,length,peak_length,k,structure_factor,modes"},
+     {"morphology.csv",
+      "step,area,mean_curvature,gaussian_curvature,euler_characteristic,red_domains,blue_domains,"
+      "red_spans,blue_spans,tortuosity_red,tortuosity_blue,length_x,length_y,length_z,red_in_drops,"
+      "blue_in_drops,purity"},
+     {"curvatures.csv", "step,mean_curvature,mean_density,gaussian_curvature,gaussian_density"},
+     {"drops.csv", "step,radius,red_drops,blue_drops"},
+     {"pair_distribution.csv", "step,r,g"},
+     {"nematic_order.csv", "step,order,director_x,director_y,director_z"},
+     {"displacements.csv", "lag,msd,msd_x,msd_y,msd_z"},
+     {"rheology.csv",
+      "first_step,last_step,shear_rate,viscosity,viscosity_error,period,strain_amplitude,storage_"
+      "modulus,storage_error,loss_modulus,loss_error"}}};
+/// What `analyse` has found in each snapshot so far.
+inline constexpr const char* analysis_cache_name = ".kolloid.analysis";
+
+/// Whether an existing file opens with this text.
+bool opens_with(const std::filesystem::path& file, std::string_view text);
+
+/// Of a file with the particles alone.
+std::string frame_name(std::int64_t step);
 std::string snapshot_name(std::int64_t step);
 std::string preview_name(std::int64_t step);
 
-/// The step, if `name` is exactly that of a snapshot or a preview.
+/// The step, if `name` is exactly that of a snapshot, a frame or a preview.
 std::optional<std::int64_t> step_in_name(const std::string& name);
 
 /// The steps of the whole snapshots in `directory`, ascending.
 std::vector<std::int64_t> snapshot_steps(const std::filesystem::path& directory);
+
+/// The snapshots and frames in `directory`, by step.
+std::map<std::int64_t, std::filesystem::path> particle_files(
+    const std::filesystem::path& directory);
 
 }  // namespace kolloid::detail

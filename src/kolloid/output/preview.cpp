@@ -41,7 +41,7 @@ void write_preview(const Engine& engine, const Case& settings, const std::filesy
       if (!part.empty()) slice.add_sites(part, engine.fields(part));
     }
     for (const ParticleRecord& record : engine.particles()) {
-      slice.add_sphere(to_particle(record, domain.size).position, record.radius);
+      slice.add_particle(to_particle(record, domain.size));
     }
   });
   slice.samples = gather(slice.samples, communicator);

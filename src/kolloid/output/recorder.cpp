@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "kolloid/case/case_file.hpp"
 #include "kolloid/case/writer.hpp"
 #include "kolloid/core/error.hpp"
@@ -15,6 +17,7 @@
 #include "kolloid/output/preview.hpp"
 #include "kolloid/output/snapshot_writer.hpp"
 #include "kolloid/output/stats_file.hpp"
+#include "kolloid/simulation/case_names.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -31,14 +34,17 @@ std::vector<fs::path> inputs_of(const Case& settings, const fs::path& case_file)
 
 std::vector<SeriesFrame> frames_up_to(const fs::path& directory, std::int64_t last) {
   std::vector<SeriesFrame> frames;
-  for (const std::int64_t step : snapshot_steps(directory)) {
+  for (const auto& [step, file] : particle_files(directory)) {
     if (step > last) break;
     try {
-      const SnapshotReader snapshot(directory / snapshot_name(step));
-      frames.push_back({step, snapshot.particle_count(), {}});
-      for_each_snapshot_column([&](const auto& column) {
-        if (!snapshot.has(column.dataset().c_str())) frames.back().lacks.insert(column.name);
-      });
+      const SnapshotReader snapshot(file);
+      SeriesFrame frame{step, snapshot.particle_count(), {}, file.filename() == frame_name(step)};
+      const auto look_for = [&](const std::string& dataset) {
+        if (!snapshot.has(dataset.c_str())) frame.lacks.insert(dataset);
+      };
+      for_each_snapshot_column([&](const auto& column) { look_for(column.dataset()); });
+      for (const char* field : names_of(Output::Field{})) look_for(std::string("/fluid/") + field);
+      frames.push_back(std::move(frame));
     } catch (const InputError& error) {
       throw InputError(fmt::format("{} To restart without it, move it away.", error.what()));
     }
@@ -78,6 +84,7 @@ StartMode Recorder::choose_mode() {
     if (earlier->steps == settings_.run.steps &&
         same_rule(earlier->until_steady, settings_.run.until_steady) &&
         earlier->snapshot_every == settings_.output.snapshot_every &&
+        earlier->particles_every == settings_.output.particles_every &&
         earlier->stats_every == settings_.output.stats_every) {
       const fs::path file = directory_ / case_name;
       require_same_case(settings_, keys_, compared_keys(read_case(file)), file.string());
@@ -120,6 +127,7 @@ void Recorder::begin(const Engine& engine) {
     } else {
       folder_->clear();
     }
+    trajectory_.emplace(directory_ / trajectory_name, statistics.step);
     folder_->write_case(case_to_yaml(settings_));
   });
   write(engine, statistics, 0);
@@ -149,7 +157,8 @@ bool Recorder::falls_on(std::int64_t step, std::int64_t every) const {
 bool Recorder::is_due(std::int64_t step) const {
   const Output& output = settings_.output;
   return step == last_step() || falls_on(step, output.stats_every) ||
-         falls_on(step, output.snapshot_every) || falls_on(step, output.checkpoint_every);
+         falls_on(step, output.snapshot_every) || falls_on(step, output.checkpoint_every) ||
+         falls_on(step, output.particles_every);
 }
 
 Statistics Recorder::record(const Engine& engine, double mlups, bool stopping) {
@@ -159,6 +168,8 @@ Statistics Recorder::record(const Engine& engine, double mlups, bool stopping) {
   if (!wanted || checkpoint_step_ == statistics.step) return statistics;
   on_root(communicator_, [&] {
     if (stats_) stats_->sync();
+    if (trajectory_) trajectory_->sync();
+    if (frames_in_series_ != frames_.size()) write_series();
   });
   write_checkpoint(engine, settings_, keys_, statistics, directory_ / checkpoint_name);
   checkpoint_step_ = statistics.step;
@@ -175,17 +186,34 @@ void Recorder::write(const Engine& engine, const Statistics& statistics, double 
       if (steady != 0) steady_step_ = step;
     }
   }
-  if (!falls_on(step, settings_.output.snapshot_every)) return;
-  int exists = !frames_.empty() && frames_.back().step == step ? 1 : 0;
+  const bool snapshot = falls_on(step, settings_.output.snapshot_every);
+  const bool particles = falls_on(step, settings_.output.particles_every);
+  if (snapshot || particles) write_frame(engine, snapshot);
+  if (!particles) return;
+  on_root(communicator_, [&] {
+    if (!trajectory_ || trajectory_->has(step)) return;
+    const SnapshotReader frame(
+        directory_ / (frames_.back().particles_only ? frame_name(step) : snapshot_name(step)));
+    trajectory_->add(settings_, step, frame.particles());
+  });
+}
+
+void Recorder::write_frame(const Engine& engine, bool with_fields) {
+  const std::int64_t step = engine.current_step();
+  const bool same_step = !frames_.empty() && frames_.back().step == step;
+  int exists = same_step && !(with_fields && frames_.back().particles_only) ? 1 : 0;
   check_mpi(MPI_Bcast(&exists, 1, MPI_INT, 0, communicator_), "MPI_Bcast");
   if (exists != 0) return;
-  const std::int64_t particles =
-      write_snapshot(engine, settings_, directory_ / snapshot_name(step));
+  const fs::path file = directory_ / (with_fields ? snapshot_name(step) : frame_name(step));
+  const std::int64_t particles = write_snapshot(engine, settings_, file, with_fields);
   on_root(communicator_, [&] {
-    frames_.push_back({step, particles, {}});
-    write_series();
+    if (same_step) frames_.pop_back();
+    frames_.push_back({step, particles, unwanted_datasets(settings_), !with_fields});
+    // A series is written whole, so a long one may lag by a twentieth.
+    if (with_fields || step == last_step() || 20 * frames_.size() >= 21 * frames_in_series_)
+      write_series();
   });
-  write_preview(engine, settings_, directory_ / preview_name(step));
+  if (with_fields) write_preview(engine, settings_, directory_ / preview_name(step));
 }
 
 void Recorder::add_row(const Statistics& statistics, double mlups) {
@@ -196,17 +224,20 @@ void Recorder::add_row(const Statistics& statistics, double mlups) {
   if (steadiness_) steadiness_->add(statistics);
 }
 
-void Recorder::write_series() const {
-  const fs::path fluid = directory_ / fluid_series_name;
-  const fs::path particles = directory_ / particle_series_name;
-  if (frames_.empty()) {
-    // ParaView cannot open a series of nothing.
-    fs::remove(fluid);
-    fs::remove(particles);
-    return;
+void Recorder::write_series() {
+  // ParaView cannot open a series of nothing.
+  const auto with_fields = [](const SeriesFrame& frame) { return !frame.particles_only; };
+  if (std::any_of(frames_.begin(), frames_.end(), with_fields)) {
+    replace_file(directory_ / fluid_series_name, fluid_xdmf(settings_, frames_));
+  } else {
+    fs::remove(directory_ / fluid_series_name);
   }
-  replace_file(fluid, fluid_xdmf(settings_, frames_));
-  if (!settings_.particles.empty()) replace_file(particles, particle_xdmf(frames_));
+  if (!frames_.empty() && !settings_.particles.empty()) {
+    replace_file(directory_ / particle_series_name, particle_xdmf(frames_));
+  } else {
+    fs::remove(directory_ / particle_series_name);
+  }
+  frames_in_series_ = frames_.size();
 }
 
 }  // namespace kolloid::detail

@@ -12,6 +12,7 @@
 #include "kolloid/formats/files.hpp"
 #include "kolloid/output/folder.hpp"
 #include "kolloid/output/steadiness.hpp"
+#include "kolloid/output/trajectory.hpp"
 #include "kolloid/output/xdmf.hpp"
 #include "kolloid/simulation/engine.hpp"
 
@@ -55,7 +56,8 @@ class Recorder {
   void rewind(const Statistics& statistics);
   void write(const Engine& engine, const Statistics& statistics, double mlups);
   void add_row(const Statistics& statistics, double mlups);
-  void write_series() const;
+  void write_frame(const Engine& engine, bool with_fields);
+  void write_series();
 
   const Case& settings_;
   std::filesystem::path directory_;
@@ -68,6 +70,8 @@ class Recorder {
   CaseKeys keys_;
   std::int64_t finished_step_ = 0;  ///< of a run that --resume must not go back on
   std::vector<SeriesFrame> frames_;
+  std::size_t frames_in_series_ = 0;
+  std::optional<Trajectory> trajectory_;
   std::optional<WritableFile> stats_;
   std::optional<std::int64_t> last_row_;
   std::optional<Steadiness> steadiness_;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "kolloid/core/ellipsoid.hpp"
+
 namespace kolloid::detail {
 
 SlicePlane SlicePlane::widest(const Index& size, const std::array<bool, 3>& periodic) {
@@ -36,12 +38,22 @@ void Slice::add_sites(const Box& part, const Fields& fields) {
   }
 }
 
-void Slice::add_sphere(const Vector& centre, double radius) {
+void Slice::add_particle(const Particle& particle) {
+  const Vector& centre = particle.position;
   double height = centre[plane.normal] - (plane.position() + 0.5);
   if (plane.periodic[plane.normal]) height = std::remainder(height, plane.size[plane.normal]);
-  if (std::abs(height) >= radius) return;
-  discs.push_back(
-      {centre[plane.right()], centre[plane.up()], std::sqrt(radius * radius - height * height)});
+  const Ellipsoid shape{to_triple(particle.semi_axes),
+                        to_rotation(particle.orientation).normalised()};
+  const int n = plane.normal;
+  const int x = plane.right();
+  const int y = plane.up();
+  const Symmetric a = shape.matrix();
+  const double left = 1 - height * height / a(n, n);
+  if (!(left > 0)) return;
+  const Symmetric m = shape.metric();
+  const double scale = 1 / std::sqrt(m(x, x) * m(y, y) - m(x, y) * m(x, y));
+  discs.push_back({centre[x] - height * a(x, n) / a(n, n), centre[y] - height * a(y, n) / a(n, n),
+                   std::sqrt(left * scale), scale * m(x, x), scale * m(x, y), scale * m(y, y)});
 }
 
 double Slice::greatest() const {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kolloid/core/settings.hpp"
+#include "kolloid/particles/particle.hpp"
 
 namespace kolloid::detail {
 
@@ -36,9 +37,11 @@ struct Slice {
     float value;  ///< the phase, or with one fluid the speed
     int solid;
   };
-  /// Where the plane cuts a sphere.
+  /// Where the plane cuts a particle: xx dx^2 + 2 xy dx dy + yy dy^2 < radius^2, with
+  /// xx yy - xy^2 = 1.
   struct Disc {
     double right, up, radius;
+    double xx = 1, xy = 0, yy = 1;
   };
 
   SlicePlane plane;
@@ -48,7 +51,7 @@ struct Slice {
 
   /// `part` lies in the plane.
   void add_sites(const Box& part, const Fields& fields);
-  void add_sphere(const Vector& centre, double radius);
+  void add_particle(const Particle& particle);
 
   /// The greatest value in the fluid, or 0.
   [[nodiscard]] double greatest() const;

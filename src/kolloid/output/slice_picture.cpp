@@ -73,7 +73,7 @@ class Canvas {
         if ((i != 0 && !plane.periodic[axes_[0]]) || (j != 0 && !plane.periodic[axes_[1]]))
           continue;
         paint_once({disc.right + i * plane.size[axes_[0]], disc.up + j * plane.size[axes_[1]],
-                    disc.radius});
+                    disc.radius, disc.xx, disc.xy, disc.yy});
       }
     }
   }
@@ -134,11 +134,13 @@ class Canvas {
     // A disc of a few pixels would be all outline.
     const double inner =
         disc.radius > 3 * pixel_size_[0] ? disc.radius - 1.2 * pixel_size_[0] : disc.radius;
-    for (int y = pixel(1, disc.up - disc.radius); y <= pixel(1, disc.up + disc.radius); ++y) {
-      for (int x = pixel(0, disc.right - disc.radius); x <= pixel(0, disc.right + disc.radius);
-           ++x) {
-        const double square =
-            std::pow(centre(0, x) - disc.right, 2) + std::pow(centre(1, y) - disc.up, 2);
+    const double wide = disc.radius * std::sqrt(disc.yy);
+    const double tall = disc.radius * std::sqrt(disc.xx);
+    for (int y = pixel(1, disc.up - tall); y <= pixel(1, disc.up + tall); ++y) {
+      for (int x = pixel(0, disc.right - wide); x <= pixel(0, disc.right + wide); ++x) {
+        const double dx = centre(0, x) - disc.right;
+        const double dy = centre(1, y) - disc.up;
+        const double square = disc.xx * dx * dx + 2 * disc.xy * dx * dy + disc.yy * dy * dy;
         if (square < disc.radius * disc.radius)
           ink(x, y) = square < inner * inner ? sphere : outline;
       }

@@ -2,43 +2,52 @@
 
 #include <numeric>
 
+#include "kolloid/core/particle_sizes.hpp"
 #include "kolloid/formats/hdf5/particle_columns.hpp"
 #include "kolloid/formats/hdf5/snapshot_reader.hpp"
 #include "kolloid/formats/hdf5/writer.hpp"
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/output/particle_order.hpp"
+#include "kolloid/simulation/case_names.hpp"
+#include "kolloid/simulation/snapshot_contents.hpp"
 
 namespace kolloid::detail {
 namespace {
 
+using Field = Output::Field;
+
 template <class Real>
 void write_fields(Hdf5Writer& file, const Engine& engine, const Case& settings) {
   const Index& size = settings.domain.size;
-  const bool two_fluids = settings.fluid.two_fluids();
-  file.create<Real>("/fluid/density", field_extents(size));
-  if (two_fluids) file.create<Real>("/fluid/phase", field_extents(size));
-  file.create<Real>("/fluid/velocity", field_extents(size, 3));
-  file.create<std::uint8_t>("/fluid/solid", field_extents(size));
-
+  const auto wanted = [&](Field field) { return is_in_snapshots(settings, field); };
+  const auto dataset = [](Field field) { return std::string("/fluid/") + name_of(field); };
+  const auto components = [](Field field) { return field == Field::velocity ? 3 : 1; };
+  for (const Field field : {Field::density, Field::phase, Field::velocity}) {
+    if (wanted(field)) file.create<Real>(dataset(field), field_extents(size, components(field)));
+  }
+  if (wanted(Field::solid)) file.create<std::uint8_t>("/fluid/solid", field_extents(size));
   for (const Box& piece : engine.pieces()) {
     Fields fields;
     all_or_none(engine.communicator(), [&] {
       if (!piece.empty()) fields = engine.fields(piece);
     });
     // HDF5 gives up collective writing if it has to convert, so the rounding is done here.
-    const auto write = [&](const char* dataset, const std::vector<double>& values, int components) {
+    const auto write = [&](Field field, const std::vector<double>& values) {
+      if (!wanted(field)) return;
       std::vector<Real> rounded;
       all_or_none(engine.communicator(), [&] { rounded.assign(values.begin(), values.end()); });
-      file.write(dataset, Slab::of_box(piece, components), rounded);
+      file.write(dataset(field), Slab::of_box(piece, components(field)), rounded);
     };
-    write("/fluid/density", fields.density, 1);
-    if (two_fluids) write("/fluid/phase", fields.phase, 1);
-    write("/fluid/velocity", fields.velocity, 3);
-    file.write("/fluid/solid", Slab::of_box(piece), fields.solid);
+    write(Field::density, fields.density);
+    write(Field::phase, fields.phase);
+    write(Field::velocity, fields.velocity);
+    if (wanted(Field::solid)) file.write("/fluid/solid", Slab::of_box(piece), fields.solid);
   }
 }
 
-void write_particles(Hdf5Writer& file, const ParticleRows& rows, const Index& size) {
+void write_particles(Hdf5Writer& file, const ParticleRows& rows, const Case& settings) {
+  const Index& size = settings.domain.size;
+  const std::set<std::string> unwanted = unwanted_datasets(settings);
   std::vector<Particle> particles;
   particles.reserve(rows.records.size());
   for (const ParticleRecord& record : rows.records) particles.push_back(to_particle(record, size));
@@ -46,6 +55,7 @@ void write_particles(Hdf5Writer& file, const ParticleRows& rows, const Index& si
 
   for_each_snapshot_column([&](const auto& column) {
     using Value = typename std::decay_t<decltype(column)>::Value;
+    if (unwanted.count(column.dataset()) > 0) return;
     file.create<Value>(column.dataset(), table_extents(rows.total, column.components));
     file.write(column.dataset(), Slab::of_rows(rows.first, count, column.components),
                column.pack(particles));
@@ -60,19 +70,28 @@ void write_particles(Hdf5Writer& file, const ParticleRows& rows, const Index& si
 
 }  // namespace
 
+std::set<std::string> unwanted_datasets(const Case& settings) {
+  std::set<std::string> names;
+  if (!has_ellipsoids(settings.particles)) names.insert("/particles/semi_axes");
+  for (const Field field : {Field::density, Field::phase, Field::velocity, Field::solid}) {
+    if (!is_in_snapshots(settings, field)) names.insert(std::string("/fluid/") + name_of(field));
+  }
+  return names;
+}
+
 std::int64_t write_snapshot(const Engine& engine, const Case& settings,
-                            const std::filesystem::path& file) {
+                            const std::filesystem::path& file, bool with_fields) {
   const bool single = settings.precision == Precision::single_precision;
   const ParticleRows rows = order_by_id(engine.particles(), engine.communicator());
-  const std::uint64_t site_bytes = (settings.fluid.two_fluids() ? 5 : 4) * (single ? 4 : 8) + 1;
+  const std::uint64_t site_bytes = with_fields ? snapshot_site_bytes(settings) : 0;
   const std::uint64_t bytes = element_count(field_extents(settings.domain.size)) * site_bytes +
                               rows.total * (sizeof(Particle) + sizeof(std::int64_t));
 
   Hdf5Writer writer(file, engine.communicator(), bytes);
   writer.set_attribute<std::int64_t>("/", "step", engine.current_step());
   writer.set_attribute<std::int64_t>("/", "format_version", snapshot_format_version);
-  (single ? write_fields<float> : write_fields<double>)(writer, engine, settings);
-  if (!settings.particles.empty()) write_particles(writer, rows, settings.domain.size);
+  if (with_fields) (single ? write_fields<float> : write_fields<double>)(writer, engine, settings);
+  if (!settings.particles.empty()) write_particles(writer, rows, settings);
   writer.commit();
   return rows.total;
 }

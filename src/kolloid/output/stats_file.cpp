@@ -88,6 +88,19 @@ Row tabulate(const Statistics& s, double mlups) {
   row.declare("flux_blue", s.flux_blue, "two fluids", "Likewise, for blue.");
   row.declare("max_compression", s.max_compression, "always",
               "The largest relative difference between a site's density and its fluid's own.");
+  row.help.push_back({"stress_xx", false,
+                      "`output.stress`; likewise `_yy`, `_zz`, `_xy`, `_xz` and `_yz`",
+                      "[The mean over the box](model.md#stress), less the resting pressure."});
+  constexpr std::array components{"xx", "yy", "zz", "xy", "xz", "yz"};
+  for (std::size_t n = 0; s.stress && n < components.size(); ++n)
+    row.add(std::string("stress_") + components[n], (*s.stress)[n]);
+  row.declare(
+      "shear_rate", s.shear_rate,
+      "Lees–Edwards faces; or `output.stress` and one pair of walls that slide along an axis",
+      "The faces' relative speed over their distance.");
+  row.declare("strain", s.strain, "likewise", "Its sum over the steps so far.");
+  row.declare("shear_stress", s.shear_stress, "likewise, with `output.stress`",
+              "The component of the stress that goes with them.");
   return row;
 }
 

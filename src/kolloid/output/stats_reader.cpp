@@ -21,17 +21,16 @@ std::optional<double> parse_cell(std::string_view cell) {
 
 }  // namespace
 
-std::vector<StatsColumn> read_stats(const std::filesystem::path& file) {
-  std::string text = read_text(file, max_bytes);
-  text.resize(text.rfind('\n') + 1);
-  Lines lines(text, file.string());
+std::vector<StatsColumn> parse_columns(std::string_view text, const std::string& file,
+                                       std::string_view first) {
+  Lines lines(text, file);
   std::vector<StatsColumn> columns;
   if (!lines.next()) return columns;
   for (const std::string_view name : split(lines.text(), ",")) {
     columns.push_back({std::string(trim(name)), {}});
   }
-  if (columns.empty() || columns[0].name != "step") {
-    lines.fail(fmt::format("the first column is not `step`. {}", cure));
+  if (columns.empty() || (!first.empty() && columns[0].name != first)) {
+    lines.fail(fmt::format("the first column is not `{}`. {}", first, cure));
   }
   while (lines.next()) {
     const std::vector<std::string_view> cells = split(lines.text(), ",");
@@ -45,6 +44,12 @@ std::vector<StatsColumn> read_stats(const std::filesystem::path& file) {
     }
   }
   return columns;
+}
+
+std::vector<StatsColumn> read_stats(const std::filesystem::path& file) {
+  std::string text = read_text(file, max_bytes);
+  text.resize(text.rfind('\n') + 1);
+  return parse_columns(text, file.string(), "step");
 }
 
 }  // namespace kolloid::detail

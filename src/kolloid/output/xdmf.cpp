@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <type_traits>
 
 #include "kolloid/formats/hdf5/particle_columns.hpp"
@@ -21,7 +22,8 @@ std::string data_item(const SeriesFrame& frame, const std::string& sides, const 
   const std::string last = array.components > 1 ? fmt::format(" {}", array.components) : "";
   return fmt::format(
       R"(<DataItem Dimensions="{}{}" NumberType="{}" Precision="{}" Format="HDF">{}:{}</DataItem>)",
-      sides, last, array.number_type, array.precision, snapshot_name(frame.step), array.dataset);
+      sides, last, array.number_type, array.precision,
+      frame.particles_only ? frame_name(frame.step) : snapshot_name(frame.step), array.dataset);
 }
 
 std::string attribute(const SeriesFrame& frame, const std::string& sides, const Array& array) {
@@ -77,7 +79,10 @@ std::string fluid_xdmf(const Case& settings, const std::vector<SeriesFrame>& fra
   if (settings.fluid.two_fluids())
     arrays.insert(arrays.begin(), {"/fluid/phase", 1, "Float", real});
 
-  return series("fluid", frames, [&](const SeriesFrame& frame) {
+  std::vector<SeriesFrame> snapshots;
+  std::copy_if(frames.begin(), frames.end(), std::back_inserter(snapshots),
+               [](const SeriesFrame& frame) { return !frame.particles_only; });
+  return series("fluid", snapshots, [&](const SeriesFrame& frame) {
     std::string grid =
         fmt::format(R"(        <Topology TopologyType="3DCoRectMesh" Dimensions="{}"/>
         <Geometry GeometryType="ORIGIN_DXDYDZ">
@@ -86,7 +91,9 @@ std::string fluid_xdmf(const Case& settings, const std::vector<SeriesFrame>& fra
         </Geometry>
 )",
                     sides);
-    for (const Array& array : arrays) grid += attribute(frame, sides, array);
+    for (const Array& array : arrays) {
+      if (frame.lacks.count(array.dataset) == 0) grid += attribute(frame, sides, array);
+    }
     return grid;
   });
 }
@@ -107,7 +114,8 @@ std::string particle_xdmf(const std::vector<SeriesFrame>& frames) {
         data_item(frame, rows, {"/particles/position", 3, "Float", 8}));
     for_each_snapshot_column([&](const auto& column) {
       using Value = typename std::decay_t<decltype(column)>::Value;
-      if (column.dataset() == "/particles/position" || frame.lacks.count(column.name) > 0) return;
+      if (column.dataset() == "/particles/position" || frame.lacks.count(column.dataset()) > 0)
+        return;
       grid += attribute(frame, rows,
                         {column.dataset(), column.components,
                          std::is_integral_v<Value> ? "Int" : "Float", sizeof(Value)});

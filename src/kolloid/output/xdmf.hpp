@@ -13,7 +13,8 @@ namespace kolloid::detail {
 struct SeriesFrame {
   std::int64_t step = 0;
   std::int64_t particles = 0;
-  std::set<std::string> lacks;  ///< columns of particles, as a snapshot of an earlier release may
+  std::set<std::string> lacks;  ///< datasets
+  bool particles_only = false;
 };
 
 /// The text of fluid.xmf. Values sit on the nodes of the mesh, which are the sites' centres.

@@ -18,8 +18,8 @@ constexpr int lubrication_sweeps = 8;
 template <class Real>
 Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposition,
                              const Lattice<Real>& lattice, const Conditions& conditions,
-                             const Interactions& interactions, const Reach& reach,
-                             const std::vector<ParticleGroup>& groups,
+                             const Shear& shear, const Interactions& interactions,
+                             const Reach& reach, const std::vector<ParticleGroup>& groups,
                              const std::vector<ParticleRecord>& own)
     : space_(space),
       lattice_(lattice),
@@ -31,15 +31,15 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
       traits_on_host_(groups.size()),
       traits_(to_device(space, "Kolloid::Particles::traits", traits_on_host_)),
       thread_per_site_(Traversal(space, lattice.grid).thread_per_site),
+      ellipsoids_(reach.ellipsoids),
       communicator_(decomposition.communicator()),
-      store_(space, decomposition, faces_, reach, own),
+      store_(space, decomposition, faces_, shear, reach, own),
       pairs_(space, lattice.grid, reach) {
-  int light = std::any_of(own.begin(), own.end(),
-                          [&](const ParticleRecord& record) {
-                            return is_light(to_sphere(record), mixture_);
-                          })
-                  ? 1
-                  : 0;
+  int light =
+      std::any_of(own.begin(), own.end(),
+                  [&](const ParticleRecord& record) { return is_light(to_body(record), mixture_); })
+          ? 1
+          : 0;
   check_mpi(MPI_Allreduce(MPI_IN_PLACE, &light, 1, MPI_INT, MPI_MAX, communicator_),
             "MPI_Allreduce");
   any_light_ = light != 0;
@@ -71,17 +71,20 @@ void Suspension<Real>::start(bool restart) {
 }
 
 template <class Real>
-void Suspension<Real>::exchange_momentum(Profile& profile) {
+void Suspension<Real>::exchange_momentum(Profile& profile,
+                                         const std::optional<PlaneLinks<Real>>& planes,
+                                         const Threefry& generator) {
   profile.enter(Phase::links);
   coupling().sum_loads(link_sums_, transfers_);
+  if (planes) coupling().sum_plane_loads(*planes, link_sums_, transfers_);
   if (faces_.pressurised) coupling().sum_ambient(link_sums_);
   if (any_light_) coupling().sum_drag(link_sums_);
   if (lattice_.voxels) coupling().sum_voxel_contact(link_sums_, laws_.solid_gap);
 
   profile.enter(Phase::dynamics);
   store_.collect(link_sums_);
-  dynamics().solve(link_sums_, extra_loads_);
-  const bool alone = size_of(communicator_) == 1;
+  dynamics().solve(link_sums_, extra_loads_, generator);
+  const bool alone = size_of(communicator_) == 1 && !planes;
   const bool lubricated = laws_.cutoff > 0 && (!alone || pairs_.size() > 0);
   for (int sweep = 0; lubricated && sweep < lubrication_sweeps; ++sweep) {
     if (!alone) store_.broadcast(motions_);
@@ -113,44 +116,49 @@ void Suspension<Real>::move(Profile& profile) {
 }
 
 template <class Real>
+Array<LinkSums> Suspension<Real>::red_sides() {
+  if (!ellipsoids_ || !mixture_.two_fluids) return {};
+  coupling().sum_red_side(link_sums_);
+  store_.collect(link_sums_);
+  return link_sums_;
+}
+
+template <class Real>
 std::vector<ParticleRecord> Suspension<Real>::records() const {
-  const std::vector<Sphere> spheres = to_host(space_, store_.spheres(), store_.owned());
-  std::vector<ParticleRecord> records(spheres.size());
-  std::transform(spheres.begin(), spheres.end(), records.begin(), to_record);
+  const std::vector<Body> bodies = to_host(space_, store_.bodies(), store_.owned());
+  std::vector<ParticleRecord> records(bodies.size());
+  std::transform(bodies.begin(), bodies.end(), records.begin(), to_record);
   return records;
 }
 
 template <class Real>
 Coupling<Real> Suspension<Real>::coupling() const {
-  return {space_,
-          {lattice_, mixture_, store_.spheres(), motions_, traits_},
-          faces_,
-          store_.total(),
-          thread_per_site_};
+  return {space_,           {lattice_, mixture_, store_.bodies(), motions_, traits_},
+          faces_,           store_.total(),
+          thread_per_site_, store_.shear().on()};
 }
 
 template <class Real>
 Dynamics Suspension<Real>::dynamics() const {
-  return {space_,
-          {mixture_, faces_, laws_, potentials_, traits_, magnetic_field_},
-          store_,
-          pairs_,
-          {responses_, torque_responses_, slides_},
-          motions_};
+  return {space_,       {mixture_, faces_, laws_, potentials_, traits_, magnetic_field_},
+          store_,       pairs_,
+          lubrication_, motions_};
 }
 
 template <class Real>
 void Suspension<Real>::prepare_step() {
   reserve(link_sums_, "Kolloid::Particles::link_sums", store_.capacity());
   reserve(transfers_, "Kolloid::Particles::transfers", store_.capacity());
-  reserve(responses_, "Kolloid::Particles::responses", store_.capacity());
+  reserve(lubrication_.responses, "Kolloid::Particles::responses", store_.capacity());
   reserve(motions_, "Kolloid::Particles::motions", store_.capacity());
   reserve(next_motions_, "Kolloid::Particles::motions", store_.capacity());
   reserve(changed_rows_, "Kolloid::Particles::changed_rows", store_.capacity());
   pairs_.build(store_);
+  if (!laws_.tangential && !ellipsoids_ && mixture_.temperature == 0) return;
+  reserve(lubrication_.torque_responses, "Kolloid::Particles::torque_responses", store_.capacity());
+  reserve(lubrication_.loads, "Kolloid::Particles::loads", store_.capacity());
   if (!laws_.tangential) return;
-  reserve(torque_responses_, "Kolloid::Particles::torque_responses", store_.capacity());
-  reserve(slides_, "Kolloid::Particles::slides", pairs_.pairs().all.size());
+  reserve(lubrication_.slides, "Kolloid::Particles::slides", pairs_.pairs().all.size());
 }
 
 template <class Real>
@@ -163,7 +171,7 @@ void Suspension<Real>::evaluate_forces(std::int64_t step) {
       if (record.translates == 0) continue;
       for (const ParticleForce& force : forces_) {
         const Load load = force(to_particle(record, to_array(faces_.size)), step);
-        sum = {sum.force + to_triple(load.force), sum.torque + to_triple(load.torque)};
+        sum += {to_triple(load.force), to_triple(load.torque)};
       }
     }
   });

@@ -1,8 +1,9 @@
 #pragma once
 
-// particles/: the spheres' part of a step, which this class puts together from bodies/, coupling/
+// particles/: the bodies' part of a step, which this class puts together from bodies/, coupling/
 // and forces/.
 
+#include <optional>
 #include <vector>
 
 #include "kolloid/boundary/conditions.hpp"
@@ -17,10 +18,11 @@ namespace kolloid::detail {
 template <class Real>
 class Suspension {
  public:
-  /// Maps the spheres onto the lattice.
+  /// Maps the bodies onto the lattice.
   Suspension(const Space& space, const Decomposition& decomposition, const Lattice<Real>& lattice,
-             const Conditions& conditions, const Interactions& interactions, const Reach& reach,
-             const std::vector<ParticleGroup>& groups, const std::vector<ParticleRecord>& own);
+             const Conditions& conditions, const Shear& shear, const Interactions& interactions,
+             const Reach& reach, const std::vector<ParticleGroup>& groups,
+             const std::vector<ParticleRecord>& own);
 
   /// Readies the first sweep, once the fluid is there. With a restart, the ghost phases are too.
   void start(bool restart);
@@ -29,25 +31,28 @@ class Suspension {
   void evaluate_forces(std::int64_t step);
 
   /// Finds the new velocities from the loads that the sweep has left.
-  void exchange_momentum(Profile& profile);
+  void exchange_momentum(Profile& profile, const std::optional<PlaneLinks<Real>>& planes,
+                         const Threefry& generator);
 
-  /// Moves the spheres over the lattice and between ranks, and readies the next sweep.
+  /// Moves the bodies over the lattice and between ranks, and readies the next sweep.
   void move(Profile& profile);
+
+  /// Between steps: see Coupling::sum_red_side(). Empty unless there are ellipsoids in two fluids.
+  Array<LinkSums> red_sides();
 
   /// Takes the groups' forces and torques anew.
   void set_groups(const std::vector<ParticleGroup>& groups);
 
   void add_force(ParticleForce force) { forces_.push_back(std::move(force)); }
 
-  [[nodiscard]] const SphereStore& store() const { return store_; }
-  [[nodiscard]] const PairList& pairs() const { return pairs_; }
-  [[nodiscard]] const NearContact& laws() const { return laws_; }
-  /// The owned spheres, in the store's order.
+  [[nodiscard]] const BodyStore& store() const { return store_; }
+  [[nodiscard]] Dynamics dynamics() const;
+  /// The owned bodies, in the store's order.
   [[nodiscard]] std::vector<ParticleRecord> records() const;
 
  private:
   [[nodiscard]] Coupling<Real> coupling() const;
-  [[nodiscard]] Dynamics dynamics() const;
+
   void prepare_step();
 
   Space space_;
@@ -60,15 +65,14 @@ class Suspension {
   std::vector<GroupTraits> traits_on_host_;
   Array<GroupTraits> traits_;
   bool thread_per_site_;
+  bool ellipsoids_;
   bool any_light_ = false;  ///< on any rank
   MPI_Comm communicator_;
-  SphereStore store_;
+  BodyStore store_;
   PairList pairs_;
   Array<LinkSums> link_sums_;
   Array<Transfer> transfers_;
-  Array<Response> responses_;
-  Array<TorqueResponse> torque_responses_;
-  Array<Slide> slides_;
+  Lubrication lubrication_;
   Array<Motion> motions_, next_motions_;
   Array<ChangedRows> changed_rows_;
   Array<Wrench> extra_loads_;

@@ -4,23 +4,23 @@
 
 namespace kolloid::detail::placement {
 
-Cells::Cells(const Space& space, const std::vector<Sphere>& spheres, double range, double swell)
-    : space_(space), spheres_(spheres), range_(range), swell_(swell), entries_(spheres.size()) {
+Cells::Cells(const Space& space, const std::vector<Body>& bodies, double range, double swell)
+    : space_(space), bodies_(bodies), range_(range), swell_(swell), entries_(bodies.size()) {
   const auto width = [&](double radius) { return 2 * swell * radius + range; };
   double widest = 0;
-  for (const Sphere& sphere : spheres) widest = std::max(widest, width(sphere.radius));
-  for (std::size_t i = 0; i < spheres.size(); ++i) {
-    const int octave = std::ilogb(widest / width(spheres[i].radius));
+  for (const Body& body : bodies) widest = std::max(widest, width(body.radius()));
+  for (std::size_t i = 0; i < bodies.size(); ++i) {
+    const int octave = std::ilogb(widest / width(bodies[i].radius()));
     if (octave >= static_cast<int>(levels_.size())) levels_.resize(octave + 1);
     entries_[i].level = octave;
-    levels_[octave].radius = std::max(levels_[octave].radius, spheres[i].radius);
+    levels_[octave].radius = std::max(levels_[octave].radius, bodies[i].radius());
     ++levels_[octave].members;
   }
 
   const double volume = space.length(0) * space.length(1) * space.length(2);
   for (Level& level : levels_) {
     if (level.members == 0) continue;
-    // A few small spheres get wide cells, or a search from a large one would cross thousands.
+    // A few small bodies get wide cells, or a search from a large one would cross thousands.
     double side = width(level.radius);
     while (2 * side < widest &&
            8 * side * side * side * static_cast<double>(level.members) < volume) {
@@ -42,7 +42,7 @@ void Cells::add(int index) {
   Level& level = levels_[entry.level];
   Index cell;
   for (int axis = 0; axis < 3; ++axis) {
-    const double x = spheres_[index].centre[axis] * level.cells_per_length[axis];
+    const double x = bodies_[index].centre[axis] * level.cells_per_length[axis];
     cell[axis] = static_cast<int>(std::clamp<double>(x, 0, level.cells[axis] - 1));
   }
   entry.key = level.key(cell[0], cell[1], cell[2]);

@@ -8,35 +8,35 @@
 
 namespace kolloid::detail::placement {
 
-/// Cell lists with one level for each octave of radii, so that small spheres among large ones do
-/// not share large cells. Cells are hashed, so memory follows the spheres and not the box.
+/// Cell lists with one level for each octave of radii, so that small bodies among large ones do
+/// not share large cells. Cells are hashed, so memory follows the bodies and not the box.
 class Cells {
  public:
-  /// Starts empty, with room for all of `spheres`, which must outlive it. A sphere claims the room
+  /// Starts empty, with room for all of `bodies`, which must outlive it. A body claims the room
   /// of its radius times `swell`; two are near if their claims come within `range`.
-  Cells(const Space& space, const std::vector<Sphere>& spheres, double range, double swell = 1);
+  Cells(const Space& space, const std::vector<Body>& bodies, double range, double swell = 1);
 
   /// The centre must be wrapped, and must not change afterwards.
   void add(int index);
 
-  /// Calls `visit(index, image, d)` for every periodic image of an added sphere that is near
+  /// Calls `visit(index, image, d)` for every periodic image of an added body that is near
   /// `probe`, until it returns false. `d` is the vector from that image to the probe.
   template <class Visit>
-  void visit_near(const Sphere& probe, Visit visit) const {
+  void visit_near(const Body& probe, Visit visit) const {
     for (const Level& level : levels_) {
       if (!visit_level(level, probe, visit)) return;
     }
   }
 
-  /// The same for each near pair of distinct spheres, once: `visit(first, second, image, d)`.
-  /// Adds all spheres, so the lists must be empty.
+  /// The same for each near pair of distinct bodies, once: `visit(first, second, image, d)`.
+  /// Adds all bodies, so the lists must be empty.
   template <class Visit>
   void visit_pairs(Visit visit) {
-    // Searching from the smaller sphere of a pair keeps each search to a few cells.
+    // Searching from the smaller body of a pair keeps each search to a few cells.
     for (const Level& level : levels_) {
-      for (int i = 0; i < static_cast<int>(spheres_.size()); ++i) {
+      for (int i = 0; i < static_cast<int>(bodies_.size()); ++i) {
         if (&levels_[entries_[i].level] != &level) continue;
-        visit_near(spheres_[i], [&](int j, const Index& image, const Vector& d) {
+        visit_near(bodies_[i], [&](int j, const Index& image, const Vector& d) {
           visit(i, j, image, d);
           return true;
         });
@@ -81,9 +81,9 @@ class Cells {
   [[nodiscard]] Cursor span(const Level& level, int axis, double centre, double reach) const;
 
   template <class Visit>
-  bool visit_level(const Level& level, const Sphere& probe, Visit& visit) const {
+  bool visit_level(const Level& level, const Body& probe, Visit& visit) const {
     if (level.empty) return true;
-    const double reach = swell_ * (probe.radius + level.radius) + range_;
+    const double reach = swell_ * (probe.radius() + level.radius) + range_;
     const Cursor first_x = span(level, 0, probe.centre[0], reach);
     const Cursor first_y = span(level, 1, probe.centre[1], reach);
     for (Cursor z = span(level, 2, probe.centre[2], reach); z.left > 0; z.advance()) {
@@ -95,9 +95,9 @@ class Cells {
             if (entries_[j].key != key) continue;
             Vector d;
             for (int a = 0; a < 3; ++a) {
-              d[a] = probe.centre[a] - spheres_[j].centre[a] - image[a] * space_.length(a);
+              d[a] = probe.centre[a] - bodies_[j].centre[a] - image[a] * space_.length(a);
             }
-            const double near = swell_ * (probe.radius + spheres_[j].radius) + range_;
+            const double near = swell_ * (probe.radius() + bodies_[j].radius()) + range_;
             if (dot(d, d) < near * near && !visit(j, image, d)) return false;
           }
         }
@@ -107,10 +107,10 @@ class Cells {
   }
 
   const Space& space_;
-  const std::vector<Sphere>& spheres_;
+  const std::vector<Body>& bodies_;
   double range_;
   double swell_;
-  std::vector<Level> levels_;  ///< largest spheres first
+  std::vector<Level> levels_;  ///< largest bodies first
   std::vector<Entry> entries_;
 };
 

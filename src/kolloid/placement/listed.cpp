@@ -19,7 +19,7 @@ struct Tally {
   int second = 0;
 
   void add(double depth, int i, int j = 0) {
-    if (depth <= 1e-9) return;  // spheres meant to touch, as far as their digits can say
+    if (depth <= 1e-9) return;  // bodies meant to touch, as far as their digits can say
     ++count;
     if (depth > deepest) *this = {count, depth, i, j};
   }
@@ -27,7 +27,7 @@ struct Tally {
 
 class Inspection {
  public:
-  Inspection(const std::vector<ParticleGroup>& groups, const std::vector<Sphere>& listed)
+  Inspection(const std::vector<ParticleGroup>& groups, const std::vector<Body>& listed)
       : groups_(groups), listed_(listed), starts_(1) {
     for (const ParticleGroup& group : groups) starts_.push_back(starts_.back() + group.list.size());
   }
@@ -47,7 +47,7 @@ class Inspection {
                                   "xyz"[axis], domain.size[axis]));
           }
           if (is_free(i) && domain.boundaries[axis][side].type == Face::Type::wall) {
-            depth = std::max(depth, listed_[i].radius - distance);
+            depth = std::max(depth, listed_[i].shape.extents()[axis] - distance);
           }
         }
       }
@@ -60,13 +60,14 @@ class Inspection {
     Tally tally;
     for (int i = 0; i < size(); ++i) {
       if (!is_free(i)) continue;
-      const double distance = space.solid_distance(listed_[i].centre, listed_[i].radius);
+      const double radius = listed_[i].shape.shortest();
+      const double distance = space.solid_distance(listed_[i].centre, radius);
       if (distance == 0) {
         refuse(i,
                "has its centre inside the solid geometry. Move it into a pore, or check "
                "domain.geometry.solid");
       }
-      tally.add(listed_[i].radius - distance, i);
+      tally.add(radius - distance, i);
     }
     return tally;
   }
@@ -75,9 +76,11 @@ class Inspection {
     Tally tally;
     Cells(space, listed_, 0).visit_pairs([&](int i, int j, const Index&, const Vector& d) {
       if (!is_free(i) && !is_free(j)) return;
-      const double distance = std::sqrt(dot(d, d));
-      const double depth = listed_[i].radius + listed_[j].radius - distance;
-      if (distance < std::max(listed_[i].radius, listed_[j].radius)) {
+      const double depth = -gap_between(listed_[i], listed_[j], d, 0);
+      const auto holds_the_other = [&](int k) {
+        return dot(to_triple(d), listed_[k].shape.metric() * to_triple(d)) < 1 - 1e-12;
+      };
+      if (holds_the_other(i) || holds_the_other(j)) {
         refuse(i, fmt::format("overlaps {} by {:.3g}, too deeply to relax: one centre lies inside "
                               "the other sphere. Move them apart, or check the radii and the box's "
                               "size",
@@ -113,7 +116,7 @@ class Inspection {
   }
 
   const std::vector<ParticleGroup>& groups_;
-  const std::vector<Sphere>& listed_;
+  const std::vector<Body>& listed_;
   std::vector<std::size_t> starts_;
 };
 
@@ -121,7 +124,7 @@ class Inspection {
 
 std::vector<std::string> check_listed(const Domain& domain, const Space& space,
                                       const std::vector<ParticleGroup>& groups,
-                                      const std::vector<Sphere>& listed) {
+                                      const std::vector<Body>& listed) {
   const Inspection inspection(groups, listed);
   const Tally walls = inspection.faces(domain);
   const Tally geometry = inspection.geometry(space);

@@ -7,10 +7,10 @@
 
 namespace kolloid::detail::placement {
 
-/// Looks at the listed spheres, given in the order of their groups. Returns a warning for each kind
-/// of slight overlap, and throws an InputError for a deep one. Only free spheres can be at fault.
+/// Looks at the listed bodies, given in the order of their groups. Returns a warning for each kind
+/// of slight overlap, and throws an InputError for a deep one. Only free bodies can be at fault.
 std::vector<std::string> check_listed(const Domain& domain, const Space& space,
                                       const std::vector<ParticleGroup>& groups,
-                                      const std::vector<Sphere>& listed);
+                                      const std::vector<Body>& listed);
 
 }  // namespace kolloid::detail::placement

@@ -17,34 +17,34 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 
 class Packer {
  public:
-  Packer(const Space& space, std::vector<Sphere>& spheres, double gap, std::uint64_t seed)
-      : space_(space), spheres_(spheres), gap_(gap), draw_(seed, RandomStream::position) {}
+  Packer(const Space& space, std::vector<Body>& bodies, double gap, std::uint64_t seed)
+      : space_(space), bodies_(bodies), gap_(gap), draw_(seed, RandomStream::position) {}
 
   Packing run() {
     std::vector<int> loose;
-    for (int i = 0; i < static_cast<int>(spheres_.size()); ++i) {
-      if (!spheres_[i].listed) loose.push_back(i);
+    for (int i = 0; i < static_cast<int>(bodies_.size()); ++i) {
+      if (!bodies_[i].listed) loose.push_back(i);
     }
-    const bool obstacles = space_.has_geometry() || loose.size() < spheres_.size();
+    const bool obstacles = space_.has_geometry() || loose.size() < bodies_.size();
     if (!insert(loose)) return failure_;
 
     double lowest = infinity;
     int retries = 0;
     while (!clear_) {
-      const Relaxed relaxed = relax(space_, spheres_, gap_);
+      const Relaxed relaxed = relax(space_, bodies_, gap_);
       if (relaxed.crowded.empty()) break;
       retries = relaxed.energy < 0.8 * lowest ? 0 : retries + 1;
       lowest = std::min(lowest, relaxed.energy);
-      // Obstacles trap spheres in pores that are too full while others have room, and a handful of
-      // spheres can jam by bad luck. When most of many are crowded, moving some does not help.
+      // Obstacles trap bodies in pores that are too full while others have room, and a handful of
+      // bodies can jam by bad luck. When most of many are crowded, moving some does not help.
       const bool few = relaxed.crowded.size() < 50;
       const bool trapped = obstacles && 2 * relaxed.crowded.size() < loose.size();
       if ((few || trapped) && retries < (few ? 8 : 2)) {
         if (!insert(some_of(relaxed.crowded))) return failure_;
       } else if (gap_ <= least_gap) {
-        return {Packing::Outcome::jammed, spheres_[relaxed.crowded.front()].group, 0};
+        return {Packing::Outcome::jammed, bodies_[relaxed.crowded.front()].group, 0};
       } else {
-        // Spheres that overlap by more than the gap will hardly be freed by a slightly smaller one.
+        // Bodies that overlap by more than the gap will hardly be freed by a slightly smaller one.
         gap_ = std::max(
             {least_gap, relaxed.least_gap, (relaxed.least_gap < -gap_ ? 0.2 : 0.7) * gap_});
         lowest = infinity;
@@ -67,21 +67,21 @@ class Packer {
   /// Draws new centres for `which`, the largest first. Returns false if one finds no place at all.
   bool insert(std::vector<int> which) {
     std::stable_sort(which.begin(), which.end(),
-                     [&](int a, int b) { return spheres_[a].radius > spheres_[b].radius; });
-    std::vector<bool> waiting(spheres_.size());
+                     [&](int a, int b) { return bodies_[a].radius() > bodies_[b].radius(); });
+    std::vector<bool> waiting(bodies_.size());
     for (const int i : which) waiting[i] = true;
-    Cells cells(space_, spheres_, gap_);
+    Cells cells(space_, bodies_, gap_);
     clear_ = true;
-    for (int i = 0; i < static_cast<int>(spheres_.size()); ++i) {
+    for (int i = 0; i < static_cast<int>(bodies_.size()); ++i) {
       if (waiting[i]) continue;
       cells.add(i);
-      clear_ = clear_ && spheres_[i].listed;
+      clear_ = clear_ && bodies_[i].listed;
     }
     // Insertion saturates near a fraction of 0.38; as it does, leave the work to the relaxation.
     constexpr int most_tries = 256;
     int tries = most_tries;
     for (const int i : which) {
-      const std::optional<double> gap = find_place(cells, spheres_[i], tries);
+      const std::optional<double> gap = find_place(cells, bodies_[i], tries);
       if (!gap) return false;
       cells.add(i);
       clear_ = clear_ && *gap >= gap_;
@@ -90,16 +90,16 @@ class Packer {
     return true;
   }
 
-  /// Moves the sphere to the roomiest of up to `tries` usable places, and returns its gap there.
-  std::optional<double> find_place(const Cells& cells, Sphere& sphere, int tries) {
+  /// Moves the body to the roomiest of up to `tries` usable places, and returns its gap there.
+  std::optional<double> find_place(const Cells& cells, Body& body, int tries) {
     // Finds a pore that holds one centre in 10^5 of the box with a chance of 99 %.
     constexpr int most_draws = 500000;
     std::optional<double> best;
-    Sphere probe = sphere;
+    Body probe = body;
     heaped_ = false;
     for (int draws = 0; tries > 0 && draws < (best ? most_draws / 100 : most_draws); ++draws) {
       for (int axis = 0; axis < 3; ++axis) {
-        const double margin = space_.margin(axis, probe.radius + gap_);
+        const double margin = space_.margin(axis, probe.shape.extents()[axis] + gap_);
         probe.centre[axis] = margin + draw_() * (space_.length(axis) - 2 * margin);
       }
       const std::optional<double> gap = gap_at(cells, probe, best.value_or(-infinity));
@@ -107,51 +107,51 @@ class Packer {
       --tries;
       if (best && *gap <= *best) continue;
       best = gap;
-      sphere.centre = probe.centre;
+      body.centre = probe.centre;
       if (*gap >= gap_) break;
     }
     if (!best) {
-      failure_ = {heaped_ ? Packing::Outcome::jammed : Packing::Outcome::no_pore, sphere.group, 0};
+      failure_ = {heaped_ ? Packing::Outcome::jammed : Packing::Outcome::no_pore, body.group, 0};
     }
     return best;
   }
 
   /// The least gap, up to the one wanted and exact only above `to_beat`. Absent where relaxation
-  /// could not be expected to free the sphere.
-  std::optional<double> gap_at(const Cells& cells, const Sphere& probe, double to_beat) {
+  /// could not be expected to free the body.
+  std::optional<double> gap_at(const Cells& cells, const Body& probe, double to_beat) {
     constexpr int heap = 24;  // five times the mean number of overlaps of points at the densest
-    const double slack = probe.radius / 8;
-    const double reach = probe.radius + gap_;
-    const double solid = space_.solid_distance(probe.centre, reach, probe.radius - slack);
-    if (solid <= probe.radius - slack) return std::nullopt;
-    double least = solid < reach ? solid - probe.radius : gap_;
+    const double slack = probe.radius() / 8;
+    const double reach = probe.radius() + gap_;
+    const double solid = space_.solid_distance(probe.centre, reach, probe.radius() - slack);
+    if (solid <= probe.radius() - slack) return std::nullopt;
+    double least = solid < reach ? solid - probe.radius() : gap_;
     bool usable = true;
     int overlaps = 0;
     cells.visit_near(probe, [&](int j, const Index&, const Vector& d) {
-      const Sphere& other = spheres_[j];
-      const double gap = std::sqrt(dot(d, d)) - probe.radius - other.radius;
+      const Body& other = bodies_[j];
+      const double gap = gap_between(probe, other, d, gap_);
       least = std::min(least, gap);
-      if (gap < 0 && other.radius >= probe.radius && ++overlaps == heap) heaped_ = true;
-      const bool blocks = other.listed && other.radius >= probe.radius / 2;
-      usable = overlaps < heap && gap > (blocks ? -slack : -2 * probe.radius);
+      if (gap < 0 && other.radius() >= probe.radius() && ++overlaps == heap) heaped_ = true;
+      const bool blocks = other.listed && other.radius() >= probe.radius() / 2;
+      usable = overlaps < heap && gap > (blocks ? -slack : -2 * probe.radius());
       return usable && least > to_beat;
     });
     return usable ? std::optional(least) : std::nullopt;
   }
 
   const Space& space_;
-  std::vector<Sphere>& spheres_;
+  std::vector<Body>& bodies_;
   double gap_;
   Draws draw_;
-  bool clear_ = false;   ///< insertion alone gave every sphere the gap
+  bool clear_ = false;   ///< insertion alone gave every body the gap
   bool heaped_ = false;  ///< a pore was found, but overfull
   Packing failure_;
 };
 
 }  // namespace
 
-Packing pack(const Space& space, std::vector<Sphere>& spheres, double gap, std::uint64_t seed) {
-  return Packer(space, spheres, gap, seed).run();
+Packing pack(const Space& space, std::vector<Body>& bodies, double gap, std::uint64_t seed) {
+  return Packer(space, bodies, gap, seed).run();
 }
 
 }  // namespace kolloid::detail::placement

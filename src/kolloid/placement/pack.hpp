@@ -20,18 +20,18 @@ class Draws {
   std::uint64_t count_ = 0;
 };
 
-/// Spheres closer than this count as touching.
+/// Bodies closer than this count as touching.
 constexpr double least_gap = 0.02;
 
 struct Packing {
   enum class Outcome { packed, no_pore, jammed };
   Outcome outcome = Outcome::packed;
-  int group = 0;   ///< of a sphere that found no room
-  double gap = 0;  ///< that every random sphere has, once packed
+  int group = 0;   ///< of a body that found no room
+  double gap = 0;  ///< that every random body has, once packed
 };
 
-/// Gives a centre to each sphere that is not listed, with `gap` all round or as near that as it
+/// Gives a centre to each body that is not listed, with `gap` all round or as near that as it
 /// can.
-Packing pack(const Space& space, std::vector<Sphere>& spheres, double gap, std::uint64_t seed);
+Packing pack(const Space& space, std::vector<Body>& bodies, double gap, std::uint64_t seed);
 
 }  // namespace kolloid::detail::placement

@@ -8,23 +8,35 @@
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
+#include "kolloid/core/particle_sizes.hpp"
 #include "kolloid/placement/listed.hpp"
 #include "kolloid/placement/pack.hpp"
 
 namespace kolloid::detail {
 namespace {
 
+using placement::Body;
 using placement::Packing;
 using placement::Space;
-using placement::Sphere;
 
-// Equal spheres jam at 0.64, and take ever longer to relax as they come near it.
+// Equal bodies jam at 0.64, and take ever longer to relax as they come near it.
 constexpr double densest = 0.6;
 
 bool is_random(const ParticleGroup& group) { return group.volume_fraction || group.count; }
 
 std::string amount_key(const std::vector<ParticleGroup>& groups, std::size_t index) {
   return fmt::format("particles.{}.{}", index, groups[index].count ? "count" : "volume_fraction");
+}
+
+std::string size_key(const std::vector<ParticleGroup>& groups, std::size_t index) {
+  return fmt::format("particles.{}.{}", index, groups[index].semi_axes ? "semi_axes" : "radius");
+}
+
+/// Such as "a sphere of radius 5".
+std::string kind_of(const ParticleGroup& group) {
+  const Ellipsoid shape = shape_of(group);
+  return fmt::format("a sphere of radius {:g}{}", shape.longest(),
+                     shape.round() ? "" : " around an ellipsoid");
 }
 
 std::vector<std::int64_t> count_in(std::int64_t open_sites,
@@ -35,7 +47,7 @@ std::vector<std::int64_t> count_in(std::int64_t open_sites,
     auto count = static_cast<double>(group.count.value_or(group.list.size()));
     if (group.volume_fraction) {
       count = std::round(*group.volume_fraction * static_cast<double>(open_sites) /
-                         sphere_volume(group.radius));
+                         volume_of(shape_of(group)));
     }
     total += count;
     if (!(total <= std::numeric_limits<int>::max())) {
@@ -49,30 +61,30 @@ std::vector<std::int64_t> count_in(std::int64_t open_sites,
   return counts;
 }
 
-/// What is asked for, before any sphere is placed.
+/// What is asked for, before any body is placed.
 struct Demand {
   const std::vector<ParticleGroup>& groups;
   std::vector<std::int64_t> counts;
   double open_volume;
 
-  /// The share of the open volume that spheres take, with half of `gap` around each. Prescribed
-  /// lists are left out, because their spheres may overlap.
+  /// The share of the open volume that bodies take, with half of `gap` around each. Prescribed
+  /// lists are left out, because their bodies may overlap.
   [[nodiscard]] double fraction(double gap) const {
     double volume = 0;
     for (std::size_t g = 0; g < groups.size(); ++g) {
       const ParticleGroup& group = groups[g];
       if (is_random(group)) {
-        volume += static_cast<double>(counts[g]) * sphere_volume(group.radius + gap / 2);
+        volume += static_cast<double>(counts[g]) * volume_of(shape_of(group).grown(gap / 2));
       } else if (group.motion == ParticleGroup::Motion::free) {
         for (const ListedParticle& one : group.list) {
-          volume += sphere_volume(one.radius.value_or(group.radius) + gap / 2);
+          volume += volume_of(shape_of(group, one).grown(gap / 2));
         }
       }
     }
     return volume / open_volume;
   }
 
-  /// The widest gap up to `wanted` that leaves the spheres well short of jamming.
+  /// The widest gap up to `wanted` that leaves the bodies well short of jamming.
   [[nodiscard]] double practical_gap(double wanted) const {
     double low = placement::least_gap;
     double high = std::max(wanted, low);
@@ -90,13 +102,14 @@ struct Demand {
     for (std::size_t g = 0; g < groups.size(); ++g) {
       if (!is_random(groups[g]) || counts[g] == 0) continue;
       for (int axis = 0; axis < 3; ++axis) {
-        if (2 * groups[g].radius <= space.length(axis)) continue;
-        throw InputError(fmt::format("particles.{}.radius", g),
-                         fmt::format("a sphere of radius {:g} does not fit in the {:g} sites along "
-                                     "{}. Use a smaller radius or a larger box",
-                                     groups[g].radius, space.length(axis), "xyz"[axis]));
+        if (2 * shape_of(groups[g]).longest() <= space.length(axis)) continue;
+        throw InputError(
+            size_key(groups, g),
+            fmt::format(
+                "{} does not fit in the {:g} sites along {}. Use a smaller radius or a larger box",
+                kind_of(groups[g]), space.length(axis), "xyz"[axis]));
       }
-      const double volume = static_cast<double>(counts[g]) * sphere_volume(groups[g].radius);
+      const double volume = static_cast<double>(counts[g]) * volume_of(shape_of(groups[g]));
       if (volume > largest_volume) largest = g;
       largest_volume = std::max(largest_volume, volume);
     }
@@ -111,18 +124,18 @@ struct Demand {
   [[noreturn]] void refuse(const Packing& packing) const {
     const int g = packing.group;
     if (packing.outcome == Packing::Outcome::no_pore) {
-      throw InputError(fmt::format("particles.{}.radius", g),
-                       fmt::format("no pore was found that holds a sphere of radius {:g}. Use a "
-                                   "smaller radius, or give the centres as a `list`",
-                                   groups[g].radius));
+      throw InputError(size_key(groups, g),
+                       fmt::format("no pore was found that holds {}. Use a smaller radius, or give "
+                                   "the centres as a `list`",
+                                   kind_of(groups[g])));
     }
-    throw InputError(
-        amount_key(groups, g),
-        fmt::format("{} spheres of radius {:g} jam before they are clear of each other "
-                    "and of the solids, at a total volume fraction of {:.3g}. Narrow "
-                    "spaces hold less than the 0.55 of a large box: ask for fewer or "
-                    "smaller spheres",
-                    counts[g], groups[g].radius, fraction(0)));
+    throw InputError(amount_key(groups, g),
+                     fmt::format("{} {} of radius {:g} jam before they are clear of each other "
+                                 "and of the solids, at a total volume fraction of {:.3g}. Narrow "
+                                 "spaces hold less than the 0.55 of a large box: ask for fewer or "
+                                 "smaller spheres",
+                                 counts[g], shape_of(groups[g]).round() ? "spheres" : "ellipsoids",
+                                 radius_of(shape_of(groups[g])), fraction(0)));
   }
 };
 
@@ -159,14 +172,14 @@ Placement place_particles(const Domain& domain, const std::vector<ParticleGroup>
   const Demand demand{groups, count_in(space.open_sites(), groups),
                       static_cast<double>(space.open_sites())};
 
-  std::vector<Sphere> spheres;
+  std::vector<Body> bodies;
   for (int g = 0; g < static_cast<int>(groups.size()); ++g) {
     result.groups.push_back(groups[g].list);
     for (const ListedParticle& one : groups[g].list) {
-      spheres.push_back({space.wrap(one.position), one.radius.value_or(groups[g].radius), g, true});
+      bodies.push_back({space.wrap(one.position), shape_of(groups[g], one), g, true});
     }
   }
-  result.warnings = placement::check_listed(domain, space, groups, spheres);
+  result.warnings = placement::check_listed(domain, space, groups, bodies);
 
   bool any_random = false;
   for (std::size_t g = 0; g < groups.size(); ++g) {
@@ -180,13 +193,17 @@ Placement place_particles(const Domain& domain, const std::vector<ParticleGroup>
   if (!any_random) return result;
   demand.require_room(space);
 
+  placement::Draws draw(seed, RandomStream::orientation);
   for (int g = 0; g < static_cast<int>(groups.size()); ++g) {
     if (!is_random(groups[g])) continue;
-    spheres.insert(spheres.end(), demand.counts[g], Sphere{{}, groups[g].radius, g, false});
     result.groups[g].reserve(demand.counts[g]);
+    const Vec3 semi_axes = shape_of(groups[g]).semi_axes;
+    for (std::int64_t n = 0; n < demand.counts[g]; ++n) {
+      bodies.push_back({{}, {semi_axes, to_rotation(random_orientation(draw))}, g, false});
+    }
   }
   const double wanted = interactions.contact.gap;
-  const Packing packing = placement::pack(space, spheres, demand.practical_gap(wanted), seed);
+  const Packing packing = placement::pack(space, bodies, demand.practical_gap(wanted), seed);
   if (packing.outcome != Packing::Outcome::packed) demand.refuse(packing);
   if (packing.gap < wanted) {
     result.warnings.push_back(fmt::format(
@@ -195,12 +212,11 @@ Placement place_particles(const Domain& domain, const std::vector<ParticleGroup>
         packing.gap, wanted));
   }
 
-  placement::Draws draw(seed, RandomStream::orientation);
-  for (const Sphere& sphere : spheres) {
-    if (sphere.listed) continue;
-    ListedParticle& one = result.groups[sphere.group].emplace_back();
-    one.position = sphere.centre;
-    one.orientation = random_orientation(draw);
+  for (const Body& body : bodies) {
+    if (body.listed) continue;
+    ListedParticle& one = result.groups[body.group].emplace_back();
+    one.position = body.centre;
+    one.orientation = to_quaternion(body.shape.orientation);
   }
   return result;
 }

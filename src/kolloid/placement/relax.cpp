@@ -1,4 +1,5 @@
-// Heavy-ball descent on the sum of squared overlaps, with Verlet lists.
+// Heavy-ball descent on the sum of squared overlaps, with Verlet lists. Ellipsoids keep their
+// orientations, and stay as far from geometry as the spheres around them would.
 
 #include "kolloid/placement/relax.hpp"
 
@@ -12,7 +13,7 @@
 namespace kolloid::detail::placement {
 namespace {
 
-// Spheres repel as if this much larger, so that they pass the gap and do not just approach it.
+// Bodies repel as if this much larger, so that they pass the gap and do not just approach it.
 constexpr double overshoot = 0.005;
 constexpr double skin = 0.25;  // of the radius: the move that calls for new lists
 constexpr double inertia = 0.9;
@@ -22,8 +23,8 @@ constexpr int patience = 40;
 
 class Descent {
  public:
-  Descent(const Space& space, std::vector<Sphere> spheres, double gap)
-      : space_(space), spheres_(std::move(spheres)), gap_(gap), states_(spheres_.size()) {}
+  Descent(const Space& space, std::vector<Body> bodies, double gap)
+      : space_(space), bodies_(std::move(bodies)), gap_(gap), states_(bodies_.size()) {}
 
   void run() {
     double mark = std::numeric_limits<double>::infinity();
@@ -39,7 +40,7 @@ class Descent {
     }
   }
 
-  [[nodiscard]] const Sphere& sphere(int i) const { return spheres_[i]; }
+  [[nodiscard]] const Body& body(int i) const { return bodies_[i]; }
   [[nodiscard]] bool crowded(int i) const { return states_[i].crowded; }
   [[nodiscard]] double energy() const { return energy_; }
   [[nodiscard]] double least_gap() const { return least_gap_; }
@@ -51,7 +52,7 @@ class Descent {
   };
   struct State {
     Vector force{}, velocity{}, moved{};
-    double room = 0;  ///< how far the sphere can go before the geometry needs another look
+    double room = 0;  ///< how far the body can go before the geometry needs another look
     int contacts = 0;
     bool crowded = false;
   };
@@ -59,20 +60,20 @@ class Descent {
   void make_lists() {
     pairs_.clear();
     const double swell = 1 + overshoot + skin;
-    for (int i = 0; i < static_cast<int>(spheres_.size()); ++i) {
-      spheres_[i].centre = space_.wrap(spheres_[i].centre);
+    for (int i = 0; i < static_cast<int>(bodies_.size()); ++i) {
+      bodies_[i].centre = space_.wrap(bodies_[i].centre);
       states_[i].moved = {};
     }
     const auto narrow = [](int n) { return static_cast<std::int16_t>(n); };
-    Cells(space_, spheres_, gap_, swell)
+    Cells(space_, bodies_, gap_, swell)
         .visit_pairs([&](int i, int j, const Index& n, const Vector&) {
-          if (spheres_[i].listed && spheres_[j].listed) return;
+          if (bodies_[i].listed && bodies_[j].listed) return;
           pairs_.push_back({i, j, {narrow(n[0]), narrow(n[1]), narrow(n[2])}});
         });
   }
 
-  /// Repels sphere i along d from what lies -d away and would touch it at a distance `touching`,
-  /// and sphere j, if there is one, the other way.
+  /// Repels body i along d from what lies -d away and would touch it at a distance `touching`,
+  /// and body j, if there is one, the other way.
   void repel(int i, int j, const Vector& d, double touching, double reach) {
     if (dot(d, d) >= reach * reach) return;
     const double distance = std::sqrt(dot(d, d));
@@ -99,24 +100,26 @@ class Descent {
       state.crowded = false;
     }
     for (const Pair& pair : pairs_) {
-      const Sphere& first = spheres_[pair.first];
-      const Sphere& second = spheres_[pair.second];
+      const Body& first = bodies_[pair.first];
+      const Body& second = bodies_[pair.second];
       Vector d;
       for (int a = 0; a < 3; ++a) {
         d[a] = first.centre[a] - second.centre[a] - pair.image[a] * space_.length(a);
       }
-      const double touching = first.radius + second.radius;
-      const double extra = 2 * overshoot * std::min(first.radius, second.radius);
-      repel(pair.first, pair.second, d, touching, touching + gap_ + extra);
+      const double touching = first.radius() + second.radius();
+      const double extra = 2 * overshoot * std::min(first.radius(), second.radius());
+      const double reach = touching + gap_ + extra;
+      if (dot(d, d) >= reach * reach) continue;
+      repel(pair.first, pair.second, as_spheres(first, second, d, gap_ + extra), touching, reach);
     }
     if (!space_.has_geometry()) return;
-    for (int i = 0; i < static_cast<int>(spheres_.size()); ++i) {
+    for (int i = 0; i < static_cast<int>(bodies_.size()); ++i) {
       double& room = states_[i].room;
-      if (spheres_[i].listed || room > 0) continue;
-      const double radius = spheres_[i].radius;
+      if (bodies_[i].listed || room > 0) continue;
+      const double radius = bodies_[i].radius();
       const double reach = (1 + overshoot) * radius + gap_;
       room = skin * radius / 2;
-      for (const Vector& d : space_.solid_contacts(spheres_[i].centre, reach + room)) {
+      for (const Vector& d : space_.solid_contacts(bodies_[i].centre, reach + room)) {
         repel(i, -1, d, radius, reach);
         room = std::min(room, std::sqrt(dot(d, d)) - reach);
       }
@@ -126,27 +129,27 @@ class Descent {
   /// Returns whether the lists are out of date.
   bool move() {
     bool stale = false;
-    for (std::size_t i = 0; i < spheres_.size(); ++i) {
-      Sphere& sphere = spheres_[i];
+    for (std::size_t i = 0; i < bodies_.size(); ++i) {
+      Body& body = bodies_[i];
       State& state = states_[i];
-      if (sphere.listed) continue;
+      if (body.listed) continue;
       // Each contact adds at most 2 to the stiffness, so this step is stable for any mix of radii.
       const double step = 1.0 / std::max(state.contacts, 2);
       const double kept = state.contacts > 0 ? inertia : inertia / 2;
       Vector& v = state.velocity;
       for (int a = 0; a < 3; ++a) v[a] = kept * v[a] + step * state.force[a];
-      const double limit = skin * sphere.radius;
+      const double limit = skin * body.radius();
       const double speed2 = dot(v, v);
       const double brake = speed2 > limit * limit ? limit / std::sqrt(speed2) : 1;
       for (int a = 0; a < 3; ++a) {
-        double x = sphere.centre[a] + brake * v[a];
+        double x = body.centre[a] + brake * v[a];
         if (!space_.periodic(a)) {
-          const double margin = space_.margin(a, sphere.radius + gap_);
+          const double margin = space_.margin(a, body.shape.extents()[a] + gap_);
           x = std::clamp(x, margin, space_.length(a) - margin);
         }
-        v[a] = x - sphere.centre[a];
+        v[a] = x - body.centre[a];
         state.moved[a] += v[a];
-        sphere.centre[a] = x;
+        body.centre[a] = x;
       }
       state.room -= std::sqrt(dot(v, v));
       stale = stale || dot(state.moved, state.moved) > limit * limit;
@@ -155,7 +158,7 @@ class Descent {
   }
 
   const Space& space_;
-  std::vector<Sphere> spheres_;
+  std::vector<Body> bodies_;
   double gap_;
   std::vector<State> states_;
   std::vector<Pair> pairs_;
@@ -164,14 +167,14 @@ class Descent {
 };
 
 /// Indices in an order that keeps neighbours close in memory.
-std::vector<int> spatial_order(const std::vector<Sphere>& spheres) {
+std::vector<int> spatial_order(const std::vector<Body>& bodies) {
   double side = std::numeric_limits<double>::infinity();
-  for (const Sphere& sphere : spheres) side = std::min(side, 4 * sphere.radius);
+  for (const Body& body : bodies) side = std::min(side, 4 * body.radius());
   std::vector<std::tuple<float, float, float, int>> keys;
-  keys.reserve(spheres.size());
-  for (const Sphere& sphere : spheres) {
-    keys.emplace_back(std::floor(sphere.centre[2] / side), std::floor(sphere.centre[1] / side),
-                      sphere.centre[0], keys.size());
+  keys.reserve(bodies.size());
+  for (const Body& body : bodies) {
+    keys.emplace_back(std::floor(body.centre[2] / side), std::floor(body.centre[1] / side),
+                      body.centre[0], keys.size());
   }
   std::sort(keys.begin(), keys.end());
   std::vector<int> order;
@@ -182,19 +185,19 @@ std::vector<int> spatial_order(const std::vector<Sphere>& spheres) {
 
 }  // namespace
 
-Relaxed relax(const Space& space, std::vector<Sphere>& spheres, double gap) {
-  const std::vector<int> order = spatial_order(spheres);
-  std::vector<Sphere> sorted;
-  sorted.reserve(spheres.size());
-  for (const int i : order) sorted.push_back(spheres[i]);
+Relaxed relax(const Space& space, std::vector<Body>& bodies, double gap) {
+  const std::vector<int> order = spatial_order(bodies);
+  std::vector<Body> sorted;
+  sorted.reserve(bodies.size());
+  for (const int i : order) sorted.push_back(bodies[i]);
 
   Descent descent(space, std::move(sorted), gap);
   descent.run();
 
   Relaxed result{descent.energy(), descent.least_gap(), {}};
   for (int i = 0; i < static_cast<int>(order.size()); ++i) {
-    if (descent.sphere(i).listed) continue;
-    spheres[order[i]].centre = space.wrap(descent.sphere(i).centre);
+    if (descent.body(i).listed) continue;
+    bodies[order[i]].centre = space.wrap(descent.body(i).centre);
     if (descent.crowded(i)) result.crowded.push_back(order[i]);
   }
   return result;

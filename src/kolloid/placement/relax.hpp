@@ -8,11 +8,11 @@ namespace kolloid::detail::placement {
 
 struct Relaxed {
   double energy = 0;         ///< sum of the squared shortfalls from the gap
-  double least_gap = 0;      ///< to a sphere or to geometry; exact if below the gap asked for
-  std::vector<int> crowded;  ///< the spheres that are short of the gap
+  double least_gap = 0;      ///< to a body or to geometry; exact if below the gap asked for
+  std::vector<int> crowded;  ///< the bodies that are short of the gap
 };
 
-/// Pushes the spheres that are not listed apart until each has `gap` all round, or until they jam.
-Relaxed relax(const Space& space, std::vector<Sphere>& spheres, double gap);
+/// Pushes the bodies that are not listed apart until each has `gap` all round, or until they jam.
+Relaxed relax(const Space& space, std::vector<Body>& bodies, double gap);
 
 }  // namespace kolloid::detail::placement

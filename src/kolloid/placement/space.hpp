@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <vector>
 
 #include "kolloid/core/settings.hpp"
+#include "kolloid/core/touch.hpp"
 
 namespace kolloid::detail::placement {
 
@@ -12,17 +14,34 @@ constexpr double dot(const Vector& a, const Vector& b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-struct Sphere {
+struct Body {
   Vector centre{};
-  double radius = 0;
+  Ellipsoid shape{};
   int group = 0;
   bool listed = false;  ///< never moved
+
+  /// Of the sphere around it.
+  [[nodiscard]] double radius() const { return shape.longest(); }
 };
+
+/// The vector to one body from another, if the spheres around them were to have their gap and
+/// normal. `d` is that between their centres. A gap over `far` may come out too small, but over
+/// `far`.
+inline Vector as_spheres(const Body& own, const Body& other, const Vector& d, double far) {
+  if (own.shape.round() && other.shape.round()) return d;
+  const Touch found = touch(own.shape, other.shape, to_triple(d), far);
+  return to_array(std::max(found.gap + own.radius() + other.radius(), 0.0) * found.normal);
+}
+
+inline double gap_between(const Body& own, const Body& other, const Vector& d, double far) {
+  const Vector apart = as_spheres(own, other, d, far);
+  return std::sqrt(dot(apart, apart)) - own.radius() - other.radius();
+}
 
 /// The number of sites that the geometry leaves open.
 std::int64_t count_open_sites(const Domain& domain);
 
-/// The room that spheres have: the box, and one bit a site for the geometry if there is any.
+/// The room that bodies have: the box, and one bit a site for the geometry if there is any.
 class Space {
  public:
   explicit Space(const Domain& domain);

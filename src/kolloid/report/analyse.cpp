@@ -2,97 +2,93 @@
 
 #include <fmt/format.h>
 
-#include "kolloid/case/yaml_tree.hpp"
+#include <algorithm>
+#include <chrono>
+
 #include "kolloid/core/error.hpp"
 #include "kolloid/formats/files.hpp"
 #include "kolloid/formats/hdf5/snapshot_reader.hpp"
-#include "kolloid/formats/text.hpp"
-#include "kolloid/output/names.hpp"
 #include "kolloid/output/slice_picture.hpp"
+#include "kolloid/report/cache.hpp"
+#include "kolloid/report/measure.hpp"
 #include "kolloid/report/page.hpp"
-#include "kolloid/simulation/case_names.hpp"
 
 namespace kolloid::detail {
 namespace {
 
 namespace fs = std::filesystem;
-using Periodic = std::array<bool, 3>;
-
-const YamlNode* find(const YamlNode& root, std::initializer_list<std::string_view> path) {
-  const YamlNode* node = &root;
-  for (const std::string_view key : path) {
-    if (node != nullptr) node = node->child(key);
-  }
-  return node;
-}
-
-Periodic periodic_axes(const YamlNode& settings) {
-  Periodic periodic{};
-  for (int axis = 0; axis < 3; ++axis) {
-    const YamlNode* node = find(settings, {"domain", "boundaries", axis_names[axis]});
-    periodic[axis] = node == nullptr || node->text == "periodic";
-  }
-  return periodic;
-}
-
-std::string title_of(const YamlNode& settings, const fs::path& directory) {
-  const YamlNode* name = settings.child("name");
-  return name != nullptr && !name->text.empty() ? name->text
-                                                : fs::canonical(directory).filename().string();
-}
 
 Findings::Picture picture_of(const SnapshotReader& snapshot, std::int64_t step,
                              const SlicePlane& plane, int pixels) {
   Slice slice{plane, snapshot.has("/fluid/phase")};
   const Box part = plane.within({{}, plane.size});
   slice.add_sites(part, snapshot.fields(part));
-  for (const Particle& sphere : snapshot.particles())
-    slice.add_sphere(sphere.position, sphere.radius);
-  return {step, plane, slice.greatest(), draw_slice(slice, pixels)};
+  for (const Particle& particle : snapshot.particles()) slice.add_particle(particle);
+  return {step, plane, slice.shows_phase, slice.greatest(), draw_slice(slice, pixels)};
 }
 
-void look_at_snapshots(const fs::path& directory, const std::vector<std::int64_t>& steps,
-                       const Periodic& periodic, Findings& findings) {
-  findings.snapshots = steps.size();
+void draw_snapshots(const fs::path& directory, const std::vector<std::int64_t>& steps,
+                    const RunRecord& run, Findings& findings) {
+  for (const std::size_t i : spread(steps.size(), 12)) {
+    const SnapshotReader snapshot(directory / snapshot_name(steps[i]));
+    findings.size = snapshot.size();
+    findings.two_fluids = findings.two_fluids || snapshot.has("/fluid/phase");
+    if (!snapshot.has("/fluid/phase") && !snapshot.has("/fluid/velocity")) continue;
+    SlicePlane plane = SlicePlane::widest(snapshot.size(), run.periodic);
+    findings.series.push_back(picture_of(snapshot, steps[i], plane, 384));
+    if (i + 1 < steps.size()) continue;
+    for (plane.normal = 0; plane.normal < 3; ++plane.normal)
+      findings.last.push_back(picture_of(snapshot, steps[i], plane, 640));
+  }
+}
+
+TableRows measure_snapshots(const fs::path& directory, const std::vector<std::int64_t>& steps,
+                            const RunRecord& run, const AnalysisProgress& progress) {
+  using Clock = std::chrono::steady_clock;
+  std::string context = run.geometry ? "geometry " : "";
+  for (int axis = 0; axis < 3; ++axis)
+    context += run.periodic[axis] && !run.sliding[axis] ? 'p' : 'f';
+  AnalysisCache cache(directory, context);
+  const auto is_new = [&](std::int64_t step) {
+    return cache.find(directory / snapshot_name(step)) == nullptr;
+  };
+  const auto wanted = static_cast<std::size_t>(std::count_if(steps.begin(), steps.end(), is_new));
+  std::size_t done = 0;
+  progress(done, wanted);
+  Clock::time_point saved = Clock::now();
+  TableRows all;
   for (const std::int64_t step : steps) {
     const fs::path file = directory / snapshot_name(step);
-    const SnapshotReader snapshot(file);
-    if (snapshot.has("/fluid/phase")) {
-      findings.two_fluids = true;
-      const auto read = [&](const Box& box) { return snapshot.fields(box); };
-      findings.spectra.push_back({step, structure_factor(snapshot.size(), read)});
-    } else if (!snapshot.has("/fluid/velocity")) {
+    const TableRows* rows = cache.find(file);
+    if (rows == nullptr) {
+      rows = &cache.add(file, measure_snapshot(file, step, run));
+      if (++done >= wanted || Clock::now() - saved > std::chrono::seconds(5)) {
+        cache.save();
+        saved = Clock::now();
+      }
+      progress(done, wanted);
+    }
+    for (int table = 0; table < table_count; ++table) all[table] += (*rows)[table];
+  }
+  return all;
+}
+
+void refuse_users_tables(const fs::path& directory) {
+  for (const TableName& table : table_names) {
+    if (const fs::path file = directory / table.file;
+        fs::exists(file) && table.file != std::string_view(structure_factor_name) &&
+        !opens_with(file, table.header)) {
       throw InputError(
-          fmt::format("{}: it has neither /fluid/phase nor /fluid/velocity. Move it out "
-                      "of the folder.",
+          fmt::format("{} was not written by `kolloid analyse`, which would replace it. Rename it.",
                       file.string()));
     }
   }
-  for (const std::size_t i : spread(steps.size(), 12)) {
-    const SnapshotReader snapshot(directory / snapshot_name(steps[i]));
-    SlicePlane plane = SlicePlane::widest(snapshot.size(), periodic);
-    findings.series.push_back(picture_of(snapshot, steps[i], plane, 384));
-    if (i + 1 < steps.size()) continue;
-    for (plane.normal = 0; plane.normal < 3; ++plane.normal) {
-      findings.last.push_back(picture_of(snapshot, steps[i], plane, 640));
-    }
-  }
-}
-
-std::string structure_factor_table(const std::vector<Findings::Spectrum>& spectra) {
-  std::string table = "step,length,peak_length,k,structure_factor,modes\n";
-  for (const auto& [step, factor] : spectra) {
-    for (const StructureFactor::Shell& shell : factor.shells) {
-      table += fmt::format("{},{},{},{},{},{}\n", step, factor.length, factor.peak_length,
-                           shell.wavenumber, shell.value, shell.modes);
-    }
-  }
-  return table;
 }
 
 }  // namespace
 
-void analyse_directory(const fs::path& directory) {
+std::vector<Verdict> analyse_directory(const fs::path& directory,
+                                       const AnalysisProgress& progress) {
   const auto refuse = [&](const char* problem) {
     throw InputError(
         fmt::format("{}: {}. Give the folder that `kolloid run` wrote to, which is "
@@ -102,21 +98,31 @@ void analyse_directory(const fs::path& directory) {
   if (!fs::is_directory(directory)) refuse("this is not a folder");
   const std::vector<std::int64_t> steps = snapshot_steps(directory);
   const bool has_stats = fs::exists(directory / stats_name);
-  if (steps.empty() && !has_stats) refuse("it holds no snapshot and no stats.csv");
+  if (!has_stats && particle_files(directory).empty())
+    refuse("it holds no snapshot and no stats.csv");
+  refuse_users_tables(directory);
 
-  // Not read_case, which would need the case's input files: results get copied without them.
+  const RunRecord run(directory);
   Findings findings;
-  YamlNode settings;
-  if (const fs::path file = directory / case_name; fs::exists(file)) {
-    findings.case_text = read_text(file, case_limits::bytes);
-    settings = parse_yaml(findings.case_text, file.string());
-  }
-  findings.name = title_of(settings, directory);
-  if (has_stats) findings.stats = read_stats(directory / stats_name);
-  look_at_snapshots(directory, steps, periodic_axes(settings), findings);
+  findings.name = run.name;
+  findings.case_text = run.text;
+  findings.size = run.size.value_or(Index{});
+  findings.snapshots = steps.size();
+  if (has_stats) findings.stats = {read_stats(directory / stats_name)};
+  findings.two_fluids = run.two_fluids || findings.stats.has("mass_red");
 
-  replace_file(directory / structure_factor_name, structure_factor_table(findings.spectra));
+  TableRows rows = measure_snapshots(directory, steps, run, progress);
+  draw_snapshots(directory, steps, run, findings);
+  if (findings.size != Index{}) measure_frames(directory, findings.size, run, rows);
+  rows[rheology_table] = measure_rheology(findings.stats, run);
+  for (int n = 0; n < table_count; ++n) {
+    const fs::path file = directory / table_names[n].file;
+    const std::string text = table_names[n].header + ('\n' + rows[n]);
+    findings.tables[n] = {parse_columns(text, file.string())};
+    if (n <= morphology_table || !rows[n].empty() || fs::exists(file)) replace_file(file, text);
+  }
   replace_file(directory / report_name, report_page(findings));
+  return verdicts(findings);
 }
 
 }  // namespace kolloid::detail

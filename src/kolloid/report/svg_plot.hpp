@@ -6,8 +6,8 @@
 namespace kolloid::detail {
 
 struct Curve {
-  std::string name;       ///< for the legend; may be empty
-  std::vector<double> x;  ///< ascending
+  std::string name;  ///< for the legend; may be empty
+  std::vector<double> x;
   std::vector<double> y;
 };
 

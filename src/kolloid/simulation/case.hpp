@@ -33,12 +33,16 @@ struct Run {
   std::optional<UntilSteady> until_steady{};
 };
 
-/// Read by the driver; a Simulation writes no files.
+/// Read by the driver; a Simulation writes no files, and heeds only `stress`.
 struct Output {
+  enum class Field { density, phase, velocity, solid };
   std::string directory = "out";
   std::int64_t snapshot_every = 0;
   std::int64_t stats_every = 100;
   std::int64_t checkpoint_every = 0;
+  bool stress = false;  ///< adds it to the statistics
+  std::int64_t particles_every = 0;
+  std::vector<Field> fields{};  ///< of snapshots; empty for all
 };
 
 /// Changes one key during a run: by a table of `steps` and `values`, or else by a wave that is
@@ -49,7 +53,8 @@ struct Schedule {
   std::vector<std::vector<double>> values{};
   std::vector<double> amplitude{};
   double period = 0;
-  double phase = 0;  ///< in degrees
+  double phase = 0;        ///< in degrees
+  std::int64_t start = 0;  ///< of the wave
 };
 
 /// All that defines a run. Members mirror the YAML keys.

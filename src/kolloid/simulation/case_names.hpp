@@ -21,7 +21,7 @@ constexpr auto names_of(Fluid::Perturbation /*choice*/) {
 }
 constexpr auto names_of(Shape::Type /*choice*/) { return std::array{"sphere", "box", "cylinder"}; }
 constexpr auto names_of(Face::Type /*choice*/) {
-  return std::array{"periodic", "wall", "velocity", "pressure"};
+  return std::array{"periodic", "wall", "velocity", "pressure", "lees_edwards"};
 }
 constexpr auto names_of(InitialState::Fill /*choice*/) {
   return std::array{"red", "blue", "random", "mixed"};
@@ -31,12 +31,16 @@ constexpr auto names_of(ParticleGroup::Motion /*choice*/) {
 }
 
 constexpr auto names_of(ParticleGroup::Property /*choice*/) {
-  return std::array{"velocity", "angular_velocity", "orientation",
-                    "radius",   "contact_angle",    "image"};
+  return std::array{"velocity", "angular_velocity", "orientation", "radius", "contact_angle",
+                    "image",    "semi_axes"};
 }
 
 constexpr auto names_of(PairPotential::Kind /*choice*/) {
   return std::array{"yukawa", "lennard_jones", "table"};
+}
+
+constexpr auto names_of(Output::Field /*choice*/) {
+  return std::array{"density", "phase", "velocity", "solid"};
 }
 
 template <class Choice>

@@ -5,11 +5,12 @@
 #include <stdexcept>
 
 #include "kolloid/analysis/stability.hpp"
+#include "kolloid/boundary/sliding_planes.hpp"
 #include "kolloid/fluid/field_access.hpp"
 #include "kolloid/fluid/initial_state.hpp"
 #include "kolloid/fluid/solver.hpp"
 #include "kolloid/particles/suspension.hpp"
-#include "kolloid/simulation/placed_spheres.hpp"
+#include "kolloid/simulation/placed_bodies.hpp"
 #include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/schedule.hpp"
 #include "kolloid/simulation/summary.hpp"
@@ -28,30 +29,36 @@ class TypedEngine final : public Engine {
         communicator_(Communicator::duplicate(parent)),
         decomposition_(settings_.domain, ranks, communicator_.get()),
         timeline_(settings_),
-        step_(saved != nullptr ? saved->step : 0) {
+        step_(saved != nullptr ? saved->step : 0),
+        shear_(settings_, step_) {
     // A scheduled face is an inlet or an outlet by its fastest flow.
     timeline_.go_to(Timeline::Extreme::largest);
     const Domain domain = timeline_.now().domain;
     pumping_ = share_pumping(domain, communicator());
     conditions_ = conditions_at(step_);
-    PlacedSpheres spheres;
-    if (saved == nullptr) spheres = place_and_share(settings_, decomposition_);
-    warnings_ = std::move(spheres.warnings);
+    PlacedBodies bodies;
+    if (saved == nullptr)
+      bodies = place_and_share(settings_, timeline_.now().domain, decomposition_);
+    warnings_ = std::move(bodies.warnings);
     all_or_none(communicator(), [&] {
       lattice_.emplace(space_, decomposition_.grid(),
                        Contents(settings_.domain, settings_.fluid, settings_.particles));
-      fluid_.emplace(space_, decomposition_, *lattice_, settings_.fluid, mixture());
+      const Decomposition closed(with_planes_closed(domain), ranks, communicator());
+      fluid_.emplace(space_, closed, *lattice_, settings_.fluid, mixture());
       boundaries_.emplace(
           space_, *lattice_, settings_.domain, settings_.fluid, *conditions_,
           survey_boundaries(domain, settings_.fluid, decomposition_, settings_.seed, *pumping_),
           communicator());
+      if (shear_.now().on())
+        planes_.emplace(space_, decomposition_, *lattice_, mixture(), shear_.now());
     });
     if (!settings_.particles.empty()) {
-      if (saved != nullptr) spheres.own = saved->particles(local_box());
-      assign_groups(settings_, spheres.own, communicator());
-      suspension_.emplace(space_, decomposition_, *lattice_, *conditions_, settings_.interactions,
+      if (saved != nullptr) bodies.own = saved->particles(local_box());
+      assign_groups(settings_, bodies.own, communicator());
+      suspension_.emplace(space_, decomposition_, *lattice_, *conditions_, shear_.now(),
+                          settings_.interactions,
                           Reach(settings_.particles, settings_.interactions),
-                          timeline_.now().particles, spheres.own);
+                          timeline_.now().particles, bodies.own);
     }
     stability_.emplace(space_, *lattice_, mixture(), suspension_ ? &suspension_->store() : nullptr,
                        communicator());
@@ -67,10 +74,13 @@ class TypedEngine final : public Engine {
     if (suspension_) suspension_->evaluate_forces(step_);
     profile_.enter(Phase::boundaries);
     boundaries_->sample_pressure_faces();
-    fluid_->advance(profile_);
+    const Threefry generator(settings_.seed, step_);
+    fluid_->advance(profile_, generator);
     profile_.enter(Phase::boundaries);
     boundaries_->apply();
-    if (suspension_) suspension_->exchange_momentum(profile_);
+    const auto crossed = planes_ ? std::optional(planes_->cross()) : std::nullopt;
+    if (suspension_) suspension_->exchange_momentum(profile_, crossed, generator);
+    shear_.advance();
     if (suspension_) suspension_->move(profile_);
     profile_.enter(Phase::halo);
     fluid_->exchange_phase();
@@ -111,14 +121,17 @@ class TypedEngine final : public Engine {
     const Faces faces = conditions_at(std::max<std::int64_t>(step_ - 1, 0)).faces;
     WallForces walls = boundaries_->wall_forces(faces);
     sum_over_ranks(walls, communicator());
-    std::optional<ParticleTotals> spheres;
+    std::optional<ParticleTotals> bodies;
     if (suspension_) {
-      spheres = particle_totals(space_, suspension_->store(), suspension_->pairs(),
-                                suspension_->laws(), faces, mixture(), communicator());
-      spheres->removed += removed_before_;
+      bodies =
+          particle_totals(suspension_->dynamics(), suspension_->red_sides(), faces, communicator());
+      bodies->removed += removed_before_;
     }
-    return summarise(settings_, step_, fluid_totals(space_, *lattice_, mixture(), communicator()),
-                     walls, spheres);
+    Statistics result =
+        summarise(settings_, step_, fluid_totals(space_, *lattice_, mixture(), communicator()),
+                  walls, bodies);
+    add_rheology(settings_, settings_.output.stress ? stress() : StressSums{}, shear_, result);
+    return result;
   }
 
   void add_particle_force(ParticleForce force) override {
@@ -143,6 +156,16 @@ class TypedEngine final : public Engine {
     return {now.domain, now.fluid, now.gravity, now.magnetic_field, *pumping_};
   }
 
+  [[nodiscard]] StressSums stress() const {
+    StressSums sums = fluid_stress(space_, *lattice_, mixture());
+    if (suspension_) {
+      const StressSums more = body_stress(*lattice_, suspension_->dynamics());
+      for (int n = 0; n < StressSums::size; ++n) sums[n] += more[n];
+    }
+    sum_over_ranks(sums, communicator());
+    return sums;
+  }
+
   void follow_schedules() {
     if (timeline_.is_constant()) return;
     *conditions_ = conditions_at(step_);
@@ -153,7 +176,7 @@ class TypedEngine final : public Engine {
     all_or_none(communicator(), [&] {
       for (const Box& piece : pieces()) {
         access().set_fields(
-            piece, initial_fields(settings_.domain, settings_.fluid, settings_.seed, piece));
+            piece, initial_fields(timeline_.now().domain, settings_.fluid, settings_.seed, piece));
       }
     });
     fluid_->exchange_phase();
@@ -178,6 +201,7 @@ class TypedEngine final : public Engine {
   }
 
   void wet_faces() {
+    if (planes_) planes_->fill_ghosts();
     if (!has_faces(settings_.domain)) return;
     boundaries_->wet();
     fluid_->exchange_phase();
@@ -189,13 +213,16 @@ class TypedEngine final : public Engine {
   Decomposition decomposition_;
   mutable Timeline timeline_;  ///< only a means to find the values at a step
   std::int64_t step_;
-  // Optional so that they can be made inside all_or_none(); only `suspension_` may stay empty.
+  ShearHistory shear_;
+  // Optional so that they can be made inside all_or_none(); only `planes_` and `suspension_` may
+  // stay empty.
   std::optional<Pumping> pumping_;
   std::optional<Conditions> conditions_;
   std::optional<Lattice<Real>> lattice_;
   std::optional<FluidSolver<Real>> fluid_;
   std::optional<Boundaries<Real>> boundaries_;
-  std::optional<Suspension<Real>> suspension_;
+  std::optional<SlidingPlanes<Real>> planes_;
+  mutable std::optional<Suspension<Real>> suspension_;  ///< statistics use its scratch
   std::optional<StabilityCheck<Real>> stability_;
   Profile profile_;
   std::int64_t removed_before_ = 0;  ///< particles that left before a restart

@@ -70,26 +70,35 @@ double free_bytes_per_rank(MPI_Comm node) {
 }
 
 /// In a box of this size, at the case's concentration.
-double sphere_count(const Case& settings, const Index& size) {
+double body_count(const Case& settings, const Index& size) {
   const auto volume = static_cast<double>(Box{{}, settings.domain.size}.volume());
   double count = 0;
   for (const ParticleGroup& group : settings.particles) {
     count += static_cast<double>(group.list.size()) + static_cast<double>(group.count.value_or(0));
     if (group.volume_fraction)
-      count += *group.volume_fraction * volume / sphere_volume(group.radius);
+      count += *group.volume_fraction * volume / volume_of(shape_of(group));
   }
   return count * static_cast<double>(Box{{}, size}.volume()) / volume;
 }
 
 double particle_bytes(const Case& settings, const Index& size) {
-  // Each array has room to spare, as reserve() leaves it.
-  constexpr double each = 4.0 * (sizeof(Sphere) + sizeof(LinkSums) + sizeof(Transfer) +
-                                 sizeof(Response) + 2 * sizeof(Motion) + 3 * sizeof(Pair));
+  const double count = body_count(settings, size);
+  const Reach reach(settings.particles, settings.interactions);
   const auto& lubrication = settings.interactions.lubrication;
-  const double sliding = lubrication && lubrication->tangential
-                             ? 4.0 * (sizeof(TorqueResponse) + 6 * sizeof(Slide))
-                             : 0;
-  return (each + sliding) * sphere_count(settings, size);
+  const bool tangential = lubrication && lubrication->tangential;
+  std::size_t body =
+      sizeof(Body) + sizeof(LinkSums) + sizeof(Transfer) + sizeof(Response) + 2 * sizeof(Motion);
+  if (tangential || reach.ellipsoids || settings.fluid.temperature > 0)
+    body += sizeof(TorqueResponse) + sizeof(LinearLoad);
+  const std::size_t pair = sizeof(Pair) + (tangential ? 2 * sizeof(Slide) : 0) +
+                           (reach.ellipsoids ? 2 * sizeof(Touch) : 0);
+  // A potential's range can make them many.
+  const double partners =
+      std::min(sphere_volume(reach.longest()) * count / static_cast<double>(Box{{}, size}.volume()),
+               12 * std::pow(reach.range, 3) + 50);
+  // Each array has room to spare, as reserve() leaves it.
+  return count * (4.0 * static_cast<double>(body) +
+                  std::max(12.0, 2 * partners) * static_cast<double>(pair));
 }
 
 double bytes_per_rank(const Case& settings, const Index& size, const Index& ranks) {
@@ -108,6 +117,8 @@ double bytes_per_rank(const Case& settings, const Index& size, const Index& rank
     if (ranks[axis] > 1) bytes += face_sites * real * (two ? 38 : 20);
     for (const Face& face : settings.domain.boundaries[axis]) {
       if (face.type == Face::Type::periodic) continue;
+      if (face.type == Face::Type::lees_edwards) bytes += face_sites * 17 * real;
+      if (face.type == Face::Type::lees_edwards) continue;
       const std::size_t terms = face.type == Face::Type::pressure ? sizeof(VentTerms) : 0;
       bytes +=
           0.5 * face_sites * static_cast<double>(sizeof(VentedSite) + sizeof(WettedSite) + terms);
@@ -146,8 +157,8 @@ double placement_memory(const Case& settings) {
   if (settings.particles.empty()) return 0;
   const Index& size = settings.domain.size;
   const double bitmap = 8 * std::ceil(size[0] / 64.0) * size[1] * size[2];
-  constexpr double each = 600;  // a sphere, its neighbours and its entry in the result
-  return (settings.domain.geometry ? bitmap : 0) + each * sphere_count(settings, size);
+  constexpr double each = 600;  // a body, its neighbours and its entry in the result
+  return (settings.domain.geometry ? bitmap : 0) + each * body_count(settings, size);
 }
 
 void require_placement_memory(const Case& settings, MPI_Comm communicator) {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "kolloid/core/error.hpp"
+#include "kolloid/core/imposed_shear.hpp"
 #include "kolloid/particles/bodies/reach.hpp"
 #include "kolloid/simulation/plan.hpp"
 
@@ -33,9 +34,10 @@ double cost(const Index& size, const Index& ranks) {
   return sites * (1 + faces);
 }
 
-std::optional<Index> best_grid(const Index& size, int count, int thinnest) {
+std::optional<Index> best_grid(const Domain& domain, int count, int thinnest) {
+  const Index& size = domain.size;
   std::optional<Index> best;
-  for (int x = 1; x <= count; ++x) {
+  for (int x = 1; x <= (sliding_axis(domain) < 0 ? count : 1); ++x) {
     for (int y = 1; count % x == 0 && y <= count / x; ++y) {
       const Index ranks{x, y, count / x / y};
       if (x * y * ranks[2] != count || thin_axis(size, ranks, thinnest) >= 0) continue;
@@ -45,10 +47,10 @@ std::optional<Index> best_grid(const Index& size, int count, int thinnest) {
   return best;
 }
 
-std::string advice(const Index& size, int count, int thinnest) {
+std::string advice(const Domain& domain, int count, int thinnest) {
   int usable = count;
-  while (!best_grid(size, usable, thinnest)) --usable;
-  const Index ranks = best_grid(size, usable, thinnest).value_or(Index{});
+  while (!best_grid(domain, usable, thinnest)) --usable;
+  const Index ranks = best_grid(domain, usable, thinnest).value_or(Index{});
   const std::string grid = fmt::format("[{}, {}, {}]", ranks[0], ranks[1], ranks[2]);
   return usable == count ? fmt::format("use {}, or leave domain.ranks out", grid)
                          : fmt::format("run on {} rank{}, as {}, or enlarge the box", usable,
@@ -68,21 +70,21 @@ Index plan_ranks(const Case& settings, int rank_count) {
           ? "a subdomain must be at least 1 site thick"
           : fmt::format("the largest particle needs subdomains at least {} sites thick", thinnest);
   if (!settings.domain.ranks) {
-    if (const auto best = best_grid(size, rank_count, thinnest)) return *best;
+    if (const auto best = best_grid(settings.domain, rank_count, thinnest)) return *best;
     throw InputError("domain.size",
                      fmt::format("the box is too small for {} ranks: {}; {}", rank_count, need,
-                                 advice(size, rank_count, thinnest)));
+                                 advice(settings.domain, rank_count, thinnest)));
   }
   const Index& ranks = *settings.domain.ranks;
   if (const std::int64_t asked = Box{{}, ranks}.volume(); asked != rank_count) {
     throw InputError("domain.ranks",
                      fmt::format("this grid has {} ranks, but the run has {}; {}", asked,
-                                 rank_count, advice(size, rank_count, thinnest)));
+                                 rank_count, advice(settings.domain, rank_count, thinnest)));
   }
   if (const int axis = thin_axis(size, ranks, thinnest); axis >= 0) {
     throw InputError("domain.ranks", fmt::format("this grid leaves {} sites along {}, and {}; {}",
                                                  size[axis] / ranks[axis], "xyz"[axis], need,
-                                                 advice(size, rank_count, thinnest)));
+                                                 advice(settings.domain, rank_count, thinnest)));
   }
   return ranks;
 }

@@ -28,6 +28,12 @@ Target find_target(Case& settings, const std::string& key) {
         fmt::format("domain.boundaries.{}.{}.", axis_names[n / 2], side_names[n % 2]);
     const bool moves = face.type == Face::Type::wall || face.type == Face::Type::velocity;
     if (moves && key == path + "velocity") return all_of(face.velocity);
+    // The engine reads the high face of a pair of sliding planes.
+    if (face.type == Face::Type::lees_edwards && n % 2 == 1 &&
+        (key == path + "velocity" ||
+         key == fmt::format("domain.boundaries.{}.velocity", axis_names[n / 2]))) {
+      return all_of(face.velocity);
+    }
     if (face.type != Face::Type::pressure || key != path + "density") continue;
     const double density = face.density.value_or(std::min(fluid.density.red, fluid.density.blue));
     return {&face.density.emplace(density), 1};
@@ -44,12 +50,12 @@ Target find_target(Case& settings, const std::string& key) {
 Timeline::Timeline(const Case& settings) : now_(settings) {
   for (ParticleGroup& group : now_.particles) group.list = std::vector<ListedParticle>();
   for (const Schedule& schedule : settings.schedules) {
+    const Target target = find_target(now_, schedule.key);
     auto track = std::find_if(tracks_.begin(), tracks_.end(),
-                              [&](const Track& one) { return one.key == schedule.key; });
+                              [&](const Track& one) { return one.target.first == target.first; });
     if (track == tracks_.end()) {
-      const Target target = find_target(now_, schedule.key);
       const std::vector<double> own(target.first, target.first + target.count);
-      track = tracks_.insert(track, {schedule.key, target, {0}, {own}, {}});
+      track = tracks_.insert(track, {target, {0}, {own}, {}});
     }
     if (schedule.steps.empty()) {
       track->waves.push_back(schedule);
@@ -72,7 +78,9 @@ void Timeline::go_to(std::int64_t step) {
     for (std::size_t n = 0; n < track.target.count; ++n) {
       double value = track.values[from][n] + share * (track.values[to][n] - track.values[from][n]);
       for (const Schedule& wave : track.waves) {
-        const double turns = std::fmod(static_cast<double>(step), wave.period) / wave.period;
+        if (step < wave.start) continue;
+        const double turns =
+            std::fmod(static_cast<double>(step - wave.start), wave.period) / wave.period;
         value += wave.amplitude[n] * std::sin(2 * pi * (turns + wave.phase / 360));
       }
       track.target.first[n] = value;
@@ -95,6 +103,16 @@ void Timeline::go_to(Extreme extreme) {
       track.target.first[n] = upper ? most : least;
     }
   }
+}
+
+std::vector<std::int64_t> Timeline::telling_steps() const {
+  std::vector<std::int64_t> steps{0};
+  for (const Track& track : tracks_) {
+    steps.insert(steps.end(), track.steps.begin(), track.steps.end());
+    for (const Schedule& wave : track.waves)
+      steps.insert(steps.end(), {wave.start, wave.start + 1});
+  }
+  return steps;
 }
 
 Case at_full_strength(const Case& settings) {

@@ -31,6 +31,9 @@ class Timeline {
 
   void go_to(std::int64_t step);
 
+  /// A number that is 0 at all of these is always 0.
+  [[nodiscard]] std::vector<std::int64_t> telling_steps() const;
+
   enum class Extreme { least, most, largest };
   /// Sets each number to a bound on all that it will be.
   void go_to(Extreme extreme);
@@ -38,7 +41,6 @@ class Timeline {
  private:
   /// All that acts on one key.
   struct Track {
-    std::string key;
     Target target;
     std::vector<std::int64_t> steps;
     std::vector<std::vector<double>> values;

@@ -11,7 +11,9 @@ namespace {
 /// Darcy's law, if one fluid is driven past solids that all stand still.
 std::optional<double> permeability(const Case& settings, const Mixture& mixture, const Faces& faces,
                                    const Vec3& flow) {
-  if (settings.fluid.two_fluids() || !settings.schedules.empty()) return std::nullopt;
+  if (settings.fluid.two_fluids() || !settings.schedules.empty() ||
+      sliding_axis(settings.domain) >= 0)
+    return std::nullopt;
   const auto moves = [](const Vector& v) { return v != Vector{}; };
   for (const ParticleGroup& group : settings.particles) {
     if (group.motion == ParticleGroup::Motion::free || moves(group.velocity) || group.squirmer)
@@ -41,55 +43,74 @@ Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals&
   const Mixture mixture(settings.fluid, {settings.domain, settings.fluid, settings.gravity});
   const Faces faces(settings.domain, mixture.reference);
   const auto volume = static_cast<double>(Box{{}, settings.domain.size}.volume());
-  const ParticleTotals spheres = particles.value_or(ParticleTotals{});
+  const ParticleTotals bodies = particles.value_or(ParticleTotals{});
   const Vec3 flow = (1 / volume) * fluid.velocity;
 
   Statistics result;
   result.step = step;
-  result.mass = fluid.mass + (spheres.owed_red + spheres.owed_blue);
-  result.momentum = to_array(fluid.momentum + spheres.momentum);
+  result.mass = fluid.mass + (bodies.owed_red + bodies.owed_blue);
+  result.momentum = to_array(fluid.momentum + bodies.momentum);
   result.max_velocity = fluid.max_speed;
   result.mean_velocity = to_array(flow);
   result.permeability = permeability(settings, mixture, faces, flow);
   result.max_compression = fluid.max_compression;
   if (settings.fluid.two_fluids()) {
-    const double area = fluid.interface_area + spheres.disc_area;
-    result.mass_red = fluid.red_mass + spheres.owed_red;
-    result.mass_blue = (fluid.mass - fluid.red_mass) + spheres.owed_blue;
+    const double area = fluid.interface_area + bodies.disc_area;
+    result.mass_red = fluid.red_mass + bodies.owed_red;
+    result.mass_blue = (fluid.mass - fluid.red_mass) + bodies.owed_blue;
     result.saturation = fluid.red_volume / std::max(fluid.volume, 1.0);
     result.flux_red = to_array((1 / volume) * fluid.red_velocity);
     result.flux_blue = to_array((1 / volume) * (fluid.velocity - fluid.red_velocity));
     result.interface_area = area;
     result.domain_size = area > 0 ? volume / area : std::numeric_limits<double>::infinity();
-    if (particles) result.particles_on_interface = spheres.on_interface;
+    if (particles) result.particles_on_interface = bodies.on_interface;
   }
   if (particles) {
-    result.particles = spheres.count;
-    result.mass_owed = spheres.owed_red + spheres.owed_blue;
-    result.max_mass_owed = spheres.max_owed;
-    if (spheres.count + spheres.removed > 1) result.min_gap = spheres.min_gap;
+    result.particles = bodies.count;
+    result.mass_owed = bodies.owed_red + bodies.owed_blue;
+    result.max_mass_owed = bodies.max_owed;
+    if (bodies.count + bodies.removed > 1) result.min_gap = bodies.min_gap;
   }
   for (int face = 0; face < Faces::count; ++face) {
     if (faces.type[face] == Face::Type::wall) {
       const Vec3 force{walls.get(3 * face), walls.get(3 * face + 1), walls.get(3 * face + 2)};
       result.wall_force[face / 2][face % 2] =
-          to_array(mixture.reference * force + spheres.face_force[face]);
+          to_array(mixture.reference * force + bodies.face_force[face]);
     } else if (faces.type[face] != Face::Type::periodic && particles) {
-      result.particles_removed = spheres.removed;
+      result.particles_removed = bodies.removed;
     }
   }
   return result;
 }
 
-Statistics blank_statistics(const Case& settings) {
-  std::optional<ParticleTotals> spheres;
-  for (const ParticleGroup& group : settings.particles) {
-    if (!spheres) spheres = ParticleTotals{};
-    spheres->count += group.volume_fraction
-                          ? 2
-                          : group.count.value_or(static_cast<std::int64_t>(group.list.size()));
+void add_rheology(const Case& settings, const StressSums& sums, const ShearHistory& shear,
+                  Statistics& statistics) {
+  const Index& size = settings.domain.size;
+  if (settings.output.stress) {
+    const double scale =
+        Mixture(settings.fluid).reference / static_cast<double>(Box{{}, size}.volume());
+    std::array<double, 6>& stress = statistics.stress.emplace();
+    for (int n = 0; n < 6; ++n) stress[n] = scale * sums.get(n);
   }
-  return summarise(settings, 0, {}, {}, spheres);
+  const std::optional<ShearAxes>& axes = shear.axes();
+  if (!axes) return;
+  statistics.shear_rate = shear.now().speed / size[axes->across];
+  statistics.strain = shear.now().offset() / size[axes->across];
+  if (statistics.stress)
+    statistics.shear_stress = (*statistics.stress)[2 + axes->across + axes->along];
+}
+
+Statistics blank_statistics(const Case& settings) {
+  std::optional<ParticleTotals> bodies;
+  for (const ParticleGroup& group : settings.particles) {
+    if (!bodies) bodies = ParticleTotals{};
+    bodies->count += group.volume_fraction
+                         ? 2
+                         : group.count.value_or(static_cast<std::int64_t>(group.list.size()));
+  }
+  Statistics blank = summarise(settings, 0, {}, {}, bodies);
+  add_rheology(settings, {}, ShearHistory(settings, 0), blank);
+  return blank;
 }
 
 }  // namespace kolloid::detail

@@ -3,14 +3,20 @@
 #include <optional>
 
 #include "kolloid/analysis/statistics.hpp"
+#include "kolloid/analysis/stress.hpp"
 #include "kolloid/analysis/totals.hpp"
 #include "kolloid/boundary/boundaries.hpp"
 #include "kolloid/simulation/case.hpp"
+#include "kolloid/simulation/shear_history.hpp"
 
 namespace kolloid::detail {
 
 /// Turns sums over the domain into the statistics that apply to the case.
 Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals& fluid,
                      const WallForces& walls, const std::optional<ParticleTotals>& particles);
+
+/// Adds the stress, if the case asks for it, and the shear that goes with it.
+void add_rheology(const Case& settings, const StressSums& sums, const ShearHistory& shear,
+                  Statistics& statistics);
 
 }  // namespace kolloid::detail

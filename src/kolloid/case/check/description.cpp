@@ -4,14 +4,17 @@
 
 #include <algorithm>
 
+#include "kolloid/case/check/sheet.hpp"
 #include "kolloid/case/check/survey.hpp"
 #include "kolloid/case/keys.hpp"
 #include "kolloid/core/geometry.hpp"
+#include "kolloid/core/particle_sizes.hpp"
 #include "kolloid/formats/text.hpp"
 #include "kolloid/particles/bodies/particle_record.hpp"
 #include "kolloid/simulation/case_names.hpp"
 #include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/schedule.hpp"
+#include "kolloid/simulation/snapshot_contents.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -27,12 +30,11 @@ std::string interval_text(std::int64_t every) {
   return every == 1 ? "every step" : fmt::format("every {} steps", every);
 }
 
-using Rows = std::vector<std::pair<std::string, std::string>>;
-
-class Report {
+class Report : public Sheet {
  public:
   Report(const Case& settings, int rank_count)
-      : settings_(settings),
+      : Sheet(settings.units),
+        settings_(settings),
         ranks_(plan_ranks(settings, rank_count)),
         survey_(survey_case(settings)) {
     schedules();
@@ -43,79 +45,11 @@ class Report {
     numbers();
     resources();
     const std::vector<std::string> warnings = case_warnings(settings, survey_);
-    if (!warnings.empty()) text_ += "\n";
-    for (const std::string& warning : warnings) text_ += "warning: " + warning + "\n";
+    if (!warnings.empty()) heading("");
+    for (const std::string& warning : warnings) heading("warning: " + warning);
   }
-
-  std::string take() { return std::move(text_); }
 
  private:
-  void heading(std::string_view name) { text_ += fmt::format("{}\n", name); }
-  void row(std::string_view label, std::string_view value) {
-    text_ += fmt::format("  {:<20} {}\n", label, value);
-  }
-
-  /// In lattice units, and in SI if the case has units.
-  [[nodiscard]] std::string show(double value, const Dimension& kind = dimension::none) const {
-    if (!settings_.units || kind.same_as(dimension::none) || value == 0)
-      return fmt::format("{:.6g}", value);
-    return fmt::format("{:.6g} ({:.4g} {})", value, value * lattice_unit(*settings_.units, kind),
-                       kind.si);
-  }
-  [[nodiscard]] std::string show(const Vector& value, const Dimension& kind) const {
-    std::string text = fmt::format("[{:.6g}, {:.6g}, {:.6g}]", value[0], value[1], value[2]);
-    if (!settings_.units || value == Vector{}) return text;
-    const double unit = lattice_unit(*settings_.units, kind);
-    return text + fmt::format(" ([{:.4g}, {:.4g}, {:.4g}] {})", value[0] * unit, value[1] * unit,
-                              value[2] * unit, kind.si);
-  }
-  [[nodiscard]] std::string show(const PerColour& value,
-                                 const Dimension& kind = dimension::none) const {
-    if (value.red == value.blue) return show(value.red, kind);
-    return fmt::format("red {}, blue {}", show(value.red, kind), show(value.blue, kind));
-  }
-
-  /// The keys that apply and have a plain value, by label, but those `told` in other ways.
-  [[nodiscard]] Rows values(const std::string& lead, const Table& table,
-                            std::string_view told) const {
-    Rows found;
-    for (const Key& key : table.keys) {
-      if (key.unmet() != nullptr || key.is_left_out() || is_among(key.name, told)) continue;
-      const std::string label = lead + replace_all(std::string(key.name), "_", " ");
-      const auto add = [&](const auto& value) {
-        found.emplace_back(label, show(value, key.dimension));
-      };
-      const auto inside = [&](const Parts& parts) {
-        if (parts.count == Parts::Count::list) return;
-        if (parts.size() == 0) return found.push_back({label, "off"});
-        for (const auto& row : values(label + " ", parts.table(0), "")) found.push_back(row);
-      };
-      // clang-format off
-      std::visit(Overloaded{inside, [](const auto* /*other*/) {},
-          [&](const Choices& words) {
-            for (const int index : words.get()) found.emplace_back(label, words.names.at(index));
-          },
-          [&](double* value) { add(*value); },
-          [&](PerColour* value) { add(*value); },
-          [&](Vector* value) { if (key.is_required || *value != Vector{}) add(*value); },
-          [&](std::optional<double>* value) { if (*value) add(**value); },
-          [&](std::string* text) { found.emplace_back(label, *text); },
-          [&](const Choice& word) { found.emplace_back(label, word.names.at(word.get())); }},
-          key.member);
-      // clang-format on
-    }
-    return found;
-  }
-  void rows(const std::string& lead, const Table& table, std::string_view told = "") {
-    for (const auto& [label, text] : values(lead, table, told)) row(label, text);
-  }
-  /// A face or a shape, whose first key is its type.
-  void line(std::string_view label, const Table& table) {
-    std::string text;
-    for (const auto& [name, value] : values("", table, ""))
-      text += text.empty() ? value : ", " + name + " " + value;
-    row(label, text);
-  }
   [[nodiscard]] bool two_fluids() const { return settings_.fluid.two_fluids(); }
 
   void schedules() {
@@ -146,6 +80,9 @@ class Report {
     row("size", size);
     std::vector<std::string> periodic;
     for (int axis = 0; axis < 3; ++axis) {
+      if (const Face& high = domain.boundaries[axis][1]; high.type == Face::Type::lees_edwards) {
+        line(fmt::format("{} faces", axis_names[axis]), face_keys(high, settings_));
+      }
       if (domain.periodic(axis)) periodic.emplace_back(axis_names[axis]);
       for (int side = 0; side < 2 && !domain.periodic(axis); ++side) {
         line(fmt::format("{} {}", axis_names[axis], side_names[side]),
@@ -188,7 +125,8 @@ class Report {
     heading("Fluid");
     row("model", fmt::format("{}, {} collision, {} precision", name_of(fluid.model),
                              name_of(fluid.collision), name_of(settings_.precision)));
-    rows("", fluid_keys(fluid, settings_), "model collision initial");
+    rows("", fluid_keys(fluid, settings_),
+         fluid.temperature > 0 ? "model collision initial" : "model collision initial temperature");
     if (settings_.gravity != Vector{})
       row("gravity", show(settings_.gravity, dimension::acceleration));
     if (settings_.units)
@@ -214,8 +152,9 @@ class Report {
       radius += " to " + show(found.most_radius, dimension::length);
     const std::string listed = group.file.empty() ? "listed" : "from " + group.file;
     row(fmt::format("group {}", index),
-        fmt::format("{} of radius {}, {}{}, {}", found.count, radius, name_of(group.motion),
-                    group.rotation ? "" : " without rotation",
+        fmt::format("{} of {} {}, {}{}, {}", found.count,
+                    found.ellipsoids ? "equal-volume radius" : "radius", radius,
+                    name_of(group.motion), group.rotation ? "" : " without rotation",
                     group.list.empty() ? "at random" : listed));
     rows("  ", group_keys(group, settings_),
          group.scale == 1 ? "radius motion volume_fraction file scale"
@@ -237,7 +176,7 @@ class Report {
     heading("Particles");
     double volume = 0;
     for (const GroupSurvey& found : survey_.groups) volume += found.volume;
-    row("spheres",
+    row(has_ellipsoids(settings_.particles) ? "particles" : "spheres",
         fmt::format("{}, volume fraction {:.4g}", sphere_count(), volume / survey_.open_sites));
     const std::size_t shown = std::min<std::size_t>(settings_.particles.size(), 8);
     for (std::size_t i = 0; i < shown; ++i) group(i);
@@ -308,12 +247,13 @@ class Report {
       row("placing spheres", bytes_text(placing) + " on the host of rank 0, at the start");
     }
 
-    // A snapshot has density, velocity and phase, a byte for `solid`, and 24 numbers a sphere. A
-    // checkpoint has 19 populations and the phase. The constant is HDF5's own.
+    // A snapshot has 24 numbers a sphere, and a checkpoint 19 populations and the phase. The
+    // constant is HDF5's own.
     const double real = settings_.precision == Precision::single_precision ? 4 : 8;
     const double phase = two_fluids() ? 1 : 0;
     const auto spheres = static_cast<double>(sphere_count());
-    const double snapshot = survey_.sites * ((4 + phase) * real + 1) + spheres * 24 * 8 + 8e3;
+    const double frame = spheres * 24 * 8 + 8e3;
+    const double snapshot = survey_.sites * snapshot_site_bytes(settings_) + frame;
     const double checkpoint =
         survey_.sites * (19 + phase) * real + spheres * sizeof(ParticleRecord) + 2e4;
     const std::int64_t snapshots = occurrences(steps, output.snapshot_every);
@@ -326,17 +266,21 @@ class Report {
         fmt::format("{}, {}", bytes_text(checkpoint),
                     checkpoints ? interval_text(output.checkpoint_every) : "on a requested stop"));
     row("statistics", output.stats_every > 0 ? interval_text(output.stats_every) : "none");
+    const double frames =
+        static_cast<double>(occurrences(steps, output.particles_every)) * (frame + 90 * spheres);
+    if (frames > 0)
+      row("trajectories",
+          fmt::format("{} in all, {}", bytes_text(frames), interval_text(output.particles_every)));
     const double table = 300 * static_cast<double>(occurrences(steps, output.stats_every));
     row("size on disk", fmt::format("about {} in {}",
                                     bytes_text(static_cast<double>(snapshots) * snapshot +
-                                               (checkpoints ? checkpoint : 0) + table),
+                                               (checkpoints ? checkpoint : 0) + frames + table),
                                     output.directory));
   }
 
   const Case& settings_;
   Index ranks_;
   CaseSurvey survey_;
-  std::string text_;
 };
 
 }  // namespace

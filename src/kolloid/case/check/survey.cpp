@@ -10,6 +10,7 @@
 #include "kolloid/core/drive.hpp"
 #include "kolloid/core/error.hpp"
 #include "kolloid/core/geometry.hpp"
+#include "kolloid/core/particle_sizes.hpp"
 #include "kolloid/core/slabs.hpp"
 #include "kolloid/placement/placement.hpp"
 #include "kolloid/simulation/case_names.hpp"
@@ -100,6 +101,10 @@ void survey_faces(const Domain& domain, CaseSurvey& survey) {
     for (int side = 0; side < 2; ++side) {
       const Face& face = domain.boundaries[axis][side];
       const bool wall = face.type == Face::Type::wall;
+      if (face.type == Face::Type::lees_edwards && side == 1) {
+        offer(survey, {fmt::format("domain.boundaries.{}", axis_names[axis]), "sliding planes",
+                       magnitude(face.velocity), 1.0 * domain.size[axis]});
+      }
       if (!wall && face.type != Face::Type::velocity) continue;
       offer(survey,
             {fmt::format("domain.boundaries.{}.{}.velocity", axis_names[axis], side_names[side]),
@@ -157,24 +162,22 @@ double terminal_speed(double force, double radius, const Fluid& fluid) {
 
 void survey_group(const Case& settings, std::size_t index, std::int64_t count, CaseSurvey& survey) {
   const ParticleGroup& group = settings.particles[index];
-  GroupSurvey found{count, group.radius, group.radius,
-                    static_cast<double>(count) * sphere_volume(group.radius),
-                    static_cast<double>(count) * pi * group.radius * group.radius};
-  double speed = magnitude(group.velocity) + magnitude(group.angular_velocity) * group.radius;
-  if (!group.list.empty()) {
-    found = {count, std::numeric_limits<double>::max(), 0, 0, 0};
-    speed = 0;
-  }
-  for (const ListedParticle& sphere : group.list) {
-    const double radius = sphere.radius.value_or(group.radius);
-    found.least_radius = std::min(found.least_radius, radius);
-    found.most_radius = std::max(found.most_radius, radius);
-    found.volume += sphere_volume(radius);
-    found.section += pi * radius * radius;
-    speed = std::max(
-        speed, magnitude(sphere.velocity.value_or(group.velocity)) +
-                   magnitude(sphere.angular_velocity.value_or(group.angular_velocity)) * radius);
-  }
+  GroupSurvey found{count, false, HUGE_VAL, HUGE_VAL};
+  double speed = 0;
+  const auto add = [&](const ListedParticle& one, double times) {
+    const Ellipsoid shape = shape_of(group, one);
+    found.ellipsoids = found.ellipsoids || !shape.round();
+    found.least_semi_axis = std::min(found.least_semi_axis, shape.shortest());
+    found.least_radius = std::min(found.least_radius, radius_of(shape));
+    found.most_radius = std::max(found.most_radius, radius_of(shape));
+    found.volume += times * volume_of(shape);
+    found.section += times * 0.75 * volume_of(shape) / shape.shortest();
+    speed = std::max(speed, magnitude(one.velocity.value_or(group.velocity)) +
+                                magnitude(one.angular_velocity.value_or(group.angular_velocity)) *
+                                    shape.longest());
+  };
+  if (group.list.empty()) add({}, static_cast<double>(count));
+  for (const ListedParticle& one : group.list) add(one, 1);
   survey.groups.push_back(found);
   if (count == 0) return;
   const std::string key = fmt::format("particles.{}", index);

@@ -23,10 +23,12 @@ struct FlowScale {
 
 struct GroupSurvey {
   std::int64_t count = 0;
-  double least_radius = 0;
+  bool ellipsoids = false;
+  double least_semi_axis = 0;
+  double least_radius = 0;  ///< of the spheres of equal volume
   double most_radius = 0;
   double volume = 0;   ///< of all its spheres
-  double section = 0;  ///< the area of all their great circles
+  double section = 0;  ///< the area of all their largest sections
 };
 
 /// The values in the part of a scan that is used.

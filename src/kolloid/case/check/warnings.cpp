@@ -59,6 +59,12 @@ class Warnings {
   }
 
   void flow() {
+    if (fluid().temperature > 2e-4 * light()) {
+      add("fluid.temperature",
+          fmt::format(
+              "densities will vary by {:.2g} %, where noise is no longer linear; keep kT to {:.3g}",
+              100 * std::sqrt(3 * fluid().temperature / light()), 1e-4 * light()));
+    }
     if (!survey_.flow) return;
     const FlowScale& flow = *survey_.flow;
     if (flow.speed > 0.1) {
@@ -180,11 +186,12 @@ class Warnings {
   }
 
   void spheres(const std::string& key, const ParticleGroup& group, const GroupSurvey& found) {
-    if (found.least_radius < 2.5) {
-      add(key + ".radius",
+    const std::string size_key = key + (found.ellipsoids ? ".semi_axes" : ".radius");
+    if (found.least_semi_axis < 2.5) {
+      add(size_key,
           fmt::format("{:g} is under-resolved, so the drag varies with the position on the "
                       "lattice; use 2.5 or more",
-                      found.least_radius));
+                      found.least_semi_axis));
     }
     if (group.janus) {
       wetting(key + ".janus.cap", group.janus->cap);
@@ -198,7 +205,7 @@ class Warnings {
     }
     const double held = std::ceil(25 / (kappa_per_beta * fluid().beta)) / 10;  // in tenths
     if (fluid().two_fluids() && found.least_radius < held) {
-      add(key + ".radius",
+      add(size_key,
           fmt::format("{:g} is small beside the interface's width, so spheres come off it "
                       "too easily; use {:g} or more, or a higher fluid.beta",
                       found.least_radius, held));
@@ -245,6 +252,13 @@ class Warnings {
       }
     };
     overruled("radius", &ListedParticle::radius, group.radius, group.radius != 0);
+    const auto sized = [](const ListedParticle& one) { return one.radius || one.semi_axes; };
+    const auto alike = [&](const ListedParticle& one) { return one.semi_axes == group.semi_axes; };
+    if (group.semi_axes && count(sized) == group.list.size() && count(alike) == 0) {
+      add(key + ".semi_axes",
+          "has no effect, since each particle has a size of its own; for a file, add `ignore: "
+          "[radius, semi_axes]`");
+    }
     overruled("velocity", &ListedParticle::velocity, group.velocity, group.velocity != Vector{});
     overruled("angular_velocity", &ListedParticle::angular_velocity, group.angular_velocity,
               group.angular_velocity != Vector{});

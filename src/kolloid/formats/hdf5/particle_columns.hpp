@@ -58,7 +58,8 @@ template <class Visit>
 void for_each_snapshot_column(const Visit& visit) {
   visit(Column{"id", &Particle::id,
                "Ascending. A particle keeps its id, so those that have left make holes."});
-  visit(Column{"radius", &Particle::radius, "In sites."});
+  visit(Column{"radius", &Particle::radius,
+               "In sites. For an ellipsoid, that of the sphere of equal volume."});
   visit(Column{"mass", &Particle::mass, "In the units of `fluid.density`."});
   visit(Column{"position", &Particle::position, "Wrapped into the box."});
   visit(Column{"image", &Particle::image,
@@ -70,6 +71,8 @@ void for_each_snapshot_column(const Visit& visit) {
   visit(Column{"force", &Particle::force,
                "What the fluid exerted in the last step, lubrication included."});
   visit(Column{"torque", &Particle::torque, "Likewise, about the centre."});
+  visit(Column{"semi_axes", &Particle::semi_axes,
+               "Along the body's x, y and z. Only if the case has an ellipsoid."});
 }
 
 template <class Visit>
@@ -97,8 +100,8 @@ void for_each_checkpoint_column(std::int64_t format_version, const Visit& visit)
   if (format_version >= 2) visit(Column{"gains", &Record::gains});
 }
 
-// The columns above, with the group and padding, add up to this size.
-static_assert(sizeof(ParticleRecord) == 360,
+// The columns above, with what follows from the id, and padding, add up to this size.
+static_assert(sizeof(ParticleRecord) == 392,
               "A new member needs a column above, and a new checkpoint format version");
 
 }  // namespace kolloid::detail

@@ -97,6 +97,13 @@ Fields SnapshotReader::fields(const Box& part) const {
           read_field<std::uint8_t>(*file_, solid, part)};
 }
 
+Fields SnapshotReader::colours(const Box& part) const {
+  return {{},
+          read_field<double>(*file_, phase, part),
+          {},
+          read_field<std::uint8_t>(*file_, solid, part)};
+}
+
 std::int64_t SnapshotReader::particle_count() const {
   if (!has("/particles")) return 0;
   const std::string positions = "/particles/position";
@@ -124,6 +131,9 @@ std::vector<Particle> SnapshotReader::particles() const {
     }
     column.unpack(values, all);
   });
+  if (!has("/particles/semi_axes")) {
+    for (Particle& one : all) one.semi_axes = {one.radius, one.radius, one.radius};
+  }
   return all;
 }
 

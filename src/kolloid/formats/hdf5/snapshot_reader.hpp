@@ -30,10 +30,14 @@ class SnapshotReader {
   /// `part` must lie inside size(). A field that the file lacks comes back empty.
   [[nodiscard]] Fields fields(const Box& part) const;
 
+  /// Just the phase and the solids of those.
+  [[nodiscard]] Fields colours(const Box& part) const;
+
   /// 0 if the file has no particles.
   [[nodiscard]] std::int64_t particle_count() const;
 
-  /// In the file's order. What the file lacks keeps Particle's default; ids then count from 0.
+  /// In the file's order. What the file lacks keeps Particle's default; but ids then count from 0,
+  /// and the semi-axes are the radius.
   [[nodiscard]] std::vector<Particle> particles() const;
 
  private:

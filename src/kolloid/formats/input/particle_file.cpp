@@ -35,6 +35,7 @@ void forget(ListedParticle& sphere, ParticleGroup::Property property) {
   if (property == Property::orientation) sphere.orientation = ListedParticle{}.orientation;
   if (property == Property::radius) sphere.radius.reset();
   if (property == Property::contact_angle) sphere.contact_angle.reset();
+  if (property == Property::semi_axes) sphere.semi_axes.reset();
   if (property == Property::image) sphere.image = {};
 }
 
@@ -65,7 +66,9 @@ std::vector<ListedParticle> as_requested(Frame frame, const ParticleRequest& req
   for (ListedParticle& sphere : frame.spheres) {
     scale(sphere.position);
     if (sphere.radius) *sphere.radius *= request.scale;
+    if (sphere.semi_axes) scale(*sphere.semi_axes);
     for (const auto property : request.ignore) forget(sphere, property);
+    if (sphere.semi_axes) sphere.radius.reset();
   }
   if (frame.box) {
     scale(*frame.box);

@@ -31,13 +31,13 @@ std::vector<std::string> columns_of(const Lines& title, std::size_t width) {
     names = "- - - x y z";
   }
   if (style == "sphere") names = "- - diameter - x y z";
+  if (style == "ellipsoid") names = "- - flag - x y z";
   if (style == "full") names = "- - - - x y z";
   if (style == "dipole") names = "- - - x y z - - -";
   if (names.empty()) {
     title.fail(
         "the atom style must be named, as in `Atoms # sphere`, and be one of atomic, sphere, "
-        "charge, "
-        "dipole, bond, angle, molecular and full; or write a dump");
+        "ellipsoid, charge, dipole, bond, angle, molecular and full; or write a dump");
   }
   const Cells cells = split(names);
   std::vector<std::string> columns(cells.begin(), cells.end());
@@ -54,25 +54,31 @@ class DataFile {
       const std::string text = lower_case(lines_.text());
       const Cells words = split(std::string_view(text).substr(0, text.find('#')));
       if (words == Cells{"atoms"}) {
-        atoms_ = read_section();
+        atoms_ = read_section(count_);
       } else if (words == Cells{"velocities"}) {
-        velocities_ = read_section();
+        velocities_ = read_section(count_);
+      } else if (words == Cells{"ellipsoids"}) {
+        ellipsoids_ = read_section(ellipsoid_count_);
       } else if (atoms_.rows.empty()) {
         read_header(words);
       }
     } while (lines_.next());
     if (!atoms_.title) lines_.fail("this LAMMPS data file has no section `Atoms`; it is cut short");
-    const RowFormat format(columns_of(*atoms_.title, words_of(atoms_.rows.begin()->second).size()),
-                           *atoms_.title);
+    const std::vector<std::string> columns =
+        columns_of(*atoms_.title, words_of(atoms_.rows.begin()->second).size());
+    const bool flagged = columns[2] == "flag";
+    const RowFormat format(columns, *atoms_.title);
     Frame frame{{}, length_};
     for (const auto& [id, row] : atoms_.rows) {
       ListedParticle& sphere = frame.spheres.emplace_back(format.read(words_of(row), row));
       for (int axis = 0; axis < 3; ++axis) sphere.position[axis] -= low_[axis];
+      if (flagged && words_of(row)[2] != "0") read_shape(id, row, sphere);
       if (!velocities_.title) continue;
       const auto found = velocities_.rows.find(id);
       if (found == velocities_.rows.end())
         row.fail(fmt::format("`Velocities` lacks the id {}", id));
       read_speeds(found->second, sphere);
+      if (flagged) sphere.angular_velocity.reset();  // it is an angular momentum, for another mass
     }
     return frame;
   }
@@ -91,6 +97,8 @@ class DataFile {
 
   void read_header(const Cells& words) {
     if (words.size() == 2 && words[1] == "atoms") count_ = read_count(words[0], lines_);
+    if (words.size() == 2 && words[1] == "ellipsoids")
+      ellipsoid_count_ = read_count(words[0], lines_);
     if (words.size() == 6 && words[3] == "xy") {
       for (int n = 0; n < 3; ++n) require_upright(number(words[n]), lines_);
     }
@@ -110,26 +118,39 @@ class DataFile {
   }
 
   /// From its title to its last row.
-  Section read_section() {
+  Section read_section(std::int64_t count) {
     Section section{lines_, {}};
     if (count_ <= 0 || !(length_[0] > 0 && length_[1] > 0 && length_[2] > 0)) {
       lines_.fail(
           "the header must first give the count of `atoms`, and `xlo xhi` to `zlo zhi` in rising "
           "order");
     }
-    for (std::int64_t row = 0; row < count_; ++row) {
+    for (std::int64_t row = 0; row < count; ++row) {
       const auto id = next_content(lines_) ? parse_integer(words_of(lines_)[0]) : std::nullopt;
       if (!id)
         lines_.fail(fmt::format("the section ends after {} of the {} atoms that the header counts",
-                                row, count_));
+                                row, count));
       if (!section.rows.emplace(*id, lines_).second)
         lines_.fail(fmt::format("the id {} is repeated", *id));
     }
     if (Lines ahead = lines_; next_content(ahead) && parse_cell(words_of(ahead)[0])) {
-      ahead.fail(
-          fmt::format("there are more rows than the count of {}; correct the count", count_));
+      ahead.fail(fmt::format("there are more rows than the count of {}; correct the count", count));
     }
     return section;
+  }
+
+  void read_shape(std::int64_t id, const Lines& atom, ListedParticle& particle) const {
+    const auto found = ellipsoids_.rows.find(id);
+    if (found == ellipsoids_.rows.end()) atom.fail(fmt::format("`Ellipsoids` lacks the id {}", id));
+    const Lines& row = found->second;
+    const Cells cells = words_of(row);
+    if (cells.size() != 8 || count_numbers(cells) != cells.size()) {
+      row.fail("expected `id shapex shapey shapez quatw quati quatj quatk`, but found " +
+               in_quotes(row.text()));
+    }
+    const auto at = [&](std::size_t n) { return parse_cell(cells[n]).value_or(0); };
+    particle.semi_axes = Vector{at(1) / 2, at(2) / 2, at(3) / 2};
+    particle.orientation = {at(4), at(5), at(6), at(7)};
   }
 
   static void read_speeds(const Lines& row, ListedParticle& sphere) {
@@ -144,9 +165,9 @@ class DataFile {
   }
 
   Lines lines_;
-  std::int64_t count_ = 0;
+  std::int64_t count_ = 0, ellipsoid_count_ = 0;
   Vector low_{}, length_{};
-  Section atoms_, velocities_;
+  Section atoms_, velocities_, ellipsoids_;
 };
 
 }  // namespace

@@ -23,7 +23,9 @@ enum Field : std::size_t {
   radius,
   diameter,
   contact_angle,
-  field_count
+  semi_axes,
+  diameters = semi_axes + 3,
+  field_count = diameters + 3
 };
 
 /// The headings of each field, reduced to letters and digits. The first is its name.
@@ -49,7 +51,13 @@ constexpr std::array<std::string_view, field_count> spellings{
     "psi",
     "radius r rad radii",
     "diameter d diam",
-    "contactangle"};
+    "contactangle",
+    "semiaxisx semiaxesx semiaxes0 semiaxisa asphericalshapex",
+    "semiaxisy semiaxesy semiaxes1 semiaxisb asphericalshapey",
+    "semiaxisz semiaxesz semiaxes2 semiaxisc asphericalshapez",
+    "shapex cdiameter[1]",
+    "shapey cdiameter[2]",
+    "shapez cdiameter[3]"};
 
 std::string_view name_of_field(std::size_t field) {
   return spellings[field].substr(0, spellings[field].find(' '));
@@ -105,13 +113,30 @@ RowFormat::RowFormat(const std::vector<std::string>& names, const Lines& header)
                                    {velocity, angular_velocity},
                                    {angular_velocity, image},
                                    {image, quaternion},
-                                   {quaternion, phi}}) {
+                                   {quaternion, phi},
+                                   {semi_axes, diameters},
+                                   {diameters, field_count}}) {
     const auto given = [](const auto& column) { return column.has_value(); };
-    const bool any = std::any_of(&columns_[first], &columns_[end], given);
+    const bool any = std::any_of(columns_.data() + first, columns_.data() + end, given);
     for (std::size_t field = first; field < end; ++field) {
       if ((any || first == position) && !columns_[field]) {
         header.fail(fmt::format("there is no column {}; add it", name_of_field(field)));
       }
+    }
+  }
+  for (const std::string& name : names) {
+    const bool shaped = columns_[semi_axes] || columns_[diameters];
+    if (!shaped && name == "c_shape[1]") {
+      header.fail(
+          "c_shape may hold diameters or semi-axes; name its columns shapex, shapey and shapez for "
+          "diameters, or semi_axis_x and so on");
+    }
+    if (shaped && !columns_[quaternion] && starts_with(name, "c_") &&
+        name.find("[4]") != std::string::npos) {
+      header.fail(
+          fmt::format("{} may end a quaternion, in either order; name its columns quatw, quati, "
+                      "quatj and quatk",
+                      in_quotes(name)));
     }
   }
 }
@@ -176,6 +201,11 @@ ListedParticle RowFormat::read(const Cells& cells, const Lines& row) const {
   sphere.radius = get(radius);
   if (const auto across = get(diameter); across && !sphere.radius) sphere.radius = *across / 2;
   sphere.contact_angle = get(contact_angle);
+  // Zeros, or empty cells, leave it a sphere.
+  const Vector halves = triple(semi_axes, cells, row).value_or(Vector{});
+  const Vector wholes = triple(diameters, cells, row).value_or(Vector{});
+  if (wholes != Vector{}) sphere.semi_axes = Vector{wholes[0] / 2, wholes[1] / 2, wholes[2] / 2};
+  if (halves != Vector{}) sphere.semi_axes = halves;
   return sphere;
 }
 

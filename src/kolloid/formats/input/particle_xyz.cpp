@@ -50,6 +50,8 @@ Names property_columns(std::string_view name, std::size_t width, const Lines& li
   if (is_among(name, "velo vel velocity velocities")) names = {"vx", "vy", "vz"};
   if (is_among(name, "omega angular_velocity angularvelocity")) names = {"ox", "oy", "oz"};
   if (is_among(name, "map_shift periodic_image")) names = {"ix", "iy", "iz"};
+  if (is_among(name, "semi_axes aspherical_shape"))
+    names = {"semi_axis_x", "semi_axis_y", "semi_axis_z"};
   if (is_among(name, "orientation"))
     names = {"qx", "qy", "qz", "qw"};  // OVITO puts the scalar last
   if (!RowFormat::meaning(name).empty()) names = {std::string(name)};

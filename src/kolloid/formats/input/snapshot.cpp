@@ -78,6 +78,7 @@ Frame read_snapshot_spheres(const std::filesystem::path& file) {
   const bool has_radius = reader.has("/particles/radius");
   const bool has_velocity = reader.has("/particles/velocity");
   const bool has_spin = reader.has("/particles/angular_velocity");
+  const bool has_axes = reader.has("/particles/semi_axes");
   Frame frame;
   for (const Particle& particle : reader.particles()) {
     ListedParticle& sphere = frame.spheres.emplace_back();
@@ -85,6 +86,7 @@ Frame read_snapshot_spheres(const std::filesystem::path& file) {
     sphere.image = particle.image;
     sphere.orientation = particle.orientation;
     if (has_radius) sphere.radius = particle.radius;
+    if (has_axes) sphere.semi_axes = particle.semi_axes;
     if (has_velocity) sphere.velocity = particle.velocity;
     if (has_spin) sphere.angular_velocity = particle.angular_velocity;
   }

@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "kolloid/core/device.hpp"
 #include "kolloid/core/settings.hpp"
 #include "kolloid/core/vec3.hpp"
 

@@ -6,12 +6,13 @@
 
 namespace kolloid::detail {
 
-/// All that a sphere carries from one step to the next, as a checkpoint keeps it.
+/// All that a body carries from one step to the next, as a checkpoint keeps it.
 struct ParticleRecord {
   std::int64_t id = 0;
-  int group = 0;    ///< follows from the id, so no checkpoint keeps it
-  Index cell{};     ///< the centre is cell + offset, so a periodic shift never rounds
-  Vector offset{};  ///< each in [0, 1)
+  int group = 0;       ///< follows from the id, so no checkpoint keeps it
+  Vector semi_axes{};  ///< likewise
+  Index cell{};        ///< the centre is cell + offset, so a periodic shift never rounds
+  Vector offset{};     ///< each in [0, 1)
   Index image{};
   Vector velocity{};
   Vector angular_velocity{};

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "kolloid/core/settings.hpp"
+#include "kolloid/core/particle_sizes.hpp"
 
 namespace kolloid::detail {
 
@@ -11,17 +11,18 @@ inline double range_of(const PairPotential& pair) {
   return pair.range.value_or(pair.table.empty() ? 0 : pair.table.back()[0]);
 }
 
-/// How far spheres act on each other.
+/// How far bodies act on each other.
 struct Reach {
-  double largest_radius = 0;  ///< 0 without particles
-  double range = 1;           ///< the surface gap below which two spheres are a pair
+  double largest_radius = 0;  ///< or semi-axis; 0 without particles
+  bool ellipsoids = false;
+  double range = 1;  ///< the surface gap below which two bodies are a pair
 
   Reach(const std::vector<ParticleGroup>& groups, const Interactions& interactions) {
     for (const ParticleGroup& group : groups) {
-      if (group.list.empty()) largest_radius = std::max(largest_radius, group.radius);
-      for (const ListedParticle& listed : group.list) {
-        largest_radius = std::max(largest_radius, listed.radius.value_or(group.radius));
-      }
+      for_shapes(group, [&](const Ellipsoid& shape) {
+        largest_radius = std::max(largest_radius, shape.longest());
+        ellipsoids = ellipsoids || !shape.round();
+      });
     }
     range = std::max(range, interactions.contact.gap);
     if (interactions.lubrication) range = std::max(range, interactions.lubrication->cutoff);

@@ -1,31 +1,32 @@
 #pragma once
 
-// What a sphere and its copies gather from the lattice in a step.
+// What a body and its copies gather from the lattice in a step.
 
 #include "kolloid/core/fixed_point.hpp"
 
 namespace kolloid::detail {
 
-/// Sums over a sphere's links. For a link, e = (c, r x c).
-struct LinkSums : Sums<32> {
+/// Sums over a body's links. For a link, e = (c, r x c).
+struct LinkSums : Sums<35> {
   static constexpr int force = 0;   ///< 3 fixed-point
   static constexpr int torque = 3;  ///< 3 fixed-point, over the radius
-  /// For a light sphere, 21 whole numbers: the lower triangle of 36 w rho e e, with r counted in
-  /// whole sites from the sphere's cell.
+  /// For a light body, 21 whole numbers: the lower triangle of 36 w rho e e, with r counted in
+  /// whole sites from the body's cell.
   static constexpr int drag = 6;
   // Contact with geometry, from the voxels that are closer than the gap by some depth.
   static constexpr int push = 27;         ///< 3 fixed-point: the sum of depth^4 times the normal
-  static constexpr int push_weight = 30;  ///< fixed-point: the sum of depth^4
-  static constexpr int depth = 31;        ///< fixed-point: the largest depth, not a sum
+  static constexpr int push_moment = 30;  ///< 3 fixed-point: its moment, on an ellipsoid
+  static constexpr int push_weight = 33;  ///< fixed-point: the sum of depth^4
+  static constexpr int depth = 34;        ///< fixed-point: the largest depth, not a sum
 
   KOKKOS_FORCEINLINE_FUNCTION static constexpr int drag_entry(int row, int column) {
     return drag + row * (row + 1) / 2 + column;
   }
 };
 
-/// What passes between a sphere and the fluid in a step, apart from the load. In fixed point.
+/// What passes between a body and the fluid in a step, apart from the load. In fixed point.
 struct Transfer : Sums<12> {
-  // The sphere takes these.
+  // The body takes these.
   static constexpr int momentum = 0;
   static constexpr int angular_momentum = 3;
   static constexpr int red = 6;

@@ -1,14 +1,15 @@
 #pragma once
 
-// coupling/: how spheres meet the lattice. For a rigid body, c.u and r x c are constant along a
+// coupling/: how bodies meet the lattice. For a rigid body, c.u and r x c are constant along a
 // link, so all that concerns a link can be said at its solid site. The fluid's sweep serves the
-// links (see fluid/bounce.hpp), and the kernels here read and write the sites that each sphere
+// links (see fluid/bounce.hpp), and the kernels here read and write the sites that each body
 // covers.
 
 #include "kolloid/boundary/faces.hpp"
+#include "kolloid/boundary/plane_links.hpp"
 #include "kolloid/fluid/mixture.hpp"
+#include "kolloid/particles/bodies/body.hpp"
 #include "kolloid/particles/bodies/group_traits.hpp"
-#include "kolloid/particles/bodies/sphere.hpp"
 #include "kolloid/particles/bodies/sums.hpp"
 
 namespace kolloid::detail {
@@ -16,34 +17,42 @@ namespace kolloid::detail {
 /// The drag uses the resting density rounded to this fraction, so that it sums exactly.
 inline constexpr double density_scale = 1024;
 
-/// The sweep bounces back before a sphere's new velocity is known. That is stable while the links'
+/// The sweep bounces back before a body's new velocity is known. That is stable while the links'
 /// friction is a small part of its inertia; for spin it is 2.39 / (density radius). A lighter
-/// sphere solves for its new velocity implicitly, and corrects its links afterwards.
-KOKKOS_INLINE_FUNCTION bool is_light(const Sphere& sphere, const Mixture& mixture) {
+/// body solves for its new velocity implicitly, and corrects its links afterwards. With noise all
+/// do, since only the true mean of the old and new velocities gives them the right temperature.
+KOKKOS_INLINE_FUNCTION bool is_light(const Body& body, const Mixture& mixture) {
   const double heavier = mixture.reference * greater(mixture.red, mixture.blue);
-  const double friction = 10 * heavier * sphere.radius * sphere.radius;  // 2.39 volume / radius
-  return sphere.translates && friction > 0.6 * sphere.mass;
+  // Or 2.39 volume / radius. An ellipsoid counts as thin as its shortest semi-axis.
+  const double friction =
+      10 * heavier * body.radius * body.radius * (body.radius / body.shape.shortest());
+  return body.translates && (friction > 0.6 * body.mass || mixture.temperature > 0);
 }
 
-/// The motion that the sweep gives a sphere's surface: a guess at the middle of the coming step.
+/// The weight of the new velocity in an implicit friction. The mean rings in a stiff one.
+KOKKOS_FORCEINLINE_FUNCTION double implicitness(const Mixture& mixture) {
+  return mixture.temperature > 0 ? 0.5 : 1;
+}
+
+/// The motion that the sweep gives a body's surface: a guess at the middle of the coming step.
 ///
 /// The old velocity would lag, and so feed the momentum that flips sign each step, which no
 /// viscosity damps. The gain of two steps ago foretells the next one both for that mode and for
 /// smooth motion. Half of it would leave the mode as it is, and a little more damps it.
-KOKKOS_INLINE_FUNCTION Twist surface_motion(const Sphere& sphere, const Mixture& mixture) {
-  const double lead = is_light(sphere, mixture) ? 0 : 0.6;
-  return {sphere.velocity + lead * sphere.earlier_gain.velocity,
-          sphere.spin + lead * sphere.earlier_gain.spin};
+KOKKOS_INLINE_FUNCTION Twist surface_motion(const Body& body, const Mixture& mixture) {
+  const double lead = is_light(body, mixture) ? 0 : 0.6;
+  return {body.velocity + lead * body.earlier_gain.velocity,
+          body.spin + lead * body.earlier_gain.spin};
 }
 
-/// Marks the rows in which a sphere's footprint changes in a step, by their y and z modulo 32.
+/// Marks the rows in which a body's footprint changes in a step, by their y and z modulo 32.
 struct ChangedRows {
   std::uint32_t y, z;
 
   KOKKOS_FORCEINLINE_FUNCTION static std::uint32_t bit(int n) { return 1U << (n & 31); }
 };
 
-/// What becomes of the spheres' ghost phases: at step 0, in a step, and at a restart.
+/// What becomes of the bodies' ghost phases: at step 0, in a step, and at a restart.
 enum class Ghosts { create, update, keep };
 
 /// What each of the kernels sees.
@@ -51,12 +60,12 @@ template <class Real>
 struct Scene {
   Lattice<Real> lattice;
   Mixture mixture;
-  Array<Sphere> spheres;
+  Array<Body> bodies;
   Array<Motion> motions;
   Array<GroupTraits> traits;
 };
 
-/// The kernels, in the order of a step. Each runs a team for every sphere or copy.
+/// The kernels, in the order of a step. Each runs a team for every body or copy.
 template <class Real>
 struct Coupling {
   Space space;
@@ -64,8 +73,9 @@ struct Coupling {
   Faces faces;
   int count;
   bool thread_per_site;
+  bool sliding_planes;
 
-  /// Marks the covered sites of spheres that are new to the lattice.
+  /// Marks the covered sites of bodies that are new to the lattice.
   void map() const;
 
   /// Readies the covered sites for a sweep: their surface's velocity and their ghost phases.
@@ -75,16 +85,22 @@ struct Coupling {
   /// Gathers what the sweep has left at those sites. Overwrites `sums`, and adds to `transfers`.
   void sum_loads(const Array<LinkSums>& sums, const Array<Transfer>& transfers) const;
 
+  /// The same for the links across sliding planes, but it adds to both.
+  void sum_plane_loads(const PlaneLinks<Real>& links, const Array<LinkSums>& sums,
+                       const Array<Transfer>& transfers) const;
   /// These three add to `sums`.
   void sum_ambient(const Array<LinkSums>& sums) const;
   void sum_drag(const Array<LinkSums>& sums) const;
   void sum_voxel_contact(const Array<LinkSums>& sums, double gap) const;
 
-  /// Makes the light spheres' bounce-back that of their new velocities. Adds to `transfers`.
+  /// Makes the light bodies' bounce-back that of their new velocities. Adds to `transfers`.
   void correct_links(const Array<Transfer>& transfers) const;
 
-  /// Moves the footprints by the spheres' velocities. Adds to `transfers`; `changes` is scratch.
+  /// Moves and turns the footprints with the bodies. Adds to `transfers`; `changes` is scratch.
   void remap(const Array<Transfer>& transfers, const Array<ChangedRows>& changes) const;
+
+  /// For statistics: overwrites `sums`, with the direction of each body's red side as the force.
+  void sum_red_side(const Array<LinkSums>& sums) const;
 };
 
 }  // namespace kolloid::detail

@@ -1,4 +1,4 @@
-// The fluid's load on each sphere.
+// The fluid's load on each body.
 
 #include "kolloid/fluid/wetting.hpp"
 #include "kolloid/particles/coupling/coupling.hpp"
@@ -34,7 +34,7 @@ struct SumLoads {
     [[maybe_unused]] const FlushDenormals flush;
     const Lattice<Real>& lattice = scene.lattice;
     const int n = team.league_rank();
-    const auto per_radius = static_cast<Real>(1 / scene.spheres(n).radius);
+    const auto per_radius = static_cast<Real>(1 / scene.bodies(n).radius);
     constexpr int colour = 6;
     typename Lanes::Sum sums[7];
     const auto fetch = [owner = lattice.owner.data(), load = &lattice.load(0, 0),
@@ -44,7 +44,7 @@ struct SumLoads {
       unroll<3>([&](auto a) { prefetch(load + at + a.value * stride); });
     };
     for_surface<Lanes>(
-        team, lattice, scene.spheres(n), skin_depth, fetch, [&](const SurfaceSites<Lanes>& sites) {
+        team, lattice, scene.bodies(n), skin_depth, fetch, [&](const SurfaceSites<Lanes>& sites) {
           const auto read = [&](const Real& from) {
             return choose(sites.owned, sites.load(from), Value{});
           };
@@ -62,7 +62,7 @@ struct SumLoads {
   }
 };
 
-/// Where a sphere has no links, beyond a face or against another solid, it feels the resting
+/// Where a body has no links, beyond a face or against another solid, it feels the resting
 /// pressure. This makes that the ambient one, so that only differences of pressure matter.
 template <class Lanes>
 struct SumAmbient {
@@ -75,13 +75,13 @@ struct SumAmbient {
 
   KOKKOS_FUNCTION void operator()(const Team& team) const {
     const Lattice<Real>& lattice = scene.lattice;
-    const Sphere& sphere = scene.spheres(team.league_rank());
-    const Vec3 centre = to_vec(sphere.position.cell) + sphere.position.offset;
-    const auto per_link = static_cast<Real>(faces.ambient(centre, sphere.radius) / 18);
-    const auto per_radius = static_cast<Real>(1 / sphere.radius);
+    const Body& body = scene.bodies(team.league_rank());
+    const Vec3 centre = to_vec(body.position.cell) + body.position.offset;
+    const auto per_link = static_cast<Real>(faces.ambient(centre, body.shape.extents()) / 18);
+    const auto per_radius = static_cast<Real>(1 / body.radius);
     typename Lanes::Sum sums[6];
     for_surface<Lanes>(
-        team, lattice, sphere, skin_depth, [](std::int64_t) {},
+        team, lattice, body, skin_depth, [](std::int64_t) {},
         [&](const SurfaceSites<Lanes>& sites) {
           const Cursor<Real> at(lattice, sites.first);
           const Surroundings<Lanes> around(
@@ -99,21 +99,56 @@ struct SumAmbient {
   }
 };
 
+/// The phase times the normal, summed over a closed surface, lies along the normal of the plane
+/// that parts the two fluids.
+template <class Real>
+struct SumRedSide {
+  Scene<Real> scene;
+  Array<LinkSums> totals;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    using Lanes = OneRun<Real>;
+    const Lattice<Real>& lattice = scene.lattice;
+    Sums<3> side{};
+    for_surface<Lanes>(
+        team, lattice, scene.bodies(team.league_rank()), skin_depth, [](std::int64_t) {},
+        [&](const SurfaceSites<Lanes>& site) {
+          const Cursor<Real> at(lattice, site.first);
+          if (!site.owned || !is_number(at.phase()[{}])) return;
+          const Surroundings<Lanes> around([&](const Int3& c) { return at.share()[c]; });
+          unroll<3>([&](auto a) {
+            side[a.value] += small_to_fixed(at.phase()[{}] * around.toward[a.value]);
+          });
+        });
+    LinkSums total{};
+    unroll<3>(
+        [&](auto a) { total[LinkSums::force + a.value] = sum_over_team(team, side[a.value]); });
+    if (team.team_rank() == 0) totals(team.league_rank()) = total;
+  }
+};
+
 }  // namespace
 
 template <class Real>
+void Coupling<Real>::sum_red_side(const Array<LinkSums>& sums) const {
+  for_teams("Kolloid::Particles::sum_red_side", space, count, SumRedSide<Real>{scene, sums});
+}
+
+template <class Real>
 void Coupling<Real>::sum_ambient(const Array<LinkSums>& sums) const {
-  for_spheres<SumAmbient, Real>("Kolloid::Particles::sum_ambient", space, count, thread_per_site,
-                                scene, faces, sums);
+  for_bodies<SumAmbient, Real>("Kolloid::Particles::sum_ambient", space, count, thread_per_site,
+                               scene, faces, sums);
 }
 
 template <class Real>
 void Coupling<Real>::sum_loads(const Array<LinkSums>& sums,
                                const Array<Transfer>& transfers) const {
-  for_spheres<SumLoads, Real>("Kolloid::Particles::sum_loads", space, count, thread_per_site, scene,
-                              sums, transfers);
+  for_bodies<SumLoads, Real>("Kolloid::Particles::sum_loads", space, count, thread_per_site, scene,
+                             sums, transfers);
 }
 
+template void Coupling<float>::sum_red_side(const Array<LinkSums>&) const;
+template void Coupling<double>::sum_red_side(const Array<LinkSums>&) const;
 template void Coupling<float>::sum_ambient(const Array<LinkSums>&) const;
 template void Coupling<double>::sum_ambient(const Array<LinkSums>&) const;
 template void Coupling<float>::sum_loads(const Array<LinkSums>&, const Array<Transfer>&) const;

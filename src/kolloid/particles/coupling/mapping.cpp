@@ -1,4 +1,4 @@
-// Covering and uncovering. Three passes keep the result independent of the order of the spheres:
+// Covering and uncovering. Three passes keep the result independent of the order of the bodies:
 // each gives up the sites that it leaves, then claims those that it covers, and only then settles
 // for the sites that have really changed between fluid and solid.
 
@@ -9,21 +9,24 @@
 namespace kolloid::detail {
 namespace {
 
-/// A sphere's footprints before and after a step.
+/// A body's footprints before and after a step.
 struct Move {
   Footprint from, to;
   bool leaves;  ///< its centre crosses an open face, so it covers nothing afterwards
   Block rows;
 
-  KOKKOS_FORCEINLINE_FUNCTION Move(const Grid& grid, const Faces& faces, const Sphere& sphere,
-                                   const Vec3& by)
-      : from(grid, sphere.position, sphere.radius),
-        to(grid, sphere.position.moved(by), sphere.radius),
+  KOKKOS_FORCEINLINE_FUNCTION Move(const Grid& grid, const Faces& faces, const Body& body,
+                                   const Twist& by)
+      : from(grid, body.position, body.shape),
+        to(grid, body.position.moved(by.velocity),
+           {body.shape.semi_axes,
+            from.round ? body.shape.orientation : body.shape.orientation.turned(by.spin)}),
         leaves(faces.outside(grid.origin + to.cell)),
         rows(from.bounds()) {
+    const Block after = to.bounds();
     for (int axis = 0; axis < 3; ++axis) {
-      (to.cell[axis] < from.cell[axis] ? rows.low : rows.high)[axis] +=
-          to.cell[axis] - from.cell[axis];
+      rows.low[axis] = lesser(rows.low[axis], after.low[axis]);
+      rows.high[axis] = greater(rows.high[axis], after.high[axis]);
     }
     rows = rows.clipped_to(grid.with_ghosts());
   }
@@ -65,21 +68,22 @@ KOKKOS_FORCEINLINE_FUNCTION void claim(const Lattice<Real>& lattice, std::int64_
 
 /// Fills an uncovered site with fluid of its ghost phase, at the surface's velocity and at the
 /// pressure that has just streamed in from its fluid neighbours. Where it has none, the mean phase
-/// of the sphere's surface and the resting pressure stand in.
+/// of the body's surface and the resting pressure stand in.
 template <class Real>
 KOKKOS_INLINE_FUNCTION void refill(const Lattice<Real>& lattice, const Mixture& mixture,
-                                   const Sphere& sphere, const GroupTraits& traits,
+                                   const Body& body, const GroupTraits& traits,
                                    const Motion& motion, const Int3& site) {
   const std::int64_t at = lattice.grid.index(site);
   if (lattice.two_fluids && !is_number(lattice.phase(at))) {
-    lattice.phase(at) = static_cast<Real>(sphere.surface_phase);
+    lattice.phase(at) = static_cast<Real>(body.surface_phase);
   }
   if (!lattice.grid.interior().contains(site)) return;
   const double phase = phase_at(lattice, at);
   const double resting = mixture.resting_density(phase);
-  const Vec3 arm = sphere.position.to_site(lattice.grid.origin + site);
-  const Vec3 u = motion.velocity + cross(motion.spin, arm) +
-                 traits.slip(sphere.orientation.body_x(), (1 / sphere.radius) * arm);
+  const Vec3 arm = body.position.to_site(lattice.grid.origin + site);
+  const Vec3 outward = body.shape.metric() * arm;
+  const Vec3 normal = (1 / greater(norm(outward), 1e-9)) * outward;
+  const Vec3 u = motion.twist().at(arm) + traits.slip(body.shape.orientation.body_x(), normal);
   double arrived = 0;
   double weights = 0;
   for (int i = 1; i < direction_count; ++i) {
@@ -93,18 +97,17 @@ KOKKOS_INLINE_FUNCTION void refill(const Lattice<Real>& lattice, const Mixture& 
   set_equilibrium(lattice, mixture, at, resting * (1 + pressure), phase, u);
 }
 
-/// Books a site's content to the sphere (sign 1) or from it (sign -1).
+/// Books a site's content to the body (sign 1) or from it (sign -1).
 template <class Real>
 KOKKOS_INLINE_FUNCTION void book(const Lattice<Real>& lattice, const Mixture& mixture,
-                                 const Sphere& sphere, const Int3& site, int sign,
-                                 Transfer& transfer) {
+                                 const Body& body, const Int3& site, int sign, Transfer& transfer) {
   const std::int64_t at = lattice.grid.index(site);
-  lattice.owner(at) = sign > 0 ? 2 * sphere.id : Owner::fluid;
+  lattice.owner(at) = sign > 0 ? 2 * body.id : Owner::fluid;
   lattice.share(at) = sign > 0 ? lattice.body_mark() : share_at(lattice, mixture, at);
   if (!lattice.grid.interior().contains(site)) return;
   const Moments moments = moments_at(lattice, mixture, at);
   const Vec3& momentum = moments.momentum;
-  const Vec3 moment = cross(sphere.position.to_site(lattice.grid.origin + site), momentum);
+  const Vec3 moment = cross(body.position.to_site(lattice.grid.origin + site), momentum);
   const double red = mixture.red_fraction(phase_at(lattice, at)) * moments.density;
   for (int axis = 0; axis < 3; ++axis) {
     transfer[Transfer::momentum + axis] += sign * to_fixed(momentum[axis]);
@@ -126,26 +129,26 @@ struct Remap {
 
   KOKKOS_FUNCTION void operator()(const Team& team) const {
     const int n = team.league_rank();
-    const Sphere& sphere = scene.spheres(n);
+    const Body& body = scene.bodies(n);
     if constexpr (Which == Pass::map) {
-      claim_rows(team, sphere, {}, all_rows());
+      claim_rows(team, body, {}, all_rows());
     } else if constexpr (Which == Pass::release) {
-      release(team, sphere, scene.motions(n), changes(n));
+      release(team, body, scene.motions(n), changes(n));
     } else if constexpr (Which == Pass::claim) {
-      // Where spheres overlap, one may have to take over sites that the other has left.
+      // Where bodies overlap, one may have to take over sites that the other has left.
       const Motion& motion = scene.motions(n);
-      claim_rows(team, sphere, motion.velocity, motion.overlaps ? all_rows() : changes(n));
+      claim_rows(team, body, motion.twist(), motion.overlaps ? all_rows() : changes(n));
     } else {
-      settle(team, sphere, scene.motions(n).velocity, changes(n), transfers(n));
+      settle(team, body, scene.motions(n).twist(), changes(n), transfers(n));
     }
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void release(const Team& team, const Sphere& sphere,
-                                           const Motion& motion, ChangedRows& changed) const {
+  KOKKOS_FORCEINLINE_FUNCTION void release(const Team& team, const Body& body, const Motion& motion,
+                                           ChangedRows& changed) const {
     const Lattice<Real>& lattice = scene.lattice;
     if (team.team_rank() == 0) changed = {};
     team.team_barrier();
-    Move(lattice.grid, faces, sphere, motion.velocity)
+    Move(lattice.grid, faces, body, motion.twist())
         .for_rows(team, all_rows(), [&](int y, int z, Chord before, Chord after) {
           const bool same = before.first == after.first && before.last == after.last;
           if (same || (before.empty() && after.empty())) return;
@@ -153,36 +156,35 @@ struct Remap {
           Kokkos::atomic_fetch_or(&changed.z, changed.bit(z));
           for_difference(before, after, [&](int x) {
             int& owner = lattice.owner(lattice.grid.index({x, y, z}));
-            if (owner != 2 * sphere.id) return;
-            owner = Owner::vacated + sphere.id;
-            refill(lattice, scene.mixture, sphere, scene.traits(sphere.group), motion, {x, y, z});
+            if (owner != 2 * body.id) return;
+            owner = Owner::vacated + body.id;
+            refill(lattice, scene.mixture, body, scene.traits(body.group), motion, {x, y, z});
           });
         });
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void claim_rows(const Team& team, const Sphere& sphere,
-                                              const Vec3& by, const ChangedRows& rows) const {
+  KOKKOS_FORCEINLINE_FUNCTION void claim_rows(const Team& team, const Body& body, const Twist& by,
+                                              const ChangedRows& rows) const {
     if (rows.y == 0) return;
     const Lattice<Real>& lattice = scene.lattice;
-    Move(lattice.grid, faces, sphere, by)
-        .for_rows(team, rows, [&](int y, int z, Chord, Chord after) {
-          claim(lattice, lattice.grid.index({0, y, z}), after, sphere.id, Which == Pass::claim);
-        });
+    Move(lattice.grid, faces, body, by).for_rows(team, rows, [&](int y, int z, Chord, Chord after) {
+      claim(lattice, lattice.grid.index({0, y, z}), after, body.id, Which == Pass::claim);
+    });
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void settle(const Team& team, const Sphere& sphere, const Vec3& by,
+  KOKKOS_FORCEINLINE_FUNCTION void settle(const Team& team, const Body& body, const Twist& by,
                                           const ChangedRows& rows, Transfer& total) const {
     if (rows.y == 0) return;
     const Lattice<Real>& lattice = scene.lattice;
     Transfer transfer{};
-    Move(lattice.grid, faces, sphere, by)
+    Move(lattice.grid, faces, body, by)
         .for_rows(team, rows, [&](int y, int z, Chord before, Chord after) {
           const auto change = [&](int x, int expected, int sign) {
             if (lattice.owner(lattice.grid.index({x, y, z})) != expected) return;
-            book(lattice, scene.mixture, sphere, {x, y, z}, sign, transfer);
+            book(lattice, scene.mixture, body, {x, y, z}, sign, transfer);
           };
-          for_difference(after, before, [&](int x) { change(x, 2 * sphere.id + 1, 1); });
-          for_difference(before, after, [&](int x) { change(x, Owner::vacated + sphere.id, -1); });
+          for_difference(after, before, [&](int x) { change(x, 2 * body.id + 1, 1); });
+          for_difference(before, after, [&](int x) { change(x, Owner::vacated + body.id, -1); });
         });
     transfer.add_to(total);
   }

@@ -1,84 +1,67 @@
-// What a sphere shows the fluid: the ghost phase and the velocity of its surface.
+// What a body shows the fluid: the ghost phase and the velocity of its surface.
 
 #include "kolloid/fluid/wetting.hpp"
 #include "kolloid/particles/coupling/coupling.hpp"
+#include "kolloid/particles/coupling/layer.hpp"
 #include "kolloid/particles/coupling/surface_sites.hpp"
 
 namespace kolloid::detail {
 namespace {
 
-/// The fraction of what a sphere owes that it offers back in a step.
+/// The fraction of what a body owes that it offers back in a step.
 constexpr double repayment_rate = 0.01;
 
-/// A sphere's surface, in the run's precision.
+/// A body's surface, in the run's precision.
 template <class Real>
 struct Surface {
   Real velocity[3], spin[3];
   /// It pays what it owes by seeping, at an outward speed of seep + seep_per_phase * phase.
   Real seep, seep_per_phase;
-  /// The cap's share of a site is 1/2 + normal.cap_axis - cap_edge, from 0 to 1. So the angle
+  /// The cap's share of a site is 1/2 + direction.cap_axis - cap_edge, from 0 to 1. So the angle
   /// changes over one site, which keeps the cap's edge from catching on the lattice.
   Real cap_axis[3], cap_edge;
   Real rest_cosine, cap_extra;
   Real mean_phase;
-  Real heading[3], b1, b2;  ///< see GroupTraits::slip()
-  Real per_radius;
+  Slip<Real> slip;
+  Layers<Real> layers;
 
-  KOKKOS_FORCEINLINE_FUNCTION Surface(const Sphere& sphere, const Mixture& mixture,
+  KOKKOS_FORCEINLINE_FUNCTION Surface(const Body& body, const Mixture& mixture,
                                       const GroupTraits& traits)
-      : rest_cosine(sphere.rest_wetting),
-        cap_extra(sphere.cap_wetting - sphere.rest_wetting),
-        mean_phase(sphere.surface_phase),
-        b1(traits.b1),
-        b2(traits.b2),
-        per_radius(1 / sphere.radius) {
-    // A colour is paid where it wets the surface. The bounds guard a sphere that it hardly wets.
+      : rest_cosine(body.rest_wetting),
+        cap_extra(body.cap_wetting - body.rest_wetting),
+        mean_phase(body.surface_phase),
+        slip(traits, body.shape),
+        layers(body.shape) {
+    // A colour is paid where it wets the surface. The bounds guard a body that it hardly wets.
     const auto speed = [&](double owed, double density, double wetted) {
-      const double area = 4 * pi * sphere.radius * sphere.radius * greater(wetted, 0.1);
+      const double area = 4 * pi * body.radius * body.radius * greater(wetted, 0.1);
       return clamped(repayment_rate * owed / (mixture.reference * density * area), -0.01, 0.01);
     };
-    const double red = speed(sphere.owed_red, mixture.red, 0.5 + 0.5 * sphere.surface_phase);
-    const double blue = speed(sphere.owed_blue, mixture.blue, 0.5 - 0.5 * sphere.surface_phase);
+    const double red = speed(body.owed_red, mixture.red, 0.5 + 0.5 * body.surface_phase);
+    const double blue = speed(body.owed_blue, mixture.blue, 0.5 - 0.5 * body.surface_phase);
     seep = static_cast<Real>(0.5 * (red + blue));
     seep_per_phase = static_cast<Real>(0.5 * (red - blue));
-    const double scale =
-        sphere.radius / ::sqrt(greater(1 - sphere.cap_edge * sphere.cap_edge, 1e-12));
-    cap_edge = static_cast<Real>(scale * sphere.cap_edge);
-    const Vec3 axis = sphere.orientation.body_x();
-    const Twist motion = surface_motion(sphere, mixture);
+    const Vec3& axes = body.shape.semi_axes;
+    const double cosine = body.cap_edge;
+    const double scale = ::sqrt(axes.x * axes.x + axes.y * axes.z * cosine * cosine /
+                                                      greater(1 - cosine * cosine, 1e-12));
+    cap_edge = static_cast<Real>(scale * body.cap_edge);
+    const Vec3 axis = body.shape.orientation.body_x();
+    const Twist motion = surface_motion(body, mixture);
     unroll<3>([&](auto a) {
       velocity[a.value] = static_cast<Real>(motion.velocity[a.value]);
       spin[a.value] = static_cast<Real>(motion.spin[a.value]);
       cap_axis[a.value] = static_cast<Real>(scale * axis[a.value]);
-      heading[a.value] = static_cast<Real>(axis[a.value]);
     });
   }
 
-  /// A link takes c.u from its solid site, `radius` from the centre, and not from the surface. So
-  /// the slip is continued inward in a way that stretches no link on average: it falls with the
-  /// radius, as in a rotation, and has a normal part that makes up for its divergence along the
-  /// surface.
   template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION void add_slip(const Value (&normal)[3], Value radius,
-                                            Value (&u)[3]) const {
-    if (b1 == 0 && b2 == 0) return;
-    const Value e[3] = {Lanes::all(heading[0]), Lanes::all(heading[1]), Lanes::all(heading[2])};
-    const Value ahead = dot(normal, e);
-    const Value share = radius * per_radius;
-    const Value along = share * mad(ahead, Lanes::all(b2), Lanes::all(b1));
-    const Value half_divergence = mad(mad(ahead, Lanes::all(Real{1.5} * b2), Lanes::all(b1)), ahead,
-                                      Lanes::all(Real{-0.5} * b2));
-    const Value outward = mad(along, ahead, (Real{1} - share) * half_divergence);
-    unroll<3>([&](auto a) { u[a.value] += mad(outward, normal[a.value], -(along * e[a.value])); });
-  }
-
-  template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION Value cosine(const Value (&normal)[3]) const {
+  KOKKOS_FORCEINLINE_FUNCTION Value cosine(const Layer<Value>& layer) const {
     if (cap_extra == 0) return Lanes::all(rest_cosine);
     const Value axis[3] = {Lanes::all(cap_axis[0]), Lanes::all(cap_axis[1]),
                            Lanes::all(cap_axis[2])};
     const Value in_cap =
-        clamped((dot(normal, axis) - cap_edge) + Real{0.5}, Value{}, Lanes::all(1));
+        clamped((dot(layer.direction, axis) - cap_edge) + Real{0.5}, Value{}, Lanes::all(1));
     return mad(in_cap, Lanes::all(cap_extra), Lanes::all(rest_cosine));
   }
 };
@@ -94,12 +77,13 @@ struct PrepareSurface {
   Wetting<Real> wetting;
   Array<Transfer> transfers;
   Ghosts ghosts;
+  double skin;
 
   KOKKOS_FUNCTION void operator()(const Team& team) const {
     [[maybe_unused]] const FlushDenormals flush;
     const Lattice<Real>& lattice = scene.lattice;
-    const Sphere& sphere = scene.spheres(team.league_rank());
-    const Surface<Real> surface(sphere, scene.mixture, scene.traits(sphere.group));
+    const Body& body = scene.bodies(team.league_rank());
+    const Surface<Real> surface(body, scene.mixture, scene.traits(body.group));
     Sum sums[terms];
     const auto fetch = [&](std::int64_t at) {
       prefetch(lattice.owner.data() + at);
@@ -108,11 +92,12 @@ struct PrepareSurface {
       unroll<4>([&](auto field) { prefetch(site + lattice.starts[1 + field.value]); });
     };
     // A site that has just lost its last fluid neighbour is to lose its ghost phase too.
-    const double depth =
-        ghosts == Ghosts::create ? sphere.radius + 1 : skin_depth + 2 * norm(sphere.velocity);
-    for_surface<Lanes>(team, lattice, sphere, depth, fetch,
+    const double advance =
+        norm(body.velocity) + norm(body.spin) * (body.shape.longest() - body.shape.shortest());
+    const double depth = ghosts == Ghosts::create ? body.radius + 1 : skin + 2 * advance;
+    for_surface<Lanes>(team, lattice, body, depth, fetch,
                        [&](const SurfaceSites<Lanes>& sites) { prepare(surface, sites, sums); });
-    if (lattice.two_fluids && lattice.grid.wraps_x) wrap(team, sphere);
+    if (lattice.two_fluids && lattice.grid.wraps_x) wrap(team, body);
     Transfer transfer{};
     transfer[Transfer::volume] = sum_over_team(team, sums[volume].total());
     transfer[Transfer::weight] = sum_over_team(team, sums[weight].total());
@@ -126,17 +111,15 @@ struct PrepareSurface {
     const Lattice<Real>& lattice = scene.lattice;
     const Cursor<Real> at(lattice, sites.first);
     const Surroundings<Lanes> around([&](const Int3& c) { return sites.load(at.share()[c]); });
-    const Value radius = root(dot(sites.arm, sites.arm));
-    const Value inverse = Real{1} / greater(radius, Lanes::all(1e-6));
-    const Value normal[3] = {inverse * sites.arm[0], inverse * sites.arm[1],
-                             inverse * sites.arm[2]};
+    const Layer<Value> layer = surface.layers.template at<Lanes>(sites.arm);
+    const Value(&normal)[3] = layer.normal;
 
     Value ghost = Lanes::all(-1);
     if (lattice.two_fluids) {
       ghost = ghosts == Ghosts::keep
                   ? sites.load(at.phase()[{}])
-                  : wetting.at_body(Lanes{}, around, surface.template cosine<Lanes>(normal), normal,
-                                    radius);
+                  : wetting.at_body(Lanes{}, around, surface.template cosine<Lanes>(layer), normal,
+                                    surface.layers.across_interface(layer, around));
     }
     const Value colour = choose(is_number(ghost), ghost, Lanes::all(surface.mean_phase));
     const Value seep = mad(colour, Lanes::all(surface.seep_per_phase), Lanes::all(surface.seep));
@@ -149,7 +132,7 @@ struct PrepareSurface {
                  mad(Lanes::all(-surface.spin[c]), sites.arm[b],
                      mad(seep, normal[a], Lanes::all(surface.velocity[a]))));
     });
-    surface.template add_slip<Lanes>(normal, radius, u);
+    if (surface.slip.any()) surface.slip.template add<Lanes>(layer, u);
     const Value links = choose(sites.owned, around.weight * (Real{1} / (36 * 64)), Value{});
     sums[volume].add(choose(sites.owned, dot(u, around.toward), Value{}));
     sums[weight].add(links);
@@ -165,10 +148,10 @@ struct PrepareSurface {
   }
 
   /// Copies the ghost phases across a periodic x edge, which no halo exchange would.
-  KOKKOS_FORCEINLINE_FUNCTION void wrap(const Team& team, const Sphere& sphere) const {
+  KOKKOS_FORCEINLINE_FUNCTION void wrap(const Team& team, const Body& body) const {
     const Lattice<Real>& lattice = scene.lattice;
     const Grid& grid = lattice.grid;
-    const Footprint footprint(grid, sphere.position, sphere.radius);
+    const Footprint footprint(grid, body.position, body.shape);
     const Block block = footprint.bounds().clipped_to(grid.interior());
     if (block.empty() || (block.low.x > 0 && block.high.x < grid.size.x)) return;
     team.team_barrier();
@@ -176,7 +159,7 @@ struct PrepareSurface {
       const Chord chord = footprint.row(y, z, block);
       const auto copy = [&](int x) {
         const std::int64_t at = grid.index({x, y, z});
-        if (x < chord.first || x > chord.last || lattice.owner(at) != 2 * sphere.id) return;
+        if (x < chord.first || x > chord.last || lattice.owner(at) != 2 * body.id) return;
         lattice.set_phase({x, y, z}, lattice.phase(at));
       };
       copy(0);
@@ -189,9 +172,10 @@ struct PrepareSurface {
 
 template <class Real>
 void Coupling<Real>::prepare_surfaces(const Array<Transfer>& transfers, Ghosts ghosts) const {
-  for_spheres<PrepareSurface, Real>("Kolloid::Particles::prepare_surfaces", space, count,
-                                    thread_per_site, scene, Wetting<Real>(scene.mixture, true),
-                                    transfers, ghosts);
+  for_bodies<PrepareSurface, Real>("Kolloid::Particles::prepare_surfaces", space, count,
+                                   thread_per_site, scene, Wetting<Real>(scene.mixture, true),
+                                   transfers, ghosts,
+                                   sliding_planes ? sliding_skin_depth : skin_depth);
 }
 
 template void Coupling<float>::prepare_surfaces(const Array<Transfer>&, Ghosts) const;

@@ -1,6 +1,6 @@
 #pragma once
 
-// A team's walk over the sites of a sphere that can have fluid neighbours. They lie in short runs
+// A team's walk over the sites of a body that can have fluid neighbours. They lie in short runs
 // along x, so a CPU fills each vector with several runs.
 
 #include "kolloid/core/runs.hpp"
@@ -18,14 +18,14 @@ struct SurfaceSites {
   std::int64_t first;             ///< the index of lane 0
   std::int64_t gap[Lanes::runs];  ///< from there to each run
   typename Lanes::Mask owned;
-  Value arm[3];  ///< from the sphere's centre
+  Value arm[3];  ///< from the body's centre
 
   /// `from` is the value for lane 0.
   KOKKOS_FORCEINLINE_FUNCTION Value load(const Real& from) const {
     return Lanes::join([&](int run) { return Lanes::load_run((&from)[run == 0 ? 0 : gap[run]]); });
   }
 
-  /// Calls visit(lane, index) for the sites that are the sphere's.
+  /// Calls visit(lane, index) for the sites that are the body's.
   template <class Visit>
   KOKKOS_FORCEINLINE_FUNCTION void for_owned(const Visit& visit) const {
     Lanes::for_lanes(owned, [&](unsigned lane) {
@@ -39,14 +39,14 @@ class SurfaceWalk {
  public:
   using Real = typename Lanes::Real;
 
-  KOKKOS_FORCEINLINE_FUNCTION SurfaceWalk(const Lattice<Real>& lattice, const Sphere& sphere,
+  KOKKOS_FORCEINLINE_FUNCTION SurfaceWalk(const Lattice<Real>& lattice, const Body& body,
                                           const Fetch& fetcher, const Visit& visit)
-      : lattice_(lattice), sphere_(sphere), fetch_(fetcher), visit_(visit) {}
+      : lattice_(lattice), body_(body), fetch_(fetcher), visit_(visit) {}
 
   KOKKOS_FORCEINLINE_FUNCTION void run(const Team& team, double depth) {
     const Grid& grid = lattice_.grid;
-    const Footprint footprint(grid, sphere_.position, sphere_.radius);
-    const Footprint core(grid, sphere_.position, greater(sphere_.radius - depth, 0.0));
+    const Footprint footprint(grid, body_.position, body_.shape);
+    const Footprint core(grid, body_.position, body_.shape.core(depth));
     const Block block = footprint.bounds().clipped_to(grid.interior());
     if (block.empty()) return;
     for_rectangle(team, block.low.y, block.high.y, block.low.z, block.high.z, [&](int y, int z) {
@@ -90,8 +90,8 @@ class SurfaceWalk {
   KOLLOID_FLATTEN KOKKOS_INLINE_FUNCTION void flush() {
     using Value = typename Lanes::Value;
     while (count_ % Lanes::runs != 0) add(at_[0], {}, 0);
-    const int own = 2 * sphere_.id;
-    const Vec3 to_cell = sphere_.position.to_site(sphere_.position.cell);
+    const int own = 2 * body_.id;
+    const Vec3 to_cell = body_.position.to_site(body_.position.cell);
     const Triple<Real> offset{Real(to_cell.x), Real(to_cell.y), Real(to_cell.z)};
     for (int n = 0; n < count_; n += Lanes::runs) {
       if (on_cpu && n + lead < count_) {
@@ -113,7 +113,7 @@ class SurfaceWalk {
   }
 
   const Lattice<Real>& lattice_;
-  const Sphere& sphere_;
+  const Body& body_;
   const Fetch& fetch_;
   const Visit& visit_;
   int count_ = 0;
@@ -122,19 +122,19 @@ class SurfaceWalk {
   Real from_cell_[3][room * Lanes::run_length];
 };
 
-/// Calls visit(SurfaceSites) for this rank's sites within `depth` of a sphere's surface, and for
+/// Calls visit(SurfaceSites) for this rank's sites within `depth` of a body's surface, and for
 /// some deeper ones. On a CPU, fetch(index) is called earlier for each run.
 template <class Lanes, class Real, class Fetch, class Visit>
 KOKKOS_FORCEINLINE_FUNCTION void for_surface(const Team& team, const Lattice<Real>& lattice,
-                                             const Sphere& sphere, double depth, const Fetch& fetch,
+                                             const Body& body, double depth, const Fetch& fetch,
                                              const Visit& visit) {
-  SurfaceWalk<Lanes, Fetch, Visit>(lattice, sphere, fetch, visit).run(team, depth);
+  SurfaceWalk<Lanes, Fetch, Visit>(lattice, body, fetch, visit).run(team, depth);
 }
 
-/// Runs Kernel<Lanes>{members...} for each sphere, with the lanes that the traversal asks for.
+/// Runs Kernel<Lanes>{members...} for each body, with the lanes that the traversal asks for.
 template <template <class> class Kernel, class Real, class... Members>
-void for_spheres(const char* label, const Space& space, int count,
-                 [[maybe_unused]] bool thread_per_site, const Members&... members) {
+void for_bodies(const char* label, const Space& space, int count,
+                [[maybe_unused]] bool thread_per_site, const Members&... members) {
 #ifdef KOLLOID_VECTORS
   if (!thread_per_site) return for_teams(label, space, count, Kernel<FullRuns<Real>>{members...});
 #endif

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "kolloid/particles/bodies/sphere.hpp"
+#include "kolloid/particles/bodies/body.hpp"
 
 namespace kolloid::detail {
 
@@ -13,9 +13,8 @@ class Potentials {
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool any() const { return laws_.size() > 0; }
 
-  /// -dU/dh between two spheres at this surface gap, with the same bits from either side.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION double push(const Sphere& a, const Sphere& b,
-                                                   double gap) const {
+  /// -dU/dh between two bodies at this surface gap, with the same bits from either side.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double push(const Body& a, const Body& b, double gap) const {
     double force = 0;
     for (std::size_t n = 0; n < laws_.size(); ++n) {
       const Law& law = laws_(n);

@@ -4,27 +4,30 @@
 // they slide by s = u1 - u2, and roll by w: the mean of u1 and u2, less the velocity of the line of
 // centres there. That dissipates mu R ln(cutoff / h) (2 pi s^2 + 24 pi w^2 / 5) in the tangent
 // plane, which has all of Jeffrey and Onishi's logarithmic terms, and vanishes in a rigid motion.
+// An ellipsoid counts as the sphere that has its curvature there.
 
 #include "kolloid/particles/forces/near_contact.hpp"
 #include "kolloid/particles/forces/pairs.hpp"
 
 namespace kolloid::detail {
 
-struct Wrench {
-  Vec3 force, torque;
-};
-
 /// One side of a pair's tangential lubrication.
 struct Slide {
-  /// The lattice resolves wider gaps. Fitted to spheres of radius 4 and 7 beside a wall.
+  /// The lattice resolves wider gaps. Fitted to bodies of radius 4 and 7 beside a wall.
   static constexpr double cutoff = 0.38;
   static constexpr double roll_per_slide = 2.4;
 
-  double friction;  ///< against s; 0 beyond the cutoff
-  Vec3 normal;      ///< from the other surface to this one
-  double arm, other_arm;
+  double friction;                   ///< against s; 0 beyond the cutoff
+  Vec3 normal;                       ///< from the other surface to this one
+  double arm, other_arm;             ///< from the centres of curvature
+  Vec3 centre, other_centre;         ///< those, from the bodies' own
   double skew;                       ///< the weight of v1 - v2 in w
   Vec3 slide_force{}, roll_force{};  ///< conjugate to s and w
+  Vec3 slide_bias{}, roll_bias{};    ///< as Pair::bias
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 across(const Vec3& v) const {
+    return v - dot(v, normal) * normal;
+  }
 
   /// `radius` is a1 a2 / (a1 + a2).
   KOKKOS_INLINE_FUNCTION static double friction_at(double viscosity, double radius, double gap) {
@@ -32,46 +35,68 @@ struct Slide {
     return h < cutoff ? 2 * pi * viscosity * radius * ::log(cutoff / h) : 0;
   }
 
-  KOKKOS_INLINE_FUNCTION static Slide between(const Sphere& own, const Sphere& other,
-                                              const Pair& pair, double viscosity) {
-    const double arm = greater(own.radius + 0.5 * pair.gap, 0.5);
-    const double other_arm = greater(other.radius + 0.5 * pair.gap, 0.5);
-    const double radius = own.radius * other.radius / (own.radius + other.radius);
-    return {friction_at(viscosity, radius, pair.gap), pair.normal, arm, other_arm,
+  KOKKOS_INLINE_FUNCTION static Slide between(const Touch& touch, double viscosity) {
+    const double arm = greater(touch.radius + 0.5 * touch.gap, 0.5);
+    const double other_arm = greater(touch.other_radius + 0.5 * touch.gap, 0.5);
+    const double radius = touch.radius * touch.other_radius / (touch.radius + touch.other_radius);
+    return {friction_at(viscosity, radius, touch.gap),
+            touch.normal,
+            arm,
+            other_arm,
+            touch.arm + touch.radius * touch.normal,
+            touch.other_arm - touch.other_radius * touch.normal,
             0.5 * (arm - other_arm) / (arm + other_arm)};
   }
 
-  KOKKOS_INLINE_FUNCTION static Slide along(const Faces& faces, int face, const Mixture& mixture,
-                                            const Sphere& sphere) {
-    const bool wall = faces.type[face] == Face::Type::wall;
-    const double viscosity = mixture.dynamic_viscosity(sphere.surface_phase);
-    return {wall ? friction_at(viscosity, sphere.radius, gap_to(faces, face, sphere)) : 0,
-            Faces::inward(face), sphere.radius, 0, -0.5};
+  KOKKOS_INLINE_FUNCTION static Slide along_wall(const Touch& touch, double viscosity) {
+    return {friction_at(viscosity, touch.radius, touch.gap), touch.normal, touch.radius, 0,
+            touch.arm + touch.radius * touch.normal,         {},           -0.5};
   }
 
   /// Moves the forces toward those that the motions ask for. `mobility` bounds how far they would
   /// change those motions, and is 0 to go the whole way.
   KOKKOS_INLINE_FUNCTION void relax(const Twist& own, const Twist& other, double mobility) {
-    const Vec3 apart = own.velocity - other.velocity;
+    const Vec3 apart = own.at(centre) - other.at(other_centre);
     const Vec3 turning = -arm * cross(own.spin, normal);
     const Vec3 other_turning = other_arm * cross(other.spin, normal);
-    const auto approach = [&](Vec3& force, double factor, const Vec3& speed) {
-      const Vec3 tangential = speed - dot(speed, normal) * normal;
-      force = force - (1 / (1 + factor * mobility)) * (force + factor * tangential);
+    const auto approach = [&](Vec3& force, const Vec3& bias, double factor, const Vec3& speed) {
+      force = force - (1 / (1 + factor * mobility)) * (force - bias + factor * across(speed));
     };
-    approach(slide_force, friction, apart + (turning - other_turning));
-    approach(roll_force, roll_per_slide * friction, skew * apart + 0.5 * (turning + other_turning));
+    approach(slide_force, slide_bias, friction, apart + (turning - other_turning));
+    approach(roll_force, roll_bias, roll_per_slide * friction,
+             skew * apart + 0.5 * (turning + other_turning));
+  }
+
+  /// Leaves half of the friction to the new motions, and applies the other half to these.
+  KOKKOS_INLINE_FUNCTION void halve(const Twist& own, const Twist& other) {
+    friction *= 0.5;
+    relax(own, other, 0);
+    slide_bias = slide_force;
+    roll_bias = roll_force;
+    slide_force = roll_force = {};
   }
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION Wrench load() const {
-    return {slide_force + skew * roll_force, -arm * cross(normal, slide_force + 0.5 * roll_force)};
+    const Vec3 force = slide_force + skew * roll_force;
+    return {force, cross(centre, force) - arm * cross(normal, slide_force + 0.5 * roll_force)};
   }
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION Wrench load_at(const Twist& own, const Twist& other) const {
-    Slide settled{friction, normal, arm, other_arm, skew};
+    Slide settled{friction, normal, arm, other_arm, centre, other_centre, skew};
     settled.relax(own, other, 0);
     return settled.load();
   }
 };
+
+/// Contact and lubrication, at the body's present velocity.
+KOKKOS_INLINE_FUNCTION Vec3 force_from_face(const NearContact& laws, const Faces& faces, int face,
+                                            const Mixture& mixture, const Body& body) {
+  const auto near = laws.with_face(faces, face, mixture, body);
+  const double squeeze = near.friction * parting_speed(near.touch, body.twist(), {});
+  const Vec3 force = ((body.translates ? near.push : 0) - squeeze) * Faces::inward(face);
+  if (!laws.tangential || faces.type[face] != Face::Type::wall) return force;
+  const Slide slide = Slide::along_wall(near.touch, mixture.dynamic_viscosity(body.surface_phase));
+  return force + slide.load_at(body.twist(), {faces.velocity[face], {}}).force;
+}
 
 }  // namespace kolloid::detail

@@ -1,4 +1,4 @@
-#include "kolloid/particles/bodies/sphere_store.hpp"
+#include "kolloid/particles/bodies/store.hpp"
 
 #include <algorithm>
 #include <tuple>
@@ -9,14 +9,14 @@
 namespace kolloid::detail {
 namespace {
 
-constexpr const char* spheres_label = "Kolloid::Particles::spheres";
+constexpr const char* bodies_label = "Kolloid::Particles::bodies";
 
 struct ChooseOwner {
-  Array<Sphere> spheres;
+  Array<Body> bodies;
   Home home;
 
   KOKKOS_FUNCTION Block operator()(int n) const {
-    const Int3 cell = home.wrap(spheres(n));
+    const Int3 cell = home.wrap(bodies(n));
     Int3 offset{};
     for (int axis = 0; axis < 3; ++axis) {
       offset[axis] = cell[axis] < 0 ? -1 : cell[axis] >= home.size[axis] ? 1 : 0;
@@ -26,26 +26,31 @@ struct ChooseOwner {
 };
 
 struct ChooseCopies {
-  Array<Sphere> spheres;
+  Array<Body> bodies;
   Home home;
   double margin;
 
   KOKKOS_FUNCTION Block operator()(int n) const {
-    const Int3 cell = home.wrap(spheres(n));
-    const double reach = spheres(n).radius + margin;
+    const Int3 cell = home.wrap(bodies(n));
+    const double reach = bodies(n).shape.longest() + margin;
     Block offsets{};
     for (int axis = 0; axis < 3; ++axis) {
       offsets.low[axis] = cell[axis] < reach ? -1 : 0;
       offsets.high[axis] = home.size[axis] - 1 - cell[axis] < reach ? 2 : 1;
     }
+    // An image beyond a sliding plane lies elsewhere along x, so it goes to each side of that too.
+    if (home.shear.on() && offsets.size()[home.shear.axis] > 1) {
+      offsets.low.x = -1;
+      offsets.high.x = 2;
+    }
     return offsets;
   }
 };
 
-/// Moves the last spheres into the places of those that have gone. They are few, so one thread
+/// Moves the last bodies into the places of those that have gone. They are few, so one thread
 /// does.
 struct FillHoles {
-  Array<Sphere> spheres;
+  Array<Body> bodies;
   Home home;
   Array<Distributor::Entry> holes;
   int hole_count, kept;
@@ -55,29 +60,37 @@ struct FillHoles {
     int next = kept;
     for (int n = 0; n < hole_count; ++n) {
       if (holes(n).item >= kept) continue;
-      while (!box.contains(spheres(next).position.cell)) ++next;
-      spheres(holes(n).item) = spheres(next++);
+      while (!box.contains(bodies(next).position.cell)) ++next;
+      bodies(holes(n).item) = bodies(next++);
     }
   }
 };
 
-struct PackSphere {
-  Array<Sphere> spheres;
+struct PackBody {
+  Array<Body> bodies;
+  Home home;
   Int3 size;
 
-  KOKKOS_FUNCTION Sphere operator()(int n, const Int3& crossing, bool local) const {
-    Sphere sphere = spheres(n);
-    for (int axis = 0; axis < 3; ++axis) sphere.position.cell[axis] -= crossing[axis] * size[axis];
-    sphere.image += crossing;
-    sphere.original = local ? n : -1;
-    return sphere;
+  KOKKOS_FUNCTION Body operator()(int n, const Int3& crossing, bool local) const {
+    Body body = bodies(n);
+    const bool slides = home.shear.on() && crossing[home.shear.axis] != 0;
+    if (slides) home.slide(body, crossing[home.shear.axis]);
+    for (int axis = 0; axis < 3; ++axis) body.position.cell[axis] -= crossing[axis] * size[axis];
+    body.image += crossing;
+    body.original = local && !slides ? n : -1;
+    return body;
   }
 };
 
 struct PackMotion {
   Array<Motion> motions;
 
-  KOKKOS_FUNCTION Motion operator()(int n, const Int3&, bool) const { return motions(n); }
+  Shear shear;
+  KOKKOS_FUNCTION Motion operator()(int n, const Int3& crossing, bool) const {
+    Motion motion = motions(n);
+    if (shear.on()) motion.velocity.x -= crossing[shear.axis] * shear.speed;
+    return motion;
+  }
 };
 
 template <class Total>
@@ -95,10 +108,11 @@ struct AddSums {
 
 }  // namespace
 
-SphereStore::SphereStore(const Space& space, const Decomposition& decomposition, const Faces& faces,
-                         const Reach& reach, const std::vector<ParticleRecord>& own)
+BodyStore::BodyStore(const Space& space, const Decomposition& decomposition, const Faces& faces,
+                     const Shear& shear, const Reach& reach, const std::vector<ParticleRecord>& own)
     : space_(space),
-      home_{decomposition.grid().origin, decomposition.grid().size, {}},
+      home_{decomposition.grid().origin, decomposition.grid().size, {}, shear},
+      shear_(shear),
       size_(faces.size),
       reach_(reach),
       distributor_(space, decomposition),
@@ -112,38 +126,39 @@ SphereStore::SphereStore(const Space& space, const Decomposition& decomposition,
   for (std::size_t r = 0; r < decomposition.routes().size(); ++r) {
     if (decomposition.routes()[r].to != MPI_PROC_NULL) open_routes_ |= 1U << r;
   }
-  // A few spheres can all come to lie in corners, where each has seven copies.
+  // A few bodies can all come to lie in corners, where each has seven copies.
   const int room = owned_ + 8 * std::min(owned_, 16) + 32;
-  reserve(spheres_, spheres_label, room);
-  std::vector<Sphere> spheres(own.size());
-  std::transform(own.begin(), own.end(), spheres.begin(), to_sphere);
-  // Spheres that follow each other then share pages of memory.
-  std::sort(spheres.begin(), spheres.end(), [](const Sphere& a, const Sphere& b) {
+  reserve(bodies_, bodies_label, room);
+  std::vector<Body> bodies(own.size());
+  std::transform(own.begin(), own.end(), bodies.begin(), to_body);
+  // Bodies that follow each other then share pages of memory.
+  std::sort(bodies.begin(), bodies.end(), [](const Body& a, const Body& b) {
     const auto key = [](const Int3& cell) { return std::tuple(cell.z / 12, cell.y, cell.x); };
     return key(a.position.cell) < key(b.position.cell);
   });
-  copy_to_device(space, spheres_, spheres);
-  distributor_.reserve_items(room, sizeof(Sphere));
+  copy_to_device(space, bodies_, bodies);
+  distributor_.reserve_items(room, sizeof(Body));
   copy_to_neighbours();
 }
 
-void SphereStore::redistribute() {
+void BodyStore::redistribute() {
+  home_.shear = shear_;
   if (may_leave_) hand_over();
   copy_to_neighbours();
 }
 
-void SphereStore::receive_after_owned() {
+void BodyStore::receive_after_owned() {
   total_ = owned_ + distributor_.received();
   if (total_ > capacity()) {
-    const Array<Sphere> old = spheres_;
-    reserve(spheres_, spheres_label, total_);
-    copy_bytes<Memory, Memory>(space_, spheres_.data(), old.data(), owned_ * sizeof(Sphere));
+    const Array<Body> old = bodies_;
+    reserve(bodies_, bodies_label, total_);
+    copy_bytes<Memory, Memory>(space_, bodies_.data(), old.data(), owned_ * sizeof(Body));
   }
-  distributor_.send(spheres_.data() + owned_, PackSphere{spheres_, size_});
+  distributor_.send(bodies_.data() + owned_, PackBody{bodies_, home_, size_});
 }
 
-void SphereStore::hand_over() {
-  distributor_.plan(owned_, ~0U, ChooseOwner{spheres_, home_});
+void BodyStore::hand_over() {
+  distributor_.plan(owned_, ~0U, ChooseOwner{bodies_, home_});
   for (int r = 0; r < route_count; ++r) {
     if (((open_routes_ >> r) & 1U) == 0) removed_ += distributor_.sent_along(r);
   }
@@ -151,24 +166,24 @@ void SphereStore::hand_over() {
   const int gone = distributor_.sent();
   owned_ = total_ - gone;
   for_each("Kolloid::Particles::fill_holes", space_, gone > 0 ? 1 : 0,
-           FillHoles{spheres_, home_, distributor_.entries(), gone, owned_});
+           FillHoles{bodies_, home_, distributor_.entries(), gone, owned_});
 }
 
-void SphereStore::copy_to_neighbours() {
+void BodyStore::copy_to_neighbours() {
   distributor_.plan(owned_, open_routes_,
-                    ChooseCopies{spheres_, home_, reach_.largest_radius + reach_.range});
+                    ChooseCopies{bodies_, home_, reach_.largest_radius + reach_.range});
   receive_after_owned();
 }
 
-void SphereStore::broadcast(const Array<Motion>& motions) {
-  distributor_.send(motions.data() + owned_, PackMotion{motions});
+void BodyStore::broadcast(const Array<Motion>& motions) {
+  distributor_.send(motions.data() + owned_, PackMotion{motions, shear_});
 }
 
-void SphereStore::collect(const Array<LinkSums>& sums) {
+void BodyStore::collect(const Array<LinkSums>& sums) {
   distributor_.reply(sums.data() + owned_, AddSums<LinkSums>{sums});
 }
 
-void SphereStore::collect(const Array<Transfer>& transfers) {
+void BodyStore::collect(const Array<Transfer>& transfers) {
   distributor_.reply(transfers.data() + owned_, AddSums<Transfer>{transfers});
 }
 

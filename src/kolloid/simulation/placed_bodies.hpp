@@ -9,16 +9,17 @@
 
 namespace kolloid::detail {
 
-struct PlacedSpheres {
+struct PlacedBodies {
   std::vector<ParticleRecord> own;
   std::vector<std::string> warnings;  ///< the same on every rank
 };
 
-/// Collective. Rank 0 places the spheres of step 0, since that needs all the geometry, and sends
-/// each rank those in its box.
-PlacedSpheres place_and_share(const Case& settings, const Decomposition& decomposition);
+/// Collective. Rank 0 places the bodies of step 0, since that needs all the geometry, and sends
+/// each rank those in its box. `at_start` has the schedules' values.
+PlacedBodies place_and_share(const Case& settings, const Domain& at_start,
+                             const Decomposition& decomposition);
 
-/// Collective. Tells each record its group, from its id.
+/// Collective. Tells each record its group and its semi-axes, from its id.
 void assign_groups(const Case& settings, std::vector<ParticleRecord>& records,
                    MPI_Comm communicator);
 

@@ -1,16 +1,17 @@
-#include "kolloid/simulation/placed_spheres.hpp"
+#include "kolloid/simulation/placed_bodies.hpp"
 
 #include <algorithm>
 #include <numeric>
 
+#include "kolloid/core/particle_sizes.hpp"
 #include "kolloid/halo/collective.hpp"
-#include "kolloid/particles/bodies/sphere.hpp"
+#include "kolloid/particles/bodies/body.hpp"
 #include "kolloid/placement/placement.hpp"
 
 namespace kolloid::detail {
 namespace {
 
-/// Spheres that are sent at once.
+/// Bodies that are sent at once.
 constexpr int batch = 1 << 16;
 
 void broadcast(std::vector<std::string>& lines, MPI_Comm communicator) {
@@ -50,7 +51,8 @@ void scatter(std::vector<ParticleRecord> records, const Decomposition& decomposi
 
 }  // namespace
 
-PlacedSpheres place_and_share(const Case& settings, const Decomposition& decomposition) {
+PlacedBodies place_and_share(const Case& settings, const Domain& at_start,
+                             const Decomposition& decomposition) {
   MPI_Comm communicator = decomposition.communicator();
   const bool root = rank_in(communicator) == 0;
   Placement placement;
@@ -59,7 +61,7 @@ PlacedSpheres place_and_share(const Case& settings, const Decomposition& decompo
     placement =
         place_particles(settings.domain, settings.particles, settings.interactions, settings.seed);
   });
-  PlacedSpheres placed{{}, placement.warnings};
+  PlacedBodies placed{{}, placement.warnings};
   broadcast(placed.warnings, communicator);
 
   std::int64_t id = 0;
@@ -70,7 +72,7 @@ PlacedSpheres place_and_share(const Case& settings, const Decomposition& decompo
       std::vector<ParticleRecord> records;
       for (std::int64_t n = first; root && n < std::min(first + batch, count); ++n) {
         records.push_back(
-            initial_record(id++, settings.particles[g], placement.groups[g][n], settings.domain));
+            initial_record(id++, settings.particles[g], placement.groups[g][n], at_start));
       }
       scatter(std::move(records), decomposition, placed.own);
     }
@@ -80,17 +82,24 @@ PlacedSpheres place_and_share(const Case& settings, const Decomposition& decompo
 
 void assign_groups(const Case& settings, std::vector<ParticleRecord>& records,
                    MPI_Comm communicator) {
-  if (settings.particles.size() < 2) return;
-  std::vector<std::int64_t> ends(settings.particles.size());
+  std::vector<std::int64_t> starts(settings.particles.size() + 1);
   all_or_none(communicator, [&] {
-    if (rank_in(communicator) == 0) ends = count_particles(settings.domain, settings.particles);
+    if (rank_in(communicator) != 0 || settings.particles.size() < 2) return;
+    const std::vector<std::int64_t> counts = count_particles(settings.domain, settings.particles);
+    std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
   });
-  check_mpi(MPI_Bcast(ends.data(), static_cast<int>(ends.size()), MPI_INT64_T, 0, communicator),
+  starts.pop_back();
+  check_mpi(MPI_Bcast(starts.data(), static_cast<int>(starts.size()), MPI_INT64_T, 0, communicator),
             "MPI_Bcast");
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
   for (ParticleRecord& record : records) {
-    record.group =
-        static_cast<int>(std::upper_bound(ends.begin(), ends.end() - 1, record.id) - ends.begin());
+    record.group = static_cast<int>(std::upper_bound(starts.begin() + 1, starts.end(), record.id) -
+                                    starts.begin()) -
+                   1;
+    const ParticleGroup& group = settings.particles[record.group];
+    const Ellipsoid shape = group.list.empty()
+                                ? shape_of(group)
+                                : shape_of(group, group.list.at(record.id - starts[record.group]));
+    record.semi_axes = to_array(shape.semi_axes);
   }
 }
 

@@ -1,19 +1,20 @@
 #pragma once
 
-// bodies/: a sphere's state, and which ranks hold it and its copies.
+// bodies/: a body's state, and which ranks hold it and its copies.
 
 #include <cmath>
 #include <cstdint>
 #include <vector>
 
+#include "kolloid/core/device.hpp"
+#include "kolloid/core/ellipsoid.hpp"
 #include "kolloid/core/settings.hpp"
-#include "kolloid/core/vec3.hpp"
 #include "kolloid/particles/bodies/particle_record.hpp"
 
 namespace kolloid::detail {
 
 /// A point as a global site and an offset in [0, 1) from that site's low corner. Shifting it by a
-/// box length is exact, so a sphere and its periodic image cover the same sites.
+/// box length is exact, so a body and its periodic image cover the same sites.
 struct Position {
   Int3 cell;
   Vec3 offset;
@@ -43,58 +44,39 @@ struct Position {
   }
 };
 
-/// A unit quaternion.
-struct Rotation {
-  double scalar;
-  Vec3 vector;
-
-  /// Where it takes the x axis.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Vec3 body_x() const {
-    const Vec3& v = vector;
-    return {1 - 2 * (v.y * v.y + v.z * v.z), 2 * (v.x * v.y + scalar * v.z),
-            2 * (v.x * v.z - scalar * v.y)};
-  }
-
-  /// Where it takes a vector of the body.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Vec3 of(const Vec3& v) const {
-    const Vec3 twice = 2.0 * cross(vector, v);
-    return v + scalar * twice + cross(vector, twice);
-  }
-
-  /// Followed by a turn through |angle| about the laboratory vector `angle`.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Rotation turned(const Vec3& angle) const {
-    const double size = norm(angle);
-    if (size == 0) return *this;
-    const double c = ::cos(0.5 * size);
-    const Vec3 s = (::sin(0.5 * size) / size) * angle;
-    return Rotation{c * scalar - dot(s, vector), c * vector + scalar * s + cross(s, vector)}
-        .normalised();
-  }
-
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Rotation normalised() const {
-    const double scale = 1 / ::sqrt(scalar * scalar + dot(vector, vector));
-    return {scale * scalar, scale * vector};
-  }
-};
-
 struct Twist {
   Vec3 velocity, spin;
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 at(const Vec3& arm) const {
+    return velocity + cross(spin, arm);
+  }
 };
 
-/// Why a sphere has been stopped where it is, until the next check reports it.
+struct Wrench {
+  Vec3 force, torque;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator+=(const Wrench& more) {
+    force += more.force;
+    torque += more.torque;
+  }
+};
+
+/// Why a body has been stopped where it is, until the next check reports it.
 enum class Fault { none, too_fast, through_wall };
 
 /// A ParticleRecord on the device. Values are in the user's units.
-struct Sphere {
+struct Body {
   int id;
-  int original = -1;  ///< for a periodic image of one of this rank's own spheres, its index
+  int original = -1;  ///< for an image that moves as one of this rank's own, its index
   Position position;
-  double radius, mass;
+  Ellipsoid shape;
+  double radius;  ///< of the sphere of equal volume
+  double mass;
   Vec3 velocity, spin;
   Twist last_gain, earlier_gain;  ///< from forces, in the last two steps
   double surface_phase;
   double cap_edge, cap_wetting, rest_wetting;
-  Rotation orientation;
+
   Int3 image;
   int group;
   bool translates, rotates;
@@ -103,23 +85,33 @@ struct Sphere {
 
   double owed_red, owed_blue;
 
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION double inertia() const {
-    return 0.4 * mass * radius * radius;
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Twist twist() const { return {velocity, spin}; }
+
+  /// In the laboratory's frame.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION Symmetric inertia() const {
+    return Symmetric::along(shape.orientation, mass * shape.moments());
+  }
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION Vec3 spin_with(const Vec3& angular_momentum) const {
+    const Vec3 moments = mass * shape.moments();
+    return Symmetric::along(shape.orientation, {1 / moments.x, 1 / moments.y, 1 / moments.z}) *
+           angular_momentum;
   }
 };
 
-/// What an owner works out in a step and sends to the sphere's copies.
+/// What an owner works out in a step and sends to the body's copies.
 struct Motion {
   Vec3 velocity, spin;
   double mobility;       ///< an upper bound, times the number of its lubricated pairs
   float slide_mobility;  ///< likewise, for tangential lubrication
-  bool overlaps;         ///< it may share sites with another sphere
+  bool overlaps;         ///< it may share sites with another body
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Twist twist() const { return {velocity, spin}; }
 };
 
-Sphere to_sphere(const ParticleRecord& record);
-ParticleRecord to_record(const Sphere& sphere);
+Body to_body(const ParticleRecord& record);
+ParticleRecord to_record(const Body& body);
 
-/// A sphere of a group at step 0, wrapped into the domain.
+/// A body of a group at step 0, wrapped into the domain.
 ParticleRecord initial_record(std::int64_t id, const ParticleGroup& group,
                               const ListedParticle& listed, const Domain& domain);
 

@@ -1,0 +1,177 @@
+#include "kolloid/analysis/stress.hpp"
+
+#include "kolloid/core/host_copy.hpp"
+#include "kolloid/particles/coupling/footprint.hpp"
+#include "kolloid/particles/coupling/layer.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+KOKKOS_FORCEINLINE_FUNCTION Symmetric isotropic(double value) {
+  return {{value, value, value}, {}};
+}
+
+/// (a b + b a) / 2.
+KOKKOS_FORCEINLINE_FUNCTION Symmetric product(const Vec3& a, const Vec3& b) {
+  return {{a.x * b.x, a.y * b.y, a.z * b.z},
+          0.5 * Vec3{a.y * b.z + a.z * b.y, a.x * b.z + a.z * b.x, a.x * b.y + a.y * b.x}};
+}
+
+/// The mean of the second moments before and after the coming collision, less rho u u.
+template <class Real>
+KOKKOS_INLINE_FUNCTION Symmetric momentum_flux(const Lattice<Real>& lattice, const Mixture& mixture,
+                                               std::int64_t at) {
+  const Moments moments = moments_at(lattice, mixture, at);
+  const Vec3 u = moments.velocity();
+  const double phase = phase_at(lattice, at);
+  const double pressure = (moments.density / mixture.resting_density(phase) - 1) / 3;
+  Symmetric excess = isotropic(-pressure) + Symmetric::outer(-moments.density, u) +
+                     product(u, mixture.force_at(phase));
+  unroll<pair_count>([&](auto k) {
+    const double both =
+        double{lattice.population(2 * k.value + 1, at)} + lattice.population(2 * k.value + 2, at);
+    excess = excess + Symmetric::outer(both, to_vec(pair_velocity(k.value)));
+  });
+  const double viscosity = mixture.kinematic_viscosity(phase);
+  const double rate = even_rate(viscosity);
+  const Symmetric flux = isotropic(pressure) + excess.times(1 - 0.5 * rate);
+  if (!lattice.two_fluids) return flux;
+
+  Triple<Real> twelve{};
+  phase_gradient<OneLane<Real>>(Cursor<Real>(lattice, at).phase(), twelve.x, twelve.y, twelve.z);
+  const Vec3 gradient = (1.0 / 12) * to_vec(twelve);
+  const double slope = norm(gradient);
+  if (!(slope > 1e-12)) return flux;
+  const Vec3 heavier = 0.5 * (mixture.red - mixture.blue) * gradient;
+  const Symmetric tension =
+      (Symmetric::outer(1 / slope, gradient) + isotropic(-slope)).times(0.5 * mixture.tension);
+  const Symmetric lag =
+      (product(u, heavier).times(2) + isotropic(dot(u, heavier))).times(viscosity);
+  return flux + (tension + lag).times(0.5 * rate);
+}
+
+template <class Real>
+struct LinkStress {
+  Lattice<Real> lattice;
+  ForceLaws laws;
+  Array<Body> bodies;
+  Array<StressSums> total;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const Body& body = bodies(team.league_rank());
+    const Grid& grid = lattice.grid;
+    const Footprint footprint(grid, body.position, body.shape);
+    const Block rows = footprint.bounds().clipped_to(grid.with_ghosts());
+    if (rows.empty()) return;
+    const Layers<double> layers(body.shape);
+    const Slip<double> slip(laws.traits(body.group), body.shape);
+    StressSums sums{};
+    for_rectangle(team, rows.low.y, rows.high.y, rows.low.z, rows.high.z, [&](int y, int z) {
+      const Chord chord = footprint.row(y, z, rows);
+      for (int x = chord.first; x <= chord.last; ++x) {
+        const Int3 site{x, y, z};
+        const int owner = lattice.owner(grid.index(site));
+        // Beyond a sliding plane, the sites are marked as a wall's.
+        if (owner != 2 * body.id &&
+            (owner != Owner::wall || laws.faces.outside(grid.origin + site)))
+          continue;
+        const Vec3 arm = body.position.to_site(grid.origin + site);
+        const Vec3 rigid = body.twist().at(arm);
+        const double arms[3] = {arm.x, arm.y, arm.z};
+        double u[3] = {rigid.x, rigid.y, rigid.z};
+        if (slip.any())
+          slip.template add<OneLane<double>>(layers.template at<OneLane<double>>(arms), u);
+        add_links(site, arm, {u[0], u[1], u[2]}, sums);
+      }
+    });
+    sums.add_to(total(0));
+  }
+
+  /// Those to this rank's fluid sites, from what they have just returned. Each is rounded alone,
+  /// since another rank may hold the site's other links.
+  KOKKOS_INLINE_FUNCTION void add_links(const Int3& site, const Vec3& arm, const Vec3& u,
+                                        StressSums& sums) const {
+    for (int i = 1; i < direction_count; ++i) {
+      const Int3 next = site + velocity(i);
+      if (!lattice.grid.interior().contains(next) || !lattice.is_fluid(lattice.grid.index(next)))
+        continue;
+      const std::int64_t at = lattice.grid.index(next);
+      const Vec3 c = to_vec(velocity(i));
+      const double cu = dot(c, u);
+      const double carried = weight(i) * laws.mixture.resting_density(phase_at(lattice, at)) *
+                             (3 * cu + 4.5 * cu * cu - 1.5 * dot(u, u));
+      sums.add_tensor(product(arm + 0.5 * c, -2 * (lattice.population(i, at) - carried) * c));
+    }
+  }
+};
+
+struct ContactStress {
+  ForceLaws laws;
+  Array<Body> bodies;
+  Pairs pairs;
+  Array<StressSums> total;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t n) const {
+    const Body& body = bodies(n);
+    const NearContact& near = laws.near;
+    Symmetric moment{};
+    for (const Pair& pair : pairs.of(n)) {
+      const Body& other = bodies(pair.other);
+      const Touch touch = pairs.touch(pair, body, other);
+      const double viscosity = viscosity_between(laws.mixture, body, other);
+      const double friction = near.friction(viscosity, touch.squeezed_radius, touch.gap);
+      Vec3 force = (laws.push(body, other, touch) -
+                    friction * parting_speed(touch, body.twist(), other.twist())) *
+                   touch.normal;
+      if (near.tangential)
+        force += Slide::between(touch, viscosity).load_at(body.twist(), other.twist()).force;
+      moment = moment + product(touch.arm - 0.5 * touch.gap * touch.normal, force);
+    }
+    for (int face = 0; face < Faces::count; ++face) {
+      if (!laws.faces.holds_particles(face)) continue;
+      const Touch touch = touch_face(laws.faces, face, body);
+      moment = moment + product(touch.arm - touch.gap * touch.normal,
+                                force_from_face(near, laws.faces, face, laws.mixture, body));
+    }
+    StressSums sums{};
+    sums.add_tensor(moment.times(1 / laws.mixture.reference));
+    sums.add_to(total(0));
+  }
+};
+
+}  // namespace
+
+template <class Real>
+StressSums fluid_stress(const Space& space, const Lattice<Real>& lattice, const Mixture& mixture) {
+  const auto total = to_device(space, "Kolloid::Stress::total", std::vector<StressSums>(1));
+  const Int3 size = lattice.grid.size;
+  for_teams(
+      "Kolloid::Stress::fluid", space, size.z, KOKKOS_LAMBDA(const Team& team) {
+        StressSums sums{};
+        for_rectangle(team, 0, size.x, 0, size.y, [&](int x, int y) {
+          const std::int64_t at = lattice.grid.index({x, y, team.league_rank()});
+          if (lattice.is_fluid(at)) sums.add_tensor(momentum_flux(lattice, mixture, at).times(-1));
+        });
+        sums.add_to(total(0));
+      });
+  return to_host(space, total)[0];
+}
+
+template <class Real>
+StressSums body_stress(const Lattice<Real>& lattice, const Dynamics& dynamics) {
+  const Space& space = dynamics.space;
+  const BodyStore& store = dynamics.store;
+  const auto total = to_device(space, "Kolloid::Stress::total", std::vector<StressSums>(1));
+  for_teams("Kolloid::Stress::links", space, store.total(),
+            LinkStress<Real>{lattice, dynamics.laws, store.bodies(), total});
+  for_each("Kolloid::Stress::contact", space, store.owned(),
+           ContactStress{dynamics.laws, store.bodies(), dynamics.pair_list.pairs(), total});
+  return to_host(space, total)[0];
+}
+
+template StressSums fluid_stress(const Space&, const Lattice<float>&, const Mixture&);
+template StressSums fluid_stress(const Space&, const Lattice<double>&, const Mixture&);
+template StressSums body_stress(const Lattice<float>&, const Dynamics&);
+template StressSums body_stress(const Lattice<double>&, const Dynamics&);
+
+}  // namespace kolloid::detail

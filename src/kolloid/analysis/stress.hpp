@@ -1,0 +1,29 @@
+#pragma once
+
+// The stress of the whole box, less the resting pressure. It is a function of the present state
+// alone, so a restart keeps its bits.
+
+#include "kolloid/halo/exact_sum.hpp"
+#include "kolloid/particles/forces/dynamics.hpp"
+
+namespace kolloid::detail {
+
+/// A symmetric tensor times the volume, in units of the reference density: xx, yy, zz, xy, xz, yz.
+struct StressSums : WideSums<6> {
+  KOKKOS_FORCEINLINE_FUNCTION void add_tensor(const Symmetric& tensor) {
+    for (int n = 0; n < 3; ++n) {
+      add(n, tensor.diagonal[n]);
+      add(3 + n, tensor.off[2 - n]);
+    }
+  }
+};
+
+/// This rank's part of the viscous and capillary stress, and of the pressure.
+template <class Real>
+StressSums fluid_stress(const Space& space, const Lattice<Real>& lattice, const Mixture& mixture);
+
+/// This rank's part of the stress in bodies: the first moment of all that acts on their surfaces.
+template <class Real>
+StressSums body_stress(const Lattice<Real>& lattice, const Dynamics& dynamics);
+
+}  // namespace kolloid::detail

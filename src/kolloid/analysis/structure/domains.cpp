@@ -1,0 +1,172 @@
+#include "kolloid/analysis/structure/domains.hpp"
+
+#include <Eigen/LU>
+#include <algorithm>
+#include <map>
+#include <set>
+#include <stdexcept>
+
+namespace kolloid::detail {
+namespace {
+
+using Label = std::uint32_t;
+
+/// Labels what is connected without crossing a face, from 0 in the order of the sites.
+std::vector<Label> label_pieces(const Volume& volume, std::vector<Domains::One>& pieces) {
+  const SiteBox& box = volume.box;
+  std::vector<Label> parent(box.count());
+  const auto root = [&](Label at) {
+    while (parent[at] != at) at = parent[at] = parent[parent[at]];
+    return at;
+  };
+  for (int z = 0; z < box.size[2]; ++z) {
+    box.for_plane(z, [&](const Index& site, std::int64_t at) {
+      const int colour = volume.colour(at);
+      auto own = parent[at] = static_cast<Label>(at);
+      for (int corner = 1; corner < 8; ++corner) {
+        const Index back{site[0] - (corner & 1), site[1] - (corner >> 1 & 1), z - (corner >> 2)};
+        if (back[0] < 0 || back[1] < 0 || back[2] < 0) continue;
+        const std::int64_t other = box.index(back);
+        if (parent[other] == own || volume.colour(other) != colour) continue;
+        const Label theirs = root(static_cast<Label>(other));
+        parent[std::max(own, theirs)] = std::min(own, theirs);
+        own = parent[at] = std::min(own, theirs);
+      }
+    });
+  }
+  for (std::int64_t at = 0; at < box.count(); ++at) {
+    if (parent[at] == at) {
+      parent[at] = static_cast<Label>(pieces.size());
+      pieces.push_back({volume.colour(at)});
+    } else {
+      parent[at] = parent[parent[at]];
+    }
+    ++pieces[parent[at]].sites;
+  }
+  return parent;
+}
+
+/// What a piece meets at the box's faces.
+struct Border {
+  std::set<std::pair<Label, Index>> joins;  ///< a piece, and the image that it lies in
+  unsigned faces = 0;                       ///< a bit for each that it touches
+};
+
+std::map<Label, Border> find_borders(const Volume& volume, const std::vector<Label>& labels) {
+  const SiteBox& box = volume.box;
+  std::map<Label, Border> borders;
+  const auto visit = [&](const Index& site, std::int64_t at) {
+    unsigned faces = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      faces |= (site[axis] == 0 ? 1U << (2 * axis) : 0) |
+               (site[axis] + 1 == box.size[axis] ? 2U << (2 * axis) : 0);
+    }
+    if (faces == 0) return;
+    Border& border = borders[labels[at]];
+    border.faces |= faces;
+    for (int corner = 1; corner < 8; ++corner) {
+      Index next{};
+      Index image{};
+      for (int axis = 0; axis < 3; ++axis) {
+        next[axis] = box.next(axis, site[axis], corner >> axis & 1);
+        image[axis] = next[axis] == site[axis] + (corner >> axis & 1) ? 0 : 1;
+      }
+      if (image == Index{} || *std::min_element(next.begin(), next.end()) < 0) continue;
+      if (volume.colour(box.index(next)) != volume.colour(at)) continue;
+      if (!border.joins.emplace(labels[box.index(next)], image).second) continue;
+      borders[labels[box.index(next)]].joins.emplace(labels[at],
+                                                     Index{-image[0], -image[1], -image[2]});
+    }
+  };
+  for (int z = 0; z < box.size[2]; ++z) box.for_plane(z, visit);
+  return borders;
+}
+
+/// Sets a domain's spans from its pieces, and returns those.
+std::map<Label, Index> walk(Label first, const std::map<Label, Border>& borders, const SiteBox& box,
+                            Domains::One& domain) {
+  std::map<Label, Index> images{{first, {}}};
+  Eigen::Matrix3d loops = Eigen::Matrix3d::Zero();
+  unsigned faces = 0;
+  for (std::vector<Label> waiting{first}; !waiting.empty();) {
+    const Border& border = borders.at(waiting.back());
+    const Index here = images[waiting.back()];
+    waiting.pop_back();
+    faces |= border.faces;
+    for (const auto& [piece, step] : border.joins) {
+      const Index image{here[0] + step[0], here[1] + step[1], here[2] + step[2]};
+      const auto [known, fresh] = images.emplace(piece, image);
+      if (fresh) waiting.push_back(piece);
+      const Eigen::Vector3d loop =
+          (Eigen::Vector3i(image.data()) - Eigen::Vector3i(known->second.data())).cast<double>();
+      loops += loop * loop.transpose();
+    }
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!box.periodic[axis] && (faces >> (2 * axis) & 3U) == 3) loops(axis, axis) = 1;
+    domain.passes[axis] = loops(axis, axis) > 0;
+  }
+  Eigen::FullPivLU<Eigen::Matrix3d> factors(loops);
+  domain.spans = static_cast<int>(factors.setThreshold(1e-10).rank());
+  return images;
+}
+
+/// What the simplices that start at corner 0 of a cell add, for each set of red corners. A simplex
+/// is a chain of corners, each of which has the bits of the one before.
+std::array<int, 256> euler_terms() {
+  std::array<int, 256> terms{};
+  for (int red = 1; red < 256; red += 2) {
+    std::array<int, 8> ending{1};  // the signed count of the chains that end at a corner
+    terms[red] = 1;
+    for (int corner = 1; corner < 8; ++corner) {
+      for (int before = 0; before < corner && (red >> corner & 1) != 0; ++before) {
+        if ((before & corner) == before) ending[corner] -= ending[before];
+      }
+      terms[red] += ending[corner];
+    }
+  }
+  return terms;
+}
+
+}  // namespace
+
+Domains find_domains(const Volume& volume) {
+  if (volume.box.count() > std::int64_t{UINT32_MAX})
+    throw std::runtime_error("domains can be found in up to 2^32 sites");
+  std::vector<Domains::One> pieces;
+  Domains domains{{}, label_pieces(volume, pieces)};
+  const std::map<Label, Border> borders = find_borders(volume, domains.of_site);
+  std::vector<Label> places(pieces.size(), UINT32_MAX);
+  for (Label n = 0; n < pieces.size(); ++n) {
+    if (places[n] != UINT32_MAX) continue;
+    places[n] = static_cast<Label>(domains.all.size());
+    Domains::One& domain = domains.all.emplace_back(pieces[n]);
+    if (borders.count(n) == 0) continue;
+    for (const auto& member : walk(n, borders, volume.box, domain)) {
+      if (member.first != n) domain.sites += pieces[member.first].sites;
+      places[member.first] = places[n];
+    }
+  }
+  volume.box.for_sites(
+      [&](const Index&, std::int64_t at) { domains.of_site[at] = places[domains.of_site[at]]; });
+  return domains;
+}
+
+std::int64_t euler_characteristic(const Volume& volume) {
+  const SiteBox& box = volume.box;
+  const std::array<int, 256> terms = euler_terms();
+  return static_cast<std::int64_t>(box.sum([&](const Index& site, std::int64_t at) {
+    if (volume.colour(at) != 1) return 0;
+    const Index far{box.next(0, site[0], 1), box.next(1, site[1], 1), box.next(2, site[2], 1)};
+    int red = 1;
+    for (int corner = 1; corner < 8; ++corner) {
+      const Index other{(corner & 1) != 0 ? far[0] : site[0], (corner & 2) != 0 ? far[1] : site[1],
+                        (corner & 4) != 0 ? far[2] : site[2]};
+      if (other[0] >= 0 && other[1] >= 0 && other[2] >= 0 && volume.colour(box.index(other)) == 1)
+        red |= 1 << corner;
+    }
+    return terms[red];
+  }));
+}
+
+}  // namespace kolloid::detail

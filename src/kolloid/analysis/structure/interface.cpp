@@ -1,0 +1,76 @@
+#include "kolloid/analysis/structure/interface.hpp"
+
+#include <algorithm>
+
+#include "kolloid/core/ellipsoid.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+/// Of the surface of equal level through a site.
+struct Bend {
+  Vec3 normal;
+  double mean, gaussian;
+};
+
+Bend bend_at(const Volume& volume, const Index& site) {
+  const SiteBox& box = volume.box;
+  const auto level = [&](const Int3& step) -> double {
+    Index other{};
+    for (int axis = 0; axis < 3; ++axis) {
+      const int next = box.next(axis, site[axis], step[axis]);
+      other[axis] = next < 0 ? site[axis] : next;
+    }
+    return volume.level[box.index(other)];
+  };
+  Vec3 gradient{};
+  Symmetric second{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const Int3 a = unit_step(axis);
+    const Int3 b = unit_step((axis + 1) % 3);
+    const Int3 c = unit_step((axis + 2) % 3);
+    const bool at_face = box.next(axis, site[axis], 1) < 0 || box.next(axis, site[axis], -1) < 0;
+    gradient[axis] = (level(a) - level(-1 * a)) / (at_face ? 1 : 2);
+    second.diagonal[axis] = at_face ? 0 : level(a) + level(-1 * a) - 2 * level({});
+    second.off[axis] = (level(b + c) + level(-1 * (b + c)) - level(b - c) - level(c - b)) / 4;
+  }
+  const double slope = norm(gradient);
+  if (slope < 1e-12) return {};
+  const Vec3 n = (1 / slope) * gradient;
+  const double trace = second.diagonal.x + second.diagonal.y + second.diagonal.z;
+  // Near a saddle of the level they grow beyond what the lattice can show.
+  return {n, clamped((dot(n, second * n) - trace) / (2 * slope), -1.0, 1.0),
+          clamped(dot(n, second.adjugate() * n) / (slope * slope), -1.0, 1.0)};
+}
+
+}  // namespace
+
+Interface::Interface(const Volume& volume) : planes(volume.box.size[2]) {
+  const SiteBox& box = volume.box;
+  std::vector<std::array<std::int64_t, 3>> counts(planes.size());
+  box.for_sites([&](const Index& site, std::int64_t at) {
+    for (int axis = 0; axis < 3; ++axis) {
+      Index other = site;
+      other[axis] = box.next(axis, site[axis], 1);
+      if (other[axis] < 0) continue;
+      const std::int64_t next = box.index(other);
+      if (volume.colour(at) * volume.colour(next) >= 0) continue;
+      const double far = volume.level[at] / (volume.level[at] - volume.level[next]);
+      const Bend a = bend_at(volume, site);
+      const Bend b = bend_at(volume, other);
+      const Vec3 normal = (1 - far) * a.normal + far * b.normal;
+      // A surface crosses |n.e| edges along e in a unit area, and the squares of those add up to 1.
+      planes[site[2]].push_back(
+          {static_cast<float>(std::abs(normal[axis]) / std::max(norm(normal), 1e-12)),
+           static_cast<float>((1 - far) * a.mean + far * b.mean),
+           static_cast<float>((1 - far) * a.gaussian + far * b.gaussian),
+           volume.solid[at] == 2 || volume.solid[next] == 2});
+      ++counts[site[2]][axis];
+    }
+  });
+  for (const auto& count : counts) {
+    for (int axis = 0; axis < 3; ++axis) crossings[axis] += count[axis];
+  }
+}
+
+}  // namespace kolloid::detail

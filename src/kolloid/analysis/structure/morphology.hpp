@@ -1,0 +1,38 @@
+#pragma once
+
+// structure/: the shape of the two fluids and the arrangement of the particles, from a whole
+// snapshot on the host. docs/analysis.md defines each quantity.
+
+#include <map>
+
+#include "kolloid/analysis/structure/volume.hpp"
+
+namespace kolloid::detail {
+
+struct Morphology {
+  struct Side {
+    std::int64_t domains = 0;
+    int spans = 0;
+    double tortuosity = 0;
+    double in_drops = 0;                ///< the share of its volume in domains that span nothing
+    std::map<int, std::int64_t> drops;  ///< by the whole part of twice their radius
+  };
+  /// Of a curvature, over the area outside the particles.
+  struct Distribution {
+    std::vector<double> values, densities;
+  };
+
+  double area = 0;
+  double mean_curvature = 0, gaussian_curvature = 0;  ///< means over the area
+  std::int64_t euler_characteristic = 0;
+  Side red, blue;
+  Vector lengths{};  ///< the mean distance between interfaces along each axis
+  Distribution mean, gaussian;
+};
+
+/// An axis with fewer sites is too thin to hold a structure, so a drop may span it.
+inline constexpr int thin_side = 8;
+
+Morphology measure_morphology(const Volume& volume);
+
+}  // namespace kolloid::detail

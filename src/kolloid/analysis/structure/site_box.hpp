@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "kolloid/core/host_threads.hpp"
+#include "kolloid/core/types.hpp"
+
+namespace kolloid::detail {
+
+/// The sites of a whole snapshot, x fastest.
+struct SiteBox {
+  Index size{};
+  std::array<bool, 3> periodic{true, true, true};
+
+  [[nodiscard]] std::int64_t plane() const { return std::int64_t{size[0]} * size[1]; }
+  [[nodiscard]] std::int64_t count() const { return plane() * size[2]; }
+  [[nodiscard]] std::int64_t index(const Index& site) const {
+    return site[0] + size[0] * (site[1] + std::int64_t{size[1]} * site[2]);
+  }
+
+  /// One site on, or back, along an axis; -1 beyond a face.
+  [[nodiscard]] int next(int axis, int at, int step) const {
+    const int to = at + step;
+    if (to >= 0 && to < size[axis]) return to;
+    return periodic[axis] ? to - step * size[axis] : -1;
+  }
+  [[nodiscard]] std::int64_t neighbour(Index site, int axis, int step) const {
+    site[axis] = next(axis, site[axis], step);
+    return site[axis] < 0 ? -1 : index(site);
+  }
+
+  /// Calls visit(site, index) in order.
+  template <class Visit>
+  void for_plane(int z, const Visit& visit) const {
+    std::int64_t at = z * plane();
+    for (int y = 0; y < size[1]; ++y) {
+      for (int x = 0; x < size[0]; ++x) visit(Index{x, y, z}, at++);
+    }
+  }
+  /// The same for every plane, on all cores.
+  template <class Visit>
+  void for_sites(const Visit& visit) const {
+    for_each_on_host(size[2], plane(),
+                     [&](std::int64_t z) { for_plane(static_cast<int>(z), visit); });
+  }
+  template <class Term>
+  [[nodiscard]] double sum(const Term& term) const {
+    return sum_on_host(size[2], plane(), [&](std::int64_t z) {
+      double part = 0;
+      for_plane(static_cast<int>(z),
+                [&](const Index& site, std::int64_t at) { part += term(site, at); });
+      return part;
+    });
+  }
+};
+
+}  // namespace kolloid::detail

@@ -1,0 +1,298 @@
+#include "kolloid/boundary/sliding_planes.hpp"
+
+#include "kolloid/core/host_copy.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION double sorted_along(const Lattice<Real>& lattice, std::int64_t at,
+                                                const PlaneSide& side, int d) {
+  const Vec3 sorting{lattice.segregation(0, at), lattice.segregation(1, at),
+                     lattice.segregation(2, at)};
+  return (d == 0 ? 1.0 / 18 : 0.70710678118654752440 / 36) * dot(sorting, to_vec(side.velocity[d]));
+}
+
+template <class Real>
+struct Pack {
+  Lattice<Real> lattice;
+  Mixture mixture;
+  PlaneLinks<Real> links;
+  Array<typename SlidingPlanes<Real>::Row> rows;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const auto row = rows(team.league_rank());
+    const PlaneSide& side = links.sides[row.side];
+    for (int x = team.team_rank(); x < side.width; x += team_size) {
+      links.crossings(team.league_rank() * side.width + x) =
+          leaving(side, lattice.grid.index(side.site(x, row.row)));
+    }
+  }
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Crossing<Real> leaving(const PlaneSide& side,
+                                                                   std::int64_t at) const {
+    const bool fluid = lattice.is_fluid(at);
+    Crossing<Real> crossing{!fluid               ? lattice.body_mark()
+                            : lattice.two_fluids ? lattice.share(at)
+                                                 : -1,
+                            {},
+                            {},
+                            {}};
+    Real density = 1;
+    Triple<Real> momentum{};
+    unroll<direction_count>([&](auto i) {
+      constexpr Int3 c = velocity(decltype(i)::value);
+      const Real population = lattice.departed(i.value, at);
+      density += population;
+      unroll<3>([&](auto a) {
+        if (c[a.value] != 0) momentum[a.value] += c[a.value] > 0 ? population : -population;
+      });
+    });
+    const Vec3 j = to_vec(momentum) - 0.5 * mixture.force_at(fluid ? phase_at(lattice, at) : 0);
+    const double change = -side.outward * links.speed;
+    const double isotropic = -1.5 * change * (2 * j.x + density * change);
+    unroll<crossing_count>([&](auto n) {
+      constexpr int d = decltype(n)::value;
+      const Vec3 c = to_vec(side.velocity[d]);
+      // The equilibrium at u + change, less that at u. The five sum to zero.
+      const double along = c.x * change;
+      const double boost =
+          fluid ? weight(d == 0 ? 1 : 7) *
+                      (along * (density * (3 + 4.5 * along) + 9 * dot(c, j)) + isotropic)
+                : links.wall_boost(side, d);
+      crossing.boost[d] = static_cast<Real>(boost);
+      crossing.sent[d] = static_cast<Real>(
+          lattice.population(side.direction[d], at + lattice.grid.step(side.velocity[d])) + boost);
+      if (fluid && lattice.two_fluids)
+        crossing.sorted[d] = static_cast<Real>(sorted_along(lattice, at, side, d));
+    });
+    return crossing;
+  }
+};
+
+template <class Real>
+struct Arrive {
+  Lattice<Real> lattice;
+  Mixture mixture;
+  PlaneLinks<Real> links;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const PlaneSide& side = links.sides[team.league_rank() / links.sides[0].rows];
+    for (int x = team.team_rank(); side.present && x < side.width; x += team_size) {
+      arrive(side, x, team.league_rank() % side.rows);
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void arrive(const PlaneSide& side, int x, int row) const {
+    const std::int64_t at = lattice.grid.index(side.site(x, row));
+    if (!lattice.is_fluid(at)) return;
+    const bool two_fluids = lattice.two_fluids;
+    const double own = two_fluids ? lattice.share(at) : -1.0;
+    const double resting = mixture.resting_density_at_share(own);
+    double added = 0;
+    double gain = 0;  // of red less blue, beyond the site's own share
+    unroll<crossing_count>([&](auto n) {
+      constexpr int d = decltype(n)::value;
+      const Real left =
+          lattice.population(side.direction[d], at + lattice.grid.step(side.velocity[d]));
+      const double sorted = two_fluids ? sorted_along(lattice, at, side, d) : 0;
+      double arrived = 0;
+      side.for_strands(x, row, d, [&](double part, int place) {
+        const Crossing<Real>& far = links.crossings(place);
+        arrived += part * (far.fluid() ? far.sent[d] : left + resting * far.sent[d]);
+        if (!far.fluid()) return;
+        gain += part * ((far.share - own) * (far.sent[d] + weight(d == 0 ? 1 : 7)) +
+                        (far.sorted[d] - sorted));
+      });
+      lattice.population(opposite(side.direction[d]), at) = static_cast<Real>(arrived);
+      added += arrived - left;
+    });
+    if (!two_fluids) return;
+    // Sharing between two strands spreads the sixth of the fluid that crosses along x, which would
+    // widen an interface and deform a drop. This takes as much back from the colours' own
+    // spreading.
+    const double spread = side.second_weight * (1 - side.second_weight) / 12;
+    for (int step = -1; step <= 1; step += 2) {
+      if (lattice.is_fluid(at + step)) gain -= spread * (lattice.share(at + step) - own);
+    }
+    const double bounced =
+        mixture.unequal ? 2 * mixture.red_fraction(lattice.phase(at)) - 1 : lattice.phase(at);
+    if (gain == 0 && bounced == own) return;
+    Real excess = 0;
+    unroll<direction_count>([&](auto i) { excess += lattice.population(i.value, at); });
+    const double share = bounced + (gain - (bounced - own) * added) / (1.0 + excess);
+    lattice.set_phase(
+        side.site(x, row),
+        static_cast<Real>(mixture.unequal ? mixture.phase_of(1 + share, 1 - share) : share));
+  }
+};
+
+template <class Real>
+struct FillGhosts {
+  Lattice<Real> lattice;
+  PlaneLinks<Real> links;
+  Array<Real> phases;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const int rows = links.sides[0].rows + 2;
+    const PlaneSide& side = links.sides[team.league_rank() / rows];
+    const int row = team.league_rank() % rows - 1;
+    for (int x = team.team_rank(); side.present && x < side.width; x += team_size) {
+      // A site in a body has no ghost phase unless it has fluid beside it on its own side.
+      const Real inside = lattice.phase(lattice.grid.index(side.site(x, row)));
+      const auto between = [&](int along) {
+        double sum = 0;
+        side.for_strands(along, row, [&](double part, int place) {
+          sum += part * (is_number(phases(place)) ? phases(place) : inside);
+        });
+        return sum;
+      };
+      // Interpolation would smear the interface, so its curvature is taken out.
+      const double middle = between(x);
+      const double phase = middle - 0.5 * side.second_weight * (1 - side.second_weight) *
+                                        ((between(x - 1) - middle) + (between(x + 1) - middle));
+      lattice.set_phase(side.site(x, row) + side.velocity[0], static_cast<Real>(phase));
+    }
+  }
+};
+
+PlaneSide describe_side(const Decomposition& decomposition, int axis, int outward) {
+  const Grid grid = decomposition.grid();
+  const Int3 normal = outward * unit_step(axis);
+  PlaneSide side{};
+  side.present = outward < 0
+                     ? grid.origin[axis] == 0
+                     : grid.origin[axis] + grid.size[axis] == decomposition.domain_size()[axis];
+  side.outward = outward;
+  side.first[axis] = outward < 0 ? 0 : grid.size[axis] - 1;
+  side.row_step = unit_step(3 - axis);
+  side.rows = grid.size[3 - axis];
+  side.width = grid.size.x;
+  const Int3 aside[crossing_count] = {{}, {1, 0, 0}, {-1, 0, 0}, side.row_step, -1 * side.row_step};
+  for (int d = 0; d < crossing_count; ++d) {
+    side.velocity[d] = normal + outward * aside[d];
+    while (to_array(velocity(side.direction[d])) != to_array(side.velocity[d])) ++side.direction[d];
+  }
+  return side;
+}
+
+template <class Real>
+void mark_wall(const Space& space, const Lattice<Real>& lattice, const PlaneSide& side, int axis) {
+  Block layer = lattice.grid.with_ghosts();
+  layer.low[axis] = side.first[axis] + side.outward;
+  layer.high[axis] = layer.low[axis] + 1;
+  for_each(
+      "Kolloid::Planes::mark", space, layer.volume(), KOKKOS_LAMBDA(std::int64_t n) {
+        const std::int64_t at = lattice.grid.index(layer.site(n));
+        if (lattice.solids()) lattice.owner(at) = Owner::wall;
+        if (lattice.marked()) lattice.share(at) = lattice.wall_mark();
+      });
+}
+
+}  // namespace
+
+Domain with_planes_closed(Domain domain) {
+  if (const int axis = sliding_axis(domain); axis >= 0) {
+    for (Face& face : domain.boundaries[axis]) face = {Face::Type::wall, {}, 90, Colour::red, {}};
+  }
+  return domain;
+}
+
+template <class Real>
+SlidingPlanes<Real>::SlidingPlanes(const Space& space, const Decomposition& decomposition,
+                                   const Lattice<Real>& lattice, const Mixture& mixture,
+                                   const Shear& shear)
+    : space_(space),
+      lattice_(lattice),
+      mixture_(mixture),
+      shear_(shear),
+      messenger_(space, decomposition) {
+  const int axis = shear.axis;
+  for (int n = 0; n < 2; ++n) {
+    links_.sides[n] = describe_side(decomposition, axis, 2 * n - 1);
+    if (links_.sides[n].present) mark_wall(space, lattice, links_.sides[n], axis);
+  }
+  const int width = links_.sides[0].width;
+  const int height = links_.sides[0].rows;
+  const std::vector<Route>& routes = decomposition.routes();
+  std::vector<Row> rows;
+  for (int r = 0; r < route_count; ++r) {
+    const Int3& offset = routes[r].offset;
+    const int from = offset[axis] > 0 ? 1 : 0;
+    const int aside = offset[3 - axis];
+    const int count = offset[axis] == 0 || offset.x != 0 ? 0 : aside == 0 ? height : 1;
+    for (int n = 0; n < count && links_.sides[from].present; ++n)
+      rows.push_back({from, aside > 0 ? height - 1 : n});
+    sent_[r + 1] = static_cast<int>(rows.size()) * width;
+    received_[r + 1] = received_[r] + (links_.sides[1 - from].present ? count * width : 0);
+  }
+  for (int r = 0; r < route_count; ++r) {
+    const Int3& offset = routes[r].offset;
+    if (offset[axis] == 0 || offset.x != 0) continue;
+    links_.sides[offset[axis] > 0 ? 0 : 1].far_rows[1 - offset[3 - axis]] =
+        r < decomposition.local_routes() ? sent_[r] : sent_.back() + received_[r];
+  }
+  rows_ = to_device(space, "Kolloid::Planes::rows", rows);
+  const int sites = sent_.back() + received_.back();
+  links_.crossings = allocate<Crossing<Real>>("Kolloid::Planes::crossings", sites);
+  phases_ = allocate<Real>("Kolloid::Planes::phases", lattice.two_fluids ? sites : 0);
+  messenger_.reserve_bytes(sent_.back() * sizeof(Crossing<Real>),
+                           received_.back() * sizeof(Crossing<Real>));
+}
+
+template <class Real>
+PlaneLinks<Real> SlidingPlanes<Real>::links_at(const Shear& shear) const {
+  PlaneLinks<Real> links = links_;
+  links.speed = shear.speed;
+  for (PlaneSide& side : links.sides) {
+    side.shift = static_cast<int>(-side.outward * (shear.whole % side.width));
+    side.second_weight =
+        std::rint(shear.fraction * 0x1p24) * 0x1p-24;  // so that products are exact
+  }
+  return links;
+}
+
+template <class Real>
+template <class T>
+void SlidingPlanes<Real>::exchange(const Array<T>& buffer) {
+  messenger_.start(buffer.data(), sent_, buffer.data() + sent_.back(), received_, sizeof(T));
+  messenger_.finish();
+}
+
+template <class Real>
+PlaneLinks<Real> SlidingPlanes<Real>::cross() {
+  const PlaneLinks<Real> links = links_at(shear_.after(0.5));
+  for_teams("Kolloid::Planes::pack", space_, static_cast<int>(rows_.size()),
+            Pack<Real>{lattice_, mixture_, links, rows_});
+  exchange(links.crossings);
+  for_teams("Kolloid::Planes::arrive", space_, 2 * links.sides[0].rows,
+            Arrive<Real>{lattice_, mixture_, links});
+  return links;
+}
+
+template <class Real>
+void SlidingPlanes<Real>::fill_ghosts() {
+  if (!lattice_.two_fluids) return;
+  const PlaneLinks<Real> links = links_at(shear_);
+  const auto lattice = lattice_;
+  const auto rows = rows_;
+  const auto phases = phases_;
+  for_teams(
+      "Kolloid::Planes::pack_phase", space_, static_cast<int>(rows.size()),
+      KOKKOS_LAMBDA(const Team& team) {
+        const Row row = rows(team.league_rank());
+        const PlaneSide& side = links.sides[row.side];
+        for (int x = team.team_rank(); x < side.width; x += team_size) {
+          phases(team.league_rank() * side.width + x) =
+              lattice.phase(lattice.grid.index(side.site(x, row.row)));
+        }
+      });
+  exchange(phases);
+  for_teams("Kolloid::Planes::fill_ghosts", space_, 2 * (links.sides[0].rows + 2),
+            FillGhosts<Real>{lattice, links, phases});
+}
+
+template class SlidingPlanes<float>;
+template class SlidingPlanes<double>;
+
+}  // namespace kolloid::detail

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "kolloid/boundary/plane_links.hpp"
+#include "kolloid/fluid/mixture.hpp"
+#include "kolloid/halo/messenger.hpp"
+
+namespace kolloid::detail {
+
+/// The domain as the fluid's sweeps see it: with walls in place of sliding planes.
+Domain with_planes_closed(Domain domain);
+
+/// Lees-Edwards planes, for the fluid. The sweeps bounce everything back from them, and this class
+/// then turns that into a crossing. Its functions are collective among neighbouring ranks.
+template <class Real>
+class SlidingPlanes {
+ public:
+  /// Marks the ghost sites beyond the planes as walls. `decomposition` is periodic across them.
+  SlidingPlanes(const Space& space, const Decomposition& decomposition,
+                const Lattice<Real>& lattice, const Mixture& mixture, const Shear& shear);
+
+  /// Call after the sweep. What it returns is for the bodies' ends of the links.
+  PlaneLinks<Real> cross();
+  /// Sets the ghost phases beyond the planes. Needs the rest of the ghost layer.
+  void fill_ghosts();
+
+  /// A row of this rank's that goes into a message.
+  struct Row {
+    int side, row;
+  };
+
+ private:
+  /// With the strands at an offset.
+  [[nodiscard]] PlaneLinks<Real> links_at(const Shear& shear) const;
+  template <class T>
+  void exchange(const Array<T>& buffer);
+
+  Space space_;
+  const Lattice<Real>& lattice_;
+  const Mixture& mixture_;
+  const Shear& shear_;
+  Messenger messenger_;
+  Segments sent_{}, received_{};
+  Array<Row> rows_;
+  /// Each buffer holds what is sent, and then what is received. What a rank sends to itself
+  /// is read where it is.
+  PlaneLinks<Real> links_{};
+  Array<Real> phases_;
+};
+
+}  // namespace kolloid::detail

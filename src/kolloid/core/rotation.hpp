@@ -1,0 +1,48 @@
+#pragma once
+
+#include "kolloid/core/types.hpp"
+#include "kolloid/core/vec3.hpp"
+
+namespace kolloid::detail {
+
+/// A unit quaternion.
+struct Rotation {
+  double scalar;
+  Vec3 vector;
+
+  /// Where it takes the x axis.
+  [[nodiscard]] KOLLOID_PORTABLE Vec3 body_x() const {
+    const Vec3& v = vector;
+    return {1 - 2 * (v.y * v.y + v.z * v.z), 2 * (v.x * v.y + scalar * v.z),
+            2 * (v.x * v.z - scalar * v.y)};
+  }
+
+  /// Where it takes a vector of the body.
+  [[nodiscard]] KOLLOID_PORTABLE Vec3 of(const Vec3& v) const {
+    const Vec3 twice = 2.0 * cross(vector, v);
+    return v + scalar * twice + cross(vector, twice);
+  }
+
+  /// Followed by a turn through |angle| about the laboratory vector `angle`.
+  [[nodiscard]] KOLLOID_PORTABLE Rotation turned(const Vec3& angle) const {
+    const double size = norm(angle);
+    if (size == 0) return *this;
+    const double c = ::cos(0.5 * size);
+    const Vec3 s = (::sin(0.5 * size) / size) * angle;
+    return Rotation{c * scalar - dot(s, vector), c * vector + scalar * s + cross(s, vector)}
+        .normalised();
+  }
+
+  [[nodiscard]] KOLLOID_PORTABLE Rotation normalised() const {
+    const double scale = 1 / ::sqrt(scalar * scalar + dot(vector, vector));
+    return {scale * scalar, scale * vector};
+  }
+};
+
+inline Rotation to_rotation(const Quaternion& q) { return {q[0], {q[1], q[2], q[3]}}; }
+
+inline Quaternion to_quaternion(const Rotation& q) {
+  return {q.scalar, q.vector.x, q.vector.y, q.vector.z};
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kolloid/boundary/faces.hpp"
+#include "kolloid/halo/distributor.hpp"
+#include "kolloid/particles/bodies/body.hpp"
+#include "kolloid/particles/bodies/reach.hpp"
+#include "kolloid/particles/bodies/sums.hpp"
+
+namespace kolloid::detail {
+
+/// A rank's box, for the bodies in it.
+struct Home {
+  Int3 origin, size;
+  Int3 period;  ///< the domain's size on the axes where the rank is its own neighbour, or else 0
+
+  Shear shear;
+
+  /// Gives a body the place along x and the velocity that it has beyond so many sliding planes.
+  KOKKOS_INLINE_FUNCTION void slide(Body& body, int crossing) const {
+    body.position = body.position.moved({-crossing * shear.fraction, 0, 0});
+    const std::int64_t cell = body.position.cell.x - crossing * shear.whole;
+    body.position.cell.x = static_cast<int>((cell % size.x + size.x) % size.x);
+    body.image.x += static_cast<int>((cell - body.position.cell.x) / size.x);
+    body.velocity.x -= crossing * shear.speed;
+  }
+
+  /// Brings a body back across such an edge. Returns its cell, relative to the box.
+  KOKKOS_INLINE_FUNCTION Int3 wrap(Body& body) const {
+    for (int axis = 0; axis < 3; ++axis) {
+      int& cell = body.position.cell[axis];
+      if (period[axis] == 0 || (cell >= 0 && cell < period[axis])) continue;
+      const int crossing = cell < 0 ? -1 : 1;
+      cell -= crossing * period[axis];
+      body.image[axis] += crossing;
+      if (axis == shear.axis) slide(body, crossing);
+    }
+    return body.position.cell - origin;
+  }
+};
+
+/// A rank's bodies: first those whose centres lie in its box, then copies of the others that reach
+/// it, periodic images included. Their order has no effect on any result.
+class BodyStore {
+ public:
+  /// Collective among neighbours, like every function here that is not const.
+  BodyStore(const Space& space, const Decomposition& decomposition, const Faces& faces,
+            const Shear& shear, const Reach& reach, const std::vector<ParticleRecord>& own);
+
+  [[nodiscard]] int owned() const { return owned_; }
+  [[nodiscard]] int total() const { return total_; }
+  /// Room for bodies and copies. It changes only in redistribute(), and rarely.
+  [[nodiscard]] int capacity() const { return static_cast<int>(bodies_.size()); }
+  [[nodiscard]] const Array<Body>& bodies() const { return bodies_; }
+  [[nodiscard]] const Shear& shear() const { return shear_; }
+  /// How many have left the domain from this rank.
+  [[nodiscard]] std::int64_t removed() const { return removed_; }
+
+  /// Hands over the bodies that have left the box, and makes the copies anew.
+  void redistribute();
+
+  /// Gives the copies their owners' values.
+  void broadcast(const Array<Motion>& motions);
+
+  /// Adds the copies' values to their owners'.
+  void collect(const Array<LinkSums>& sums);
+  void collect(const Array<Transfer>& transfers);
+
+ private:
+  void hand_over();
+  void copy_to_neighbours();
+  /// Carries out the distributor's plan for the bodies themselves.
+  void receive_after_owned();
+
+  Space space_;
+  Home home_;
+  const Shear& shear_;
+  Int3 size_;  ///< of the domain
+  Reach reach_;
+  Distributor distributor_;
+  std::uint32_t open_routes_ = 0;  ///< bit r: route r leads to a subdomain
+  bool may_leave_;                 ///< for another rank, or through a face
+  Array<Body> bodies_;
+  int owned_;
+  int total_ = 0;
+  std::int64_t removed_ = 0;
+};
+
+}  // namespace kolloid::detail

@@ -1,0 +1,86 @@
+// The bodies' ends of the links that cross a sliding plane.
+
+#include "kolloid/particles/coupling/coupling.hpp"
+#include "kolloid/particles/coupling/footprint.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+template <class Real>
+struct SumPlaneLoads {
+  Scene<Real> scene;
+  PlaneLinks<Real> links;
+  Array<LinkSums> totals;
+  Array<Transfer> transfers;
+
+  /// The force, the torque over the radius, and the red and blue that the fluid gains.
+  using Parts = Sums<8>;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const int n = team.league_rank();
+    const Body& body = scene.bodies(n);
+    const Grid& grid = scene.lattice.grid;
+    const Footprint footprint(grid, body.position, body.shape);
+    Parts parts{};
+    for (const PlaneSide& side : links.sides) {
+      const Block layer{side.first, side.site(side.width - 1, side.rows - 1) + Int3{1, 1, 1}};
+      const Block block = footprint.bounds().clipped_to(layer);
+      for (std::int64_t m = team.team_rank(); side.present && m < block.volume(); m += team_size) {
+        const Int3 site = block.site(m);
+        if (scene.lattice.owner(grid.index(site)) == 2 * body.id) add_site(body, side, site, parts);
+      }
+    }
+    for (int m = 0; m < 8; ++m) {
+      if (parts[m] == 0) continue;
+      atomic_add(m < 6 ? totals(n)[m] : transfers(n)[Transfer::red + m - 6],
+                 m < 6 ? parts[m] : -parts[m]);
+    }
+  }
+
+  KOKKOS_INLINE_FUNCTION void add_site(const Body& body, const PlaneSide& side, const Int3& site,
+                                       Parts& parts) const {
+    const Lattice<Real>& lattice = scene.lattice;
+    Vec3 force{};
+    double red = 0;
+    double mass = 0;
+    for (int d = 0; d < crossing_count; ++d) {
+      const Real term =
+          lattice.population(side.direction[d], lattice.grid.index(site + side.velocity[d]));
+      const auto sent = static_cast<Real>(term + links.wall_boost(side, d));
+      side.for_strands(site.x, dot(site, side.row_step), d, [&](double part, int place) {
+        const Crossing<Real>& far = links.crossings(place);
+        if (!far.fluid()) return;
+        const double resting = scene.mixture.resting_density_at_share(far.share);
+        force += -part * (2.0 * far.sent[d] + resting * term) * to_vec(side.velocity[d]);
+        // The boost has no mass only if all of it arrives, so the body keeps what it stops.
+        const double gained = part * (resting * sent - far.boost[d]);
+        mass += gained;
+        red += (0.5 + 0.5 * far.share) * gained;
+      });
+    }
+    const Vec3 torque =
+        (1 / body.radius) * cross(body.position.to_site(lattice.grid.origin + site), force);
+    for (int axis = 0; axis < 3; ++axis) {
+      parts[LinkSums::force + axis] += to_fixed(force[axis]);
+      parts[LinkSums::torque + axis] += to_fixed(torque[axis]);
+    }
+    parts[6] += to_fixed(red);
+    parts[7] += to_fixed(mass - red);
+  }
+};
+
+}  // namespace
+
+template <class Real>
+void Coupling<Real>::sum_plane_loads(const PlaneLinks<Real>& links, const Array<LinkSums>& sums,
+                                     const Array<Transfer>& transfers) const {
+  for_teams("Kolloid::Particles::plane_loads", space, count,
+            SumPlaneLoads<Real>{scene, links, sums, transfers});
+}
+
+template void Coupling<float>::sum_plane_loads(const PlaneLinks<float>&, const Array<LinkSums>&,
+                                               const Array<Transfer>&) const;
+template void Coupling<double>::sum_plane_loads(const PlaneLinks<double>&, const Array<LinkSums>&,
+                                                const Array<Transfer>&) const;
+
+}  // namespace kolloid::detail

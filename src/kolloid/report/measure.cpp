@@ -1,0 +1,123 @@
+#include "kolloid/report/measure.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <future>
+
+#include "kolloid/analysis/rheology.hpp"
+#include "kolloid/analysis/structure/arrangement.hpp"
+#include "kolloid/analysis/structure/morphology.hpp"
+#include "kolloid/analysis/structure_factor.hpp"
+#include "kolloid/formats/hdf5/snapshot_reader.hpp"
+
+namespace kolloid::detail {
+namespace {
+
+template <class... Numbers>
+std::string row(const Numbers&... numbers) {
+  std::string text;
+  const auto add = [&](auto number) {
+    text += std::isnan(static_cast<double>(number)) ? "nan," : fmt::format("{},", number);
+  };
+  (add(numbers), ...);
+  text.back() = '\n';
+  return text;
+}
+
+void add_morphology(std::int64_t step, const Volume& volume, TableRows& rows) {
+  Morphology m = measure_morphology(volume);
+  rows[morphology_table] = row(
+      step, m.area, m.mean_curvature, m.gaussian_curvature, m.euler_characteristic, m.red.domains,
+      m.blue.domains, m.red.spans, m.blue.spans, m.red.tortuosity, m.blue.tortuosity, m.lengths[0],
+      m.lengths[1], m.lengths[2], m.red.in_drops, m.blue.in_drops, volume.purity);
+  for (std::size_t n = 0; n < m.mean.values.size(); ++n) {
+    rows[curvature_table] += row(step, m.mean.values[n], m.mean.densities[n], m.gaussian.values[n],
+                                 m.gaussian.densities[n]);
+  }
+  const auto bins = [](const Morphology::Side& side) {
+    return side.drops.empty() ? 0 : side.drops.rbegin()->first + 1;
+  };
+  for (int n = 0, count = std::max(bins(m.red), bins(m.blue)); n < count; ++n) {
+    rows[drop_table] += row(step, 0.5 * n + 0.25, m.red.drops[n], m.blue.drops[n]);
+  }
+}
+
+}  // namespace
+
+TableRows measure_snapshot(const std::filesystem::path& file, std::int64_t step,
+                           const RunRecord& run) {
+  const SnapshotReader snapshot(file);
+  SiteBox box{snapshot.size()};
+  for (int axis = 0; axis < 3; ++axis)
+    box.periodic[axis] = run.periodic[axis] && !run.sliding[axis];
+  const std::vector<Particle> particles = snapshot.particles();
+  TableRows rows;
+  auto pairs = std::async([&] { return pair_distribution(box, particles); });
+  if (snapshot.has("/fluid/phase")) {
+    const auto read = [&](const Box& part) { return snapshot.colours(part); };
+    const StructureFactor factor = structure_factor(box.size, read);
+    for (const StructureFactor::Shell& shell : factor.shells) {
+      rows[spectrum_table] +=
+          row(step, factor.length, factor.peak_length, shell.wavenumber, shell.value, shell.modes);
+    }
+    const bool masked = snapshot.has("/fluid/solid") || (particles.empty() && !run.geometry);
+    if (masked) add_morphology(step, Volume(box, read), rows);
+  }
+  for (const auto& [r, g] : pairs.get()) rows[pair_table] += row(step, r, g);
+  return rows;
+}
+
+void measure_frames(const std::filesystem::path& directory, const Index& size, const RunRecord& run,
+                    TableRows& rows) {
+  const auto files = particle_files(directory);
+  std::optional<Displacements> displacements;
+  for (const auto& [step, file] : files) {
+    const std::vector<Particle> particles = SnapshotReader(file).particles();
+    if (particles.empty()) continue;
+    if (!displacements) displacements.emplace(size, files.size(), particles.size());
+    displacements->add(step, particles);
+    const auto [order, director] = nematic_order(particles);
+    rows[nematic_table] += row(step, order, director[0], director[1], director[2]);
+  }
+  if (!displacements) return;
+  for (auto [lag, squares] : displacements->by_lag()) {
+    if (run.sliding[1] || run.sliding[2]) squares[0] = NAN;  // the flow carries them along x
+    rows[displacement_table] +=
+        row(lag, squares[0] + squares[1] + squares[2], squares[0], squares[1], squares[2]);
+  }
+}
+
+NumberTable shear_history(const NumberTable& stats) {
+  NumberTable history{{{"step", {}}, {"shear_rate", {}}, {"strain", {}}, {"shear_stress", {}}}};
+  if (!stats.has("shear_rate") || !stats.has("strain")) return history;
+  for (std::size_t n = 0; n < stats["shear_stress"].size(); ++n) {
+    if (!std::isfinite(stats["shear_stress"][n] + stats["strain"][n] + stats["shear_rate"][n]))
+      continue;
+    for (StatsColumn& column : history.columns) column.values.push_back(stats[column.name][n]);
+  }
+  return history;
+}
+
+std::string measure_rheology(const NumberTable& stats, const RunRecord& run) {
+  const NumberTable history = shear_history(stats);
+  std::vector<ShearSample> samples(history["step"].size());
+  for (std::size_t n = 0; n < samples.size(); ++n) {
+    samples[n] = {history["step"][n], history["shear_rate"][n], history["strain"][n],
+                  history["shear_stress"][n]};
+  }
+  constexpr double none = NAN;
+  if (run.wave && !samples.empty() && run.wave->start < samples.back().step) {
+    const auto found = oscillating_shear(samples, run.wave->start, run.wave->period);
+    return found ? row(found->first_step, found->last_step, none, none, none, run.wave->period,
+                       found->amplitude, found->storage.value, found->storage.error,
+                       found->loss.value, found->loss.error)
+                 : "";
+  }
+  const auto found = steady_shear(samples);
+  return found ? row(found->first_step, found->last_step, found->rate, found->viscosity.value,
+                     found->viscosity.error, none, none, none, none, none, none)
+               : "";
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <algorithm>
+
+#include "kolloid/simulation/case.hpp"
+
+namespace kolloid::detail {
+
+inline bool is_in_snapshots(const Case& settings, Output::Field field) {
+  const std::vector<Output::Field>& chosen = settings.output.fields;
+  if (field == Output::Field::phase && !settings.fluid.two_fluids()) return false;
+  return chosen.empty() || std::find(chosen.begin(), chosen.end(), field) != chosen.end();
+}
+
+inline int snapshot_site_bytes(const Case& settings) {
+  using Field = Output::Field;
+  const auto has = [&](Field field) { return is_in_snapshots(settings, field) ? 1 : 0; };
+  const int real = settings.precision == Precision::single_precision ? 4 : 8;
+  return real * (has(Field::density) + has(Field::phase) + 3 * has(Field::velocity)) +
+         has(Field::solid);
+}
+
+}  // namespace kolloid::detail
