@@ -59,6 +59,10 @@ class Bench:
     def cube(self, name: str, scale: float = 1) -> Case:
         return Case(name, (round(self.side * scale),) * 3)
 
+    def in_brisk_turns(self) -> Bench:
+        """Only many short turns resolve a few per cent on a shared machine."""
+        return replace(self, rounds=6 * self.rounds, seconds=self.seconds / 50)
+
     def context(self) -> dict[str, str]:
         """What the benchmarks say of Kokkos, the device and its threads."""
         command = replace(self, side=8, seconds=0.001)._command([None], 1)
@@ -90,14 +94,25 @@ class Bench:
     ) -> tuple[float, float]:
         """Seconds and peak resident bytes of the whole process, for each site."""
         with tempfile.TemporaryDirectory(dir=self.build) as folder:
-            command = [str(self.build / "bin" / "kolloid"), "run", case.file]
-            command += ["--output", f"{folder}/out"]
-            command += [word for override in case.overrides for word in ("--set", override)]
-            start = time.perf_counter()
-            with subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment) as process:
-                _, status, usage = os.wait4(process.pid, 0)
-                process.returncode = os.waitstatus_to_exitcode(status)
-            seconds = time.perf_counter() - start
+            return self._cost(case, run_arguments(case, f"{folder}/out"), environment)
+
+    def analyse(self, case: Case) -> tuple[float, float]:
+        """The same for `analyse`, of the case's last snapshot alone."""
+        with tempfile.TemporaryDirectory(dir=self.build) as folder:
+            self._cost(case, run_arguments(case, f"{folder}/out"))
+            for file in sorted(Path(folder).glob("out/snapshot_*.h5"))[:-1]:
+                file.unlink()
+            return self._cost(case, ["analyse", f"{folder}/out"])
+
+    def _cost(
+        self, case: Case, arguments: list[str], environment: dict[str, str] | None = None
+    ) -> tuple[float, float]:
+        command = [str(self.build / "bin" / "kolloid"), *arguments]
+        start = time.perf_counter()
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment) as process:
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+        seconds = time.perf_counter() - start
         if process.returncode:
             raise subprocess.CalledProcessError(process.returncode, command)
         return seconds / case.sites, usage.ru_maxrss * 1024 / case.sites
@@ -158,6 +173,11 @@ def busy_processes(count: int) -> Iterator[None]:
         for process in processes:
             process.kill()
             process.wait()
+
+
+def run_arguments(case: Case, output: str) -> list[str]:
+    changes = [word for override in case.overrides for word in ("--set", override)]
+    return ["run", case.file, "--output", output, *changes]
 
 
 def output_of(command: list[str], environment: dict[str, str] | None = None) -> str:

@@ -10,7 +10,7 @@ import argparse
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
@@ -73,9 +73,9 @@ def case2(bench: Bench) -> Iterator[Row]:
 
 
 def share_of_case2(bench: Bench, title: str, target: float, case: Case) -> Row:
-    # Only many short turns resolve a few per cent on a shared machine.
-    brisk = replace(bench, rounds=6 * bench.rounds, seconds=bench.seconds / 50)
-    return ratio(f"{title} / case 2", target, *brisk.speeds(case, bench.cube("case2")))
+    return ratio(
+        f"{title} / case 2", target, *bench.in_brisk_turns().speeds(case, bench.cube("case2"))
+    )
 
 
 def case3(letter: str, target: float) -> Callable[[Bench], Iterator[Row]]:
@@ -94,6 +94,24 @@ def dense(bench: Bench) -> Iterator[Row]:
     yield share_of_case2(bench, "25 % spheres at 80°", 0.55, dense_bijel(bench))
     janus = dense_bijel(bench, "janus: {cap_angle: 90, cap: 45, rest: 135}")
     yield share_of_case2(bench, "25 % Janus spheres", 0.5, janus)
+
+
+def rods(bench: Bench) -> Iterator[Row]:
+    shape = "semi_axes: [8.73, 4.365, 4.365], volume_fraction: 0.25, contact_angle: 80"
+    case = bench.cube("case2").changed(f"particles=[{{{shape}}}]")
+    speeds = bench.in_brisk_turns().speeds(case, dense_bijel(bench))
+    yield ratio("25 % rods of aspect ratio 2 / spheres of that volume", 0.7, *speeds)
+
+
+def noise(bench: Bench) -> Iterator[Row]:
+    yield share_of_case2(
+        bench, "noise", 0.55, bench.cube("case2").changed("fluid.temperature=1e-5")
+    )
+
+
+def planes(bench: Bench) -> Iterator[Row]:
+    faces = "domain.boundaries={y: {type: lees_edwards, velocity: [0.013, 0, 0]}}"
+    yield share_of_case2(bench, "sliding planes", 0.9, bench.cube("case2").changed(faces))
 
 
 def rock(bench: Bench) -> Iterator[Row]:
@@ -143,10 +161,29 @@ def scale(bench: Bench) -> Iterator[Row]:
     large = bench.cube("case3c", 0.625 * 10 ** (1 / 3)).changed(*small.changes)
     before, tenfold, after = (bench.run_driver(case) for case in (small, large, small))
     sides = f"case 3c, {large.size[0]}³ / {small.size[0]}³"
+    yield from growth(sides, (before, tenfold, after), "the driver's set-up and 20 steps")
+
+
+def analysis(bench: Bench) -> Iterator[Row]:
+    """From 128³ to 276³ by default."""
+    steps = max(2, round(200 * bench.side / PAPER_SIDE))
+    young = ("fluid.surface_tension=0.2", f"run.steps={steps}", f"output.snapshot_every={steps}")
+    small, large = (
+        dense_bijel(replace(bench, side=round(bench.side * factor / 2))).changed(*QUIET, *young)
+        for factor in (1, 10 ** (1 / 3))
+    )
+    costs = [bench.analyse(case) for case in (small, large, small)]
+    sides = f"analyse, {large.size[0]}³ / {small.size[0]}³"
+    yield from growth(sides, costs, f"a snapshot of a dense bijel at step {steps}")
+
+
+def growth(title: str, costs: Sequence[tuple[float, float]], work: str) -> Iterator[Row]:
+    """`costs` are those of a small box, a large one and the small one again."""
+    before, large, after = costs
     for index, (what, unit, factor) in enumerate((("time", "ns", 1e9), ("memory", "bytes", 1))):
-        ours, base = factor * tenfold[index], factor * (before[index] + after[index]) / 2
-        detail = f"{ours:.0f} / {base:.0f} {unit}; the driver's set-up and 20 steps"
-        yield Row(f"{sides}, {what} a site", ours / base, 1.15, detail, at_most=True)
+        ours, base = factor * large[index], factor * (before[index] + after[index]) / 2
+        detail = f"{ours:.0f} / {base:.0f} {unit}; {work}"
+        yield Row(f"{title}, {what} a site", ours / base, 1.15, detail, at_most=True)
 
 
 def ranks(bench: Bench) -> Iterator[Row]:
@@ -166,12 +203,16 @@ ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "case3b": case3("b", 0.95),
     "case3c": case3("c", 0.72),
     "dense": dense,
+    "rods": rods,
+    "noise": noise,
+    "planes": planes,
     "rock": rock,
     "crowded": crowded,
     "memory": memory,
     "double": double,
     "awkward": awkward,
     "scale": scale,
+    "analysis": analysis,
     "ranks": ranks,
 }
 # These measure the host's memory or its cores.

@@ -5,5 +5,6 @@ source .ci/common.sh
 configure build
 cmake --build build --target kolloid_benchmarks kolloid_driver
 /usr/bin/python3 perf_tests/table.py --side 48 --rounds 1 --seconds 0.01 \
-  case1 case2 case3c dense rock crowded memory double awkward scale ranks >build/table.md
+  case1 case2 case3c dense rods noise planes rock crowded memory double awkward scale analysis \
+  ranks >build/table.md
 say "$(grep -c MLUPS build/table.md) rows of speeds"

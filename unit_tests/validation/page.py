@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import json
+import re
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -65,7 +66,7 @@ class Page:
                     sections += ["", note]
                 for figure in kept[name]["figures"]:
                     sections += ["", f"![{title}]({self.folder.name}/{figure})"]
-            anchor = title.lower().replace(" ", "-")
+            anchor = re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")
             summary.append(f"| [{title}](#{anchor}) | `{name}` | {verdict} |")
         opening = self.file.read_text("utf-8").split(MARKER)[0] if self.file.exists() else ""
         lines = [opening + MARKER, "", *summary, *sections]

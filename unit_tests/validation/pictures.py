@@ -9,11 +9,24 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatter
 from scipy.ndimage import distance_transform_edt, map_coordinates
 from scipy.spatial import cKDTree
+from scipy.spatial.transform import Rotation
 
 from .results import Array, Plot, Result
 from .runs import Run
 
 RED, BLUE, SPHERE = np.array([[0.80, 0.25, 0.20], [0.25, 0.45, 0.75], [0.98, 0.90, 0.60]])
+
+
+def depth_in_particles(run: Run, points: Array, side: int) -> Array:
+    """Roughly; negative outside them."""
+    centres, semi_axes = run.particles("position") % side, run.semi_axes()
+    turns = Rotation.from_quat(np.roll(run.particles("orientation"), -1, axis=1))
+    depth = np.full(len(points), -np.inf)
+    for near in cKDTree(centres, boxsize=side).query(points % side, k=6)[1].T:
+        arms = (points - centres[near] + side / 2) % side - side / 2
+        level = np.linalg.norm(turns[near].inv().apply(arms) / semi_axes[near], axis=1)
+        depth = np.maximum(depth, (1 - level) * semi_axes[near].min(axis=1))
+    return depth
 
 
 def cube_picture(run: Run, pixels: int = 520) -> Array:
@@ -36,9 +49,7 @@ def cube_picture(run: Run, pixels: int = 520) -> Array:
     red = np.clip(0.5 + 2 * red, 0, 1)[:, None]
     colour = red * RED + (1 - red) * BLUE
     if solid.any():
-        tree = cKDTree(run.particles("position") % side, boxsize=side)
-        distance, nearest = tree.query(points % side)
-        depth = run.particles("radius")[nearest] - distance
+        depth = depth_in_particles(run, points, side)
         colour[depth > 0] = 0.2
         colour[depth > 0.4] = SPHERE
     picture = np.ones((pixels, pixels, 3))

@@ -38,7 +38,10 @@ class Run:
 
     @cached_property
     def stats(self) -> dict[str, Array]:
-        table = np.genfromtxt(self.directory / "stats.csv", delimiter=",", names=True)
+        return self.table("stats")
+
+    def table(self, name: str) -> dict[str, Array]:
+        table = np.genfromtxt(self.directory / f"{name}.csv", delimiter=",", names=True)
         return {name: np.atleast_1d(table[name]) for name in table.dtype.names or ()}
 
     @cached_property
@@ -58,9 +61,23 @@ class Run:
     def particles(self, name: str, step: int | None = None) -> Array:
         return self._read(f"particles/{name}", step)
 
+    def semi_axes(self) -> Array:
+        try:
+            return self.particles("semi_axes")
+        except KeyError:
+            return np.repeat(self.particles("radius")[:, None], 3, axis=1)
+
     def history(self, name: str) -> Array:
         """A particle dataset indexed [snapshot, particle, component]."""
         return np.array([self.particles(name, step) for step in self.steps])
+
+    def frames(self, name: str) -> Array:
+        """Like `history`, for a run with `particles_every` and no snapshots."""
+        found = []
+        for path in sorted(self.directory.glob("particles_*.h5")):
+            with h5py.File(path, "r") as frame:
+                found.append(frame[f"particles/{name}"][...])
+        return np.array(found, dtype=np.float64)
 
     def paths(self, size: list[int]) -> Array:
         """Unwrapped positions, indexed like `history`."""
@@ -95,6 +112,10 @@ class Runner:
             record.write_text(text)
         self._finished[name] = text
         return Run(self.directory / name)
+
+    def analysed(self, run: Run) -> Run:
+        subprocess.run([self.driver, "analyse", run.directory], capture_output=True, check=True)
+        return run
 
     def _launch(self, name: str, case: Case, text: str) -> None:
         case_file, output = self.directory / f"{name}.yaml", self.directory / name

@@ -13,6 +13,9 @@ from .runs import Runner
 # In a box small enough for CI, a sheared drop or a bijel's domains are too coarse for the limits.
 # The drainage is an example at its own size.
 FULL_SIZE_ONLY = ("drop_in_shear", "drainage", "first_bijel", "bijel", "finer_bijel")
+# These need their whole box and many steps.
+FULL_SIZE_ONLY += ("jeffery_orbit", "rod_tilt", "bijel_of_rods", "bijel_moduli")
+FULL_SIZE_ONLY += ("brownian_sphere", "thermal_waves", "barometric_profile", "emulsion_stress")
 
 
 @pytest.fixture(scope="module")
