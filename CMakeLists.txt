@@ -5,13 +5,14 @@ project(Kolloid VERSION 1.0.0 LANGUAGES C CXX
 
 option(KOLLOID_NATIVE "Tune the kernels for this machine's CPU" OFF)
 option(KOLLOID_BUILD_APPS "Build the driver and the example" ${PROJECT_IS_TOP_LEVEL})
+option(KOLLOID_BUILD_PYTHON "With the driver, build the Python package" OFF)
 option(KOLLOID_BUILD_TESTS "Build the tests" OFF)
 option(KOLLOID_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(KOLLOID_BUILD_SANITIZED "With the tests, build the readers under sanitizers, and a fuzzer" OFF)
 option(KOLLOID_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 
-if(KOLLOID_BUILD_TESTS AND NOT KOLLOID_BUILD_APPS)
-  message(FATAL_ERROR "The tests run the driver: set KOLLOID_BUILD_APPS=ON as well.")
+if((KOLLOID_BUILD_TESTS OR KOLLOID_BUILD_PYTHON) AND NOT KOLLOID_BUILD_APPS)
+  message(FATAL_ERROR "The tests and Python need the driver: set KOLLOID_BUILD_APPS=ON as well.")
 endif()
 if(KOLLOID_BUILD_SANITIZED AND NOT KOLLOID_BUILD_TESTS)
   message(FATAL_ERROR "KOLLOID_BUILD_SANITIZED needs KOLLOID_BUILD_TESTS=ON as well.")
@@ -28,6 +29,9 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/src/cmake)
 include(GNUInstallDirs)
+if(SKBUILD)
+  include(KolloidForPip)
+endif()
 include(KolloidDependencies)
 include(KolloidTargets)
 

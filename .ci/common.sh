@@ -14,7 +14,7 @@ skipped=77
 # The stages make several builds. With the same options, and build folders at the top of a checkout,
 # ccache compiles each file once for all of them.
 ci_options=(-DKOLLOID_WARNINGS_AS_ERRORS=ON -DKOLLOID_BUILD_TESTS=ON -DKOLLOID_BUILD_BENCHMARKS=ON
-  -DCMAKE_EXPORT_COMPILE_COMMANDS=ON)
+  -DKOLLOID_BUILD_PYTHON=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON)
 export CMAKE_GENERATOR=Ninja CMAKE_CXX_COMPILER_LAUNCHER=ccache
 export CCACHE_DIR=${CCACHE_DIR:-$cache/ccache} CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
 

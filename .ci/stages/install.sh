@@ -3,7 +3,7 @@
 set -euo pipefail
 source .ci/common.sh
 configure build
-cmake --build build --target kolloid_driver
+cmake --build build --target kolloid_driver kolloid_python
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

@@ -10,11 +10,11 @@ clang-format --dry-run --Werror "${files[@]}"
 tracked '*.sh' quickstart .ci/run perf_tests/run
 shellcheck "${files[@]}"
 
-tracked '*.py'
+tracked '*.py' '*.pyi'
 "$venv/bin/ruff" format --check "${files[@]}"
 "$venv/bin/ruff" check "${files[@]}"
 
-tracked '*.py' ':!:unit_tests'
+tracked '*.py' '*.pyi' ':!:unit_tests'
 "$venv/bin/mypy" "${files[@]}"
 
 python3 .ci/include_direction.py

@@ -36,6 +36,8 @@ class CMakePackage:
     def define(name, value):
         return name, value
 
+    define_from_variant = define
+
 
 class CudaPackage:
     cuda_arch_values = ARCHITECTURES
@@ -43,7 +45,7 @@ class CudaPackage:
 
 @pytest.fixture(scope="module")
 def recipe():
-    names = ("conflicts", "depends_on", "license", "requires", "variant", "version")
+    names = ("conflicts", "depends_on", "extends", "license", "requires", "variant", "version")
     directives = {name: mock.Mock() for name in names}
     modules = {
         "spack.package": SimpleNamespace(**directives),
@@ -53,6 +55,9 @@ def recipe():
     with mock.patch.dict(sys.modules, modules):
         package = runpy.run_path(str(REPOSITORY / "packages/kolloid/package.py"))["Kolloid"]
     return SimpleNamespace(package=package(), **directives)
+
+
+FINDS = r"(?:find_package|kolloid_require)\(([\w-]+)"
 
 
 def found_in(pattern, *files):
@@ -66,14 +71,14 @@ def declared(recipe, *types):
 
 
 def needed(*files):
-    names = found_in(r"find_package\(([\w-]+)", *files)
+    names = found_in(FINDS, *files) - {"Threads"}
     assert names
     return {SPACK_NAMES.get(name, name.lower()) for name in names}
 
 
 def test_each_option_that_it_passes_exists(recipe):
     options = found_in(r"option\((\w+)", "CMakeLists.txt")
-    packages = found_in(r"find_package\((\w+)", "src/cmake/KolloidDependencies.cmake")
+    packages = found_in(FINDS, "src/cmake/KolloidDependencies.cmake")
     known = options | {f"{name}_ROOT" for name in packages} | {"CMAKE_CXX_COMPILER"}
     arguments = dict(recipe.package.cmake_args())
     assert set(arguments) <= known
@@ -89,7 +94,7 @@ def test_each_dependency_of_the_build_is_declared(recipe):
 
 
 def test_the_installed_package_finds_what_the_build_found():
-    built_with = found_in(r"find_package\(([\w-]+)", "src/cmake/KolloidDependencies.cmake")
+    built_with = found_in(FINDS, "src/cmake/KolloidDependencies.cmake")
     linked = built_with - {"Eigen3"}
     assert found_in(r"find_dependency\(([\w-]+)", "src/cmake/KolloidConfig.cmake.in") == linked
 
@@ -97,6 +102,11 @@ def test_the_installed_package_finds_what_the_build_found():
 def test_it_asks_for_the_cmake_that_the_project_needs(recipe):
     (least,) = found_in(r"cmake_minimum_required\(VERSION (\d+\.\d+)", "CMakeLists.txt")
     recipe.depends_on.assert_any_call(f"cmake@{least}:", type="build")
+
+
+def test_pip_and_cmake_name_one_version():
+    (version,) = found_in(r"project\(Kolloid VERSION ([\d.]+)", "CMakeLists.txt")
+    assert found_in(r'(?m)^version = "(.*)"', "pyproject.toml") == {version}
 
 
 def test_hdf5_is_parallel(recipe):

@@ -20,6 +20,7 @@ class Kolloid(CMakePackage, CudaPackage):
     version("main", branch="main")
 
     variant("openmp", default=True, description="Use Kokkos's OpenMP back end")
+    variant("python", default=False, description="Build the Python package")
 
     depends_on("c", type="build")
     depends_on("cxx", type="build")
@@ -37,6 +38,12 @@ class Kolloid(CMakePackage, CudaPackage):
     depends_on("libpng")
     depends_on("libtiff")
     depends_on("zlib-api")
+
+    extends("python", when="+python")
+    depends_on("python@3.9:", type=("build", "link", "run"), when="+python")
+    depends_on("py-pybind11@2.10:", type="build", when="+python")
+    for module in ("py-numpy", "py-h5py", "py-pyyaml"):
+        depends_on(module, type="run", when="+python")
 
     depends_on("googletest@1.12:+gmock", type="test")
     depends_on("python@3.9:", type="test")
@@ -73,6 +80,7 @@ class Kolloid(CMakePackage, CudaPackage):
             # Spack's compiler wrappers already tune for the spec's target.
             self.define("KOLLOID_NATIVE", False),
             self.define("KOLLOID_BUILD_APPS", True),
+            self.define_from_variant("KOLLOID_BUILD_PYTHON", "python"),
             self.define("KOLLOID_BUILD_TESTS", self.run_tests),
         ]
 

@@ -1,0 +1,121 @@
+"""A run's folder. Reading it starts no MPI."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+import yaml
+from numpy.typing import NDArray
+
+from .errors import InputError
+
+SNAPSHOT_VERSION = 1
+
+
+class Snapshot(Mapping[str, NDArray[Any]]):
+    """The datasets of one file by name, such as "fluid/phase". Each is read when asked for."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with self._open() as file:
+            self._names = [f"{group}/{name}" for group in file for name in file[group]]
+
+    def _open(self) -> Any:
+        try:
+            file = h5py.File(self.path, "r")
+        except OSError as error:
+            raise InputError(f"{self.path} cannot be read: {error}") from error
+        if file.attrs.get("format_version", 1) > SNAPSHOT_VERSION:
+            file.close()
+            raise InputError(f"{self.path} is of a later format. Use the Kolloid that wrote it.")
+        return file
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if name.lstrip("/") not in self._names:
+            raise KeyError(f"{self.path} has no {name}; it has {', '.join(self._names)}")
+        with self._open() as file:
+            return np.asarray(file[name])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+
+class Results:
+    """Each member looks at the folder anew, so it follows a run that goes on."""
+
+    def __init__(self, directory: str | os.PathLike[str]) -> None:
+        self.directory = Path(directory).absolute()
+        marks = [self.directory / name for name in ("case.yaml", "stats.csv")]
+        if not (any(mark.is_file() for mark in marks) or self.particle_steps):
+            raise InputError(f"{directory} holds no results. Give the folder that a run wrote to.")
+
+    def _files(self, kind: str) -> dict[int, Path]:
+        names = (re.fullmatch(rf"{kind}_(\d+)\.h5", p.name) for p in self.directory.glob("*.h5"))
+        return {int(name[1]): self.directory / name[0] for name in names if name}
+
+    @property
+    def steps(self) -> list[int]:
+        """Those that have a snapshot."""
+        return sorted(self._files("snapshot"))
+
+    @property
+    def particle_steps(self) -> list[int]:
+        """Those that have a snapshot, or a frame of the particles alone."""
+        return sorted(self._files("particles") | self._files("snapshot"))
+
+    def snapshot(self, step: int | None = None) -> Snapshot:
+        """Of one of `particle_steps`; by default the last of `steps`."""
+        files = self._files("particles") | self._files("snapshot")
+        step = max(self.steps or files, default=0) if step is None else step
+        if step not in files:
+            raise KeyError(f"{self.directory} has no snapshot at step {step}; see `steps`")
+        return Snapshot(files[step])
+
+    def trajectory(self, name: str = "position") -> NDArray[Any]:
+        """A column of the particles at each of `particle_steps`, indexed [frame, particle]."""
+        files = self._files("particles") | self._files("snapshot")
+        frames = [Snapshot(files[step])[f"particles/{name}"] for step in sorted(files)]
+        if len({len(frame) for frame in frames}) > 1:
+            raise ValueError("particles have left the box; read each snapshot, and match the ids")
+        return np.array(frames)
+
+    @property
+    def case(self) -> dict[str, Any]:
+        """With every default filled in."""
+        return dict(yaml.safe_load((self.directory / "case.yaml").read_text(encoding="utf-8")))
+
+    @property
+    def stats(self) -> dict[str, NDArray[np.float64]]:
+        return self.table("stats")
+
+    def table(self, name: str) -> dict[str, NDArray[np.float64]]:
+        """The columns of NAME.csv, such as "morphology". A row still being written is left out."""
+        path = self.directory / f"{name}.csv"
+        if not path.is_file():
+            cure = "Set output.stats_every" if name == "stats" else "Run `kolloid analyse`"
+            raise InputError(f"{path} is missing. {cure}.")
+        header, *lines = path.read_text("utf-8-sig", "replace").split("\n")[:-1] or [""]
+        names, rows = [name.strip() for name in header.split(",")], []
+        for number, line in enumerate(lines, 2):
+            try:
+                row = [float(cell) for cell in line.split(",")] if line.strip() else None
+            except ValueError:
+                row = []
+            if row is not None and len(row) != len(names):
+                raise InputError(f"{path}:{number}: expected {len(names)} numbers. Mend the line.")
+            rows += [row] if row else []
+        return dict(zip(names, np.array(rows, dtype=np.float64).reshape(-1, len(names)).T))
+
+
+def open(directory: str | os.PathLike[str]) -> Results:
+    """The results in a folder that `kolloid run` wrote to."""
+    return Results(directory)
