@@ -235,6 +235,27 @@ TEST_F(ParticleReader, ReadsEllipsoids) {
   }
 }
 
+TEST_F(ParticleReader, PassesOverDoubtfulShapesWhenSpheresAreAskedFor) {
+  for (const std::string names :
+       {"c_shape[1] c_shape[2] c_shape[3] q", "c_diameter[1] c_diameter[2] c_diameter[3] c_q[4]"}) {
+    for (const std::string& text :
+         {dump("x y z " + names, 1) + "1 2 3 8 6 4 1\n", "x y z " + names + "\n1 2 3 8 6 4 1\n",
+          "1\nx y z " + names + "\n1 2 3 8 6 4 1\n"}) {
+      EXPECT_THAT(error_of([&] { parse(text); }), HasSubstr("name its columns")) << text;
+      for (const detail::ParticleRequest& request :
+           {detail::ParticleRequest{size, 1, {}, true},
+            detail::ParticleRequest{size, 1, {ParticleGroup::Property::semi_axes}}}) {
+        const ListedParticle one = detail::parse_particles(text, "f", request).at(0);
+        EXPECT_EQ(one.position, (Vector{1, 2, 3})) << text;
+        EXPECT_FALSE(one.semi_axes) << text;
+      }
+    }
+    const ListedParticle one = parse(dump("x y z radius " + names, 1) + "1 2 3 5 8 6 4 1\n").at(0);
+    EXPECT_EQ(one.radius, 5);
+    EXPECT_FALSE(one.semi_axes);
+  }
+}
+
 TEST_F(ParticleReader, ScalesLengthsAndIgnoresWhatItIsTold) {
   using Property = ParticleGroup::Property;
   const std::string text = data_file(

@@ -166,7 +166,7 @@ void read_parts(const CaseValue& value, const Parts& parts, const Fluid& fluid) 
 
 void open_particle_file(const CaseValue& value, const Index& size, ParticleGroup& group) {
   group.list = value["file"].blame([&] {
-    return read_particle_file(group.file, {size, group.scale, group.ignore});
+    return read_particle_file(group.file, {size, group.scale, group.ignore, group.radius != 0});
   });
   const auto wanted = static_cast<std::size_t>(group.count.value_or(group.list.size()));
   if (group.count && (wanted < 1 || wanted > group.list.size())) {

@@ -42,7 +42,9 @@ class Lines {
   /// The line, trimmed.
   [[nodiscard]] std::string_view text() const { return line_; }
   [[nodiscard]] std::int64_t number() const { return number_; }
-  /// Throws an InputError with the file and line in front.
+  /// The message with the file and line in front.
+  [[nodiscard]] std::string located(const std::string& message) const;
+  /// Throws that as an InputError.
   [[noreturn]] void fail(const std::string& message) const;
 
  private:

@@ -253,6 +253,12 @@ class Warnings {
     };
     overruled("radius", &ListedParticle::radius, group.radius, group.radius != 0);
     const auto sized = [](const ListedParticle& one) { return one.radius || one.semi_axes; };
+    const auto shaped = [](const ListedParticle& one) { return one.semi_axes.has_value(); };
+    if (group.radius != 0 && count(sized) == group.list.size() && count(shaped) > 0) {
+      add(key + ".radius",
+          "has no effect, since each particle has a size of its own, and there are ellipsoids "
+          "among them; for spheres from a file, add `ignore: [semi_axes]`");
+    }
     const auto alike = [&](const ListedParticle& one) { return one.semi_axes == group.semi_axes; };
     if (group.semi_axes && count(sized) == group.list.size() && count(alike) == 0) {
       add(key + ".semi_axes",

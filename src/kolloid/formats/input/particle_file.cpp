@@ -56,6 +56,12 @@ void require_fit(const std::vector<ListedParticle>& spheres, const Vector& box, 
   }
 }
 
+bool can_do_without_shapes(const ParticleRequest& request) {
+  const auto& ignore = request.ignore;
+  return request.has_radius ||
+         std::count(ignore.begin(), ignore.end(), ParticleGroup::Property::semi_axes) > 0;
+}
+
 std::vector<ListedParticle> as_requested(Frame frame, const ParticleRequest& request,
                                          const std::string& name) {
   if (frame.spheres.empty())
@@ -69,6 +75,11 @@ std::vector<ListedParticle> as_requested(Frame frame, const ParticleRequest& req
     if (sphere.semi_axes) scale(*sphere.semi_axes);
     for (const auto property : request.ignore) forget(sphere, property);
     if (sphere.semi_axes) sphere.radius.reset();
+  }
+  if (!frame.unread_shapes.empty() && !can_do_without_shapes(request) &&
+      !std::all_of(frame.spheres.begin(), frame.spheres.end(),
+                   [](const ListedParticle& sphere) { return sphere.radius.has_value(); })) {
+    throw InputError(frame.unread_shapes);
   }
   if (frame.box) {
     scale(*frame.box);

@@ -18,6 +18,9 @@ inline constexpr std::size_t max_particle_file_bytes = std::size_t{2} << 30U;
 struct Frame {
   std::vector<ListedParticle> spheres;
   std::optional<Vector> box;  ///< its sides, if the file gives them
+  /// Why its ellipsoids' columns were passed over, if they were. That is an error unless the file
+  /// or the case asks for spheres.
+  std::string unread_shapes{};
 };
 
 /// What a case asks of a particle file.
@@ -25,6 +28,7 @@ struct ParticleRequest {
   Index size;  ///< of the domain
   double scale = 1;
   std::vector<ParticleGroup::Property> ignore{};
+  bool has_radius = false;  ///< whether the group gives one
 };
 
 /// The spheres in a file of any format in docs/input-files.md, told apart by content. There is at

@@ -77,8 +77,7 @@ void to_domain(ListedParticle& sphere, const std::array<Coordinate, 3>& style, c
   }
 }
 
-std::vector<ListedParticle> read_atoms(const Cells& words, std::int64_t count, const Bounds& bounds,
-                                       Lines& lines) {
+Frame read_atoms(const Cells& words, std::int64_t count, const Bounds& bounds, Lines& lines) {
   std::vector<std::string> names(words.begin() + 2, words.end());
   const std::array style{choose_coordinate(names, 'x'), choose_coordinate(names, 'y'),
                          choose_coordinate(names, 'z')};
@@ -98,10 +97,11 @@ std::vector<ListedParticle> read_atoms(const Cells& words, std::int64_t count, c
     if (!id) lines.fail("the id must be a whole number, not " + in_quotes(cells[id_column]));
     if (!by_id.emplace(*id, sphere).second) lines.fail(fmt::format("the id {} is repeated", *id));
   }
-  std::vector<ListedParticle> spheres;
-  spheres.reserve(by_id.size());
-  for (const auto& entry : by_id) spheres.push_back(entry.second);
-  return spheres;
+  Frame frame;
+  frame.unread_shapes = format.unread_shapes();
+  frame.spheres.reserve(by_id.size());
+  for (const auto& entry : by_id) frame.spheres.push_back(entry.second);
+  return frame;
 }
 
 }  // namespace
@@ -124,7 +124,8 @@ Frame parse_lammps(Lines lines) {
       if (count < 0 || bounds.length[0] == 0) {
         lines.fail("NUMBER OF ATOMS and BOX BOUNDS must come before ATOMS");
       }
-      frame = {read_atoms(words, count, bounds, lines), bounds.length};
+      frame = read_atoms(words, count, bounds, lines);
+      frame.box = bounds.length;
       count = -1;
       bounds = {};
     } else if (words[1] == "box") {

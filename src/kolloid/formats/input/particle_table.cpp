@@ -268,6 +268,7 @@ Frame parse_table(Lines lines) {
   const char delimiter = layout->delimiter;
 
   Frame frame;
+  frame.unread_shapes = format.unread_shapes();
   DecimalMark mark;
   Lines last_row = lines;
   do {

@@ -124,21 +124,22 @@ RowFormat::RowFormat(const std::vector<std::string>& names, const Lines& header)
       }
     }
   }
+  const bool shaped = columns_[semi_axes] || columns_[diameters];
   for (const std::string& name : names) {
-    const bool shaped = columns_[semi_axes] || columns_[diameters];
     if (!shaped && name == "c_shape[1]") {
-      header.fail(
+      unread_shapes_ = header.located(
           "c_shape may hold diameters or semi-axes; name its columns shapex, shapey and shapez for "
           "diameters, or semi_axis_x and so on");
     }
     if (shaped && !columns_[quaternion] && starts_with(name, "c_") &&
         name.find("[4]") != std::string::npos) {
-      header.fail(
+      unread_shapes_ = header.located(
           fmt::format("{} may end a quaternion, in either order; name its columns quatw, quati, "
                       "quatj and quatk",
                       in_quotes(name)));
     }
   }
+  if (!unread_shapes_.empty()) columns_[semi_axes] = columns_[diameters] = std::nullopt;
 }
 
 std::string_view RowFormat::meaning(std::string_view heading) {

@@ -26,6 +26,8 @@ class RowFormat {
   static bool names_a_position(const Cells& headings);
 
   [[nodiscard]] std::size_t width() const { return width_; }
+  /// For `Frame::unread_shapes`.
+  [[nodiscard]] const std::string& unread_shapes() const { return unread_shapes_; }
   [[nodiscard]] ListedParticle read(const Cells& cells, const Lines& row) const;
 
  private:
@@ -36,6 +38,7 @@ class RowFormat {
 
   std::size_t width_;
   std::vector<std::optional<std::size_t>> columns_;  ///< for each field
+  std::string unread_shapes_;
 };
 
 /// A number with a decimal point or a decimal comma.

@@ -159,6 +159,7 @@ Frame read_frame(Lines& lines) {
   const Header header = read_header(comment, lines, first_row);
   const RowFormat format(header.names, lines);
   frame.box = header.box;
+  frame.unread_shapes = format.unread_shapes();
   for (std::int64_t row = 0; row < count; ++row) {
     next_row(lines, row, count);
     Vector& position = frame.spheres.emplace_back(format.read(split(lines.text()), lines)).position;
