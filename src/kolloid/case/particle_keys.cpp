@@ -88,7 +88,7 @@ Table group_keys(const ParticleGroup& group, const Case& whole) {
     Key("scale", group.scale, "Multiplies the file's positions, sizes and box.")
         .in(dimension::length).from(1e-20, 1e20).when(from_file),
     Key("ignore", choices(group.ignore), "What not to take from the file.")
-        .from(0, 7).if_given().when(from_file),
+        .from(0, 6).if_given().when(from_file),
     Key("count", group.count, "This many random particles; with `file`, its first rows.")
         .from(0, max_particles),
     Key("list", list(group.list, sphere_keys, whole, case_limits::values), "Particles, one by one.")
