@@ -62,6 +62,9 @@ class Results:
         names = (re.fullmatch(rf"{kind}_(\d+)\.h5", p.name) for p in self.directory.glob("*.h5"))
         return {int(name[1]): self.directory / name[0] for name in names if name}
 
+    def _particle_files(self) -> dict[int, Path]:
+        return self._files("particles") | self._files("snapshot")
+
     @property
     def steps(self) -> list[int]:
         """Those that have a snapshot."""
@@ -70,11 +73,11 @@ class Results:
     @property
     def particle_steps(self) -> list[int]:
         """Those that have a snapshot, or a frame of the particles alone."""
-        return sorted(self._files("particles") | self._files("snapshot"))
+        return sorted(self._particle_files())
 
     def snapshot(self, step: int | None = None) -> Snapshot:
         """Of one of `particle_steps`; by default the last of `steps`."""
-        files = self._files("particles") | self._files("snapshot")
+        files = self._particle_files()
         step = max(self.steps or files, default=0) if step is None else step
         if step not in files:
             raise KeyError(f"{self.directory} has no snapshot at step {step}; see `steps`")
@@ -82,7 +85,7 @@ class Results:
 
     def trajectory(self, name: str = "position") -> NDArray[Any]:
         """A column of the particles at each of `particle_steps`, indexed [frame, particle]."""
-        files = self._files("particles") | self._files("snapshot")
+        files = self._particle_files()
         frames = [Snapshot(files[step])[f"particles/{name}"] for step in sorted(files)]
         if len({len(frame) for frame in frames}) > 1:
             raise ValueError("particles have left the box; read each snapshot, and match the ids")

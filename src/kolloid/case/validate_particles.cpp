@@ -48,7 +48,7 @@ void validate_spin(const std::string& key, const Vector& angular_velocity, doubl
 
 /// Its keys start at the sphere, so that a long list builds no key until one is at fault.
 void validate_sphere(const ListedParticle& sphere, const Ellipsoid& shape, const Domain& domain) {
-  if (sphere.radius || sphere.semi_axes)
+  if (has_own_size(sphere))
     validate_size("", sphere.radius.has_value(), sphere.semi_axes, shape, domain);
   for (int axis = 0; axis < 3; ++axis) {
     const double x = sphere.position[axis];
@@ -176,12 +176,10 @@ void validate_group(const std::string& key, const ParticleGroup& group, const Do
         key, std::string(sources == 0 ? "needs" : "spheres come from one source; keep just") +
                  " one of volume_fraction, count, file and list");
   }
-  const auto own_radius = [](const ListedParticle& sphere) {
-    return sphere.radius || sphere.semi_axes;
-  };
   if (group.radius != 0 || group.semi_axes) {
     validate_size(key + ".", group.radius != 0, group.semi_axes, shape_of(group), domain);
-  } else if (group.list.empty() || !std::all_of(group.list.begin(), group.list.end(), own_radius)) {
+  } else if (group.list.empty() ||
+             !std::all_of(group.list.begin(), group.list.end(), has_own_size)) {
     throw InputError(
         key + ".radius",
         "is required, from 1 to 1000, unless each listed sphere has its own; or give semi_axes");

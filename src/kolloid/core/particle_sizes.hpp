@@ -9,6 +9,8 @@
 
 namespace kolloid::detail {
 
+inline bool has_own_size(const ListedParticle& one) { return one.radius || one.semi_axes; }
+
 /// A particle's own size comes before its group's.
 inline Ellipsoid shape_of(const ParticleGroup& group, const ListedParticle& one = {}) {
   const Rotation orientation = to_rotation(one.orientation).normalised();

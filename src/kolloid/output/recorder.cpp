@@ -17,7 +17,7 @@
 #include "kolloid/output/preview.hpp"
 #include "kolloid/output/snapshot_writer.hpp"
 #include "kolloid/output/stats_file.hpp"
-#include "kolloid/simulation/case_names.hpp"
+#include "kolloid/simulation/snapshot_contents.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -43,7 +43,7 @@ std::vector<SeriesFrame> frames_up_to(const fs::path& directory, std::int64_t la
         if (!snapshot.has(dataset.c_str())) frame.lacks.insert(dataset);
       };
       for_each_snapshot_column([&](const auto& column) { look_for(column.dataset()); });
-      for (const char* field : names_of(Output::Field{})) look_for(std::string("/fluid/") + field);
+      for (const Output::Field field : snapshot_fields) look_for(dataset_of(field));
       frames.push_back(std::move(frame));
     } catch (const InputError& error) {
       throw InputError(fmt::format("{} To restart without it, move it away.", error.what()));

@@ -8,7 +8,6 @@
 #include "kolloid/formats/hdf5/writer.hpp"
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/output/particle_order.hpp"
-#include "kolloid/simulation/case_names.hpp"
 #include "kolloid/simulation/snapshot_contents.hpp"
 
 namespace kolloid::detail {
@@ -20,10 +19,9 @@ template <class Real>
 void write_fields(Hdf5Writer& file, const Engine& engine, const Case& settings) {
   const Index& size = settings.domain.size;
   const auto wanted = [&](Field field) { return is_in_snapshots(settings, field); };
-  const auto dataset = [](Field field) { return std::string("/fluid/") + name_of(field); };
   const auto components = [](Field field) { return field == Field::velocity ? 3 : 1; };
   for (const Field field : {Field::density, Field::phase, Field::velocity}) {
-    if (wanted(field)) file.create<Real>(dataset(field), field_extents(size, components(field)));
+    if (wanted(field)) file.create<Real>(dataset_of(field), field_extents(size, components(field)));
   }
   if (wanted(Field::solid)) file.create<std::uint8_t>("/fluid/solid", field_extents(size));
   for (const Box& piece : engine.pieces()) {
@@ -36,7 +34,7 @@ void write_fields(Hdf5Writer& file, const Engine& engine, const Case& settings) 
       if (!wanted(field)) return;
       std::vector<Real> rounded;
       all_or_none(engine.communicator(), [&] { rounded.assign(values.begin(), values.end()); });
-      file.write(dataset(field), Slab::of_box(piece, components(field)), rounded);
+      file.write(dataset_of(field), Slab::of_box(piece, components(field)), rounded);
     };
     write(Field::density, fields.density);
     write(Field::phase, fields.phase);
@@ -73,8 +71,8 @@ void write_particles(Hdf5Writer& file, const ParticleRows& rows, const Case& set
 std::set<std::string> unwanted_datasets(const Case& settings) {
   std::set<std::string> names;
   if (!has_ellipsoids(settings.particles)) names.insert("/particles/semi_axes");
-  for (const Field field : {Field::density, Field::phase, Field::velocity, Field::solid}) {
-    if (!is_in_snapshots(settings, field)) names.insert(std::string("/fluid/") + name_of(field));
+  for (const Field field : snapshot_fields) {
+    if (!is_in_snapshots(settings, field)) names.insert(dataset_of(field));
   }
   return names;
 }

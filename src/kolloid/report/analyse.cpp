@@ -46,8 +46,7 @@ TableRows measure_snapshots(const fs::path& directory, const std::vector<std::in
                             const RunRecord& run, const AnalysisProgress& progress) {
   using Clock = std::chrono::steady_clock;
   std::string context = run.geometry ? "geometry " : "";
-  for (int axis = 0; axis < 3; ++axis)
-    context += run.periodic[axis] && !run.sliding[axis] ? 'p' : 'f';
+  for (int axis = 0; axis < 3; ++axis) context += run.wraps(axis) ? 'p' : 'f';
   AnalysisCache cache(directory, context);
   const auto is_new = [&](std::int64_t step) {
     return cache.find(directory / snapshot_name(step)) == nullptr;

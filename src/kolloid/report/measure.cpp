@@ -49,8 +49,7 @@ TableRows measure_snapshot(const std::filesystem::path& file, std::int64_t step,
                            const RunRecord& run) {
   const SnapshotReader snapshot(file);
   SiteBox box{snapshot.size()};
-  for (int axis = 0; axis < 3; ++axis)
-    box.periodic[axis] = run.periodic[axis] && !run.sliding[axis];
+  for (int axis = 0; axis < 3; ++axis) box.periodic[axis] = run.wraps(axis);
   const std::vector<Particle> particles = snapshot.particles();
   TableRows rows;
   auto pairs = std::async([&] { return pair_distribution(box, particles); });

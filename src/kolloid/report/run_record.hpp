@@ -24,6 +24,9 @@ struct RunRecord {
   std::optional<Wave> wave;  ///< if all such waves have one period
 
   explicit RunRecord(const std::filesystem::path& directory);
+
+  /// Whether a snapshot goes on across this axis's faces as it is, with no offset.
+  [[nodiscard]] bool wraps(int axis) const { return periodic[axis] && !sliding[axis]; }
 };
 
 }  // namespace kolloid::detail

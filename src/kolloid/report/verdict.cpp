@@ -41,11 +41,6 @@ std::string dispersed(const NumberTable& shape) {
   return red == (shape.last("blue_in_drops") > 0.5) ? "" : red ? "red" : "blue";
 }
 
-int thin_axes(const Index& size) {
-  return static_cast<int>(
-      std::count_if(size.begin(), size.end(), [](int side) { return side < thin_side; }));
-}
-
 Verdict structure(const Findings& findings) {
   const NumberTable& shape = findings.tables[morphology_table];
   if (const std::string colour = dispersed(shape); !colour.empty()) {

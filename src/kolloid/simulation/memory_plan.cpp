@@ -117,8 +117,10 @@ double bytes_per_rank(const Case& settings, const Index& size, const Index& rank
     if (ranks[axis] > 1) bytes += face_sites * real * (two ? 38 : 20);
     for (const Face& face : settings.domain.boundaries[axis]) {
       if (face.type == Face::Type::periodic) continue;
-      if (face.type == Face::Type::lees_edwards) bytes += face_sites * 17 * real;
-      if (face.type == Face::Type::lees_edwards) continue;
+      if (face.type == Face::Type::lees_edwards) {
+        bytes += face_sites * 17 * real;
+        continue;
+      }
       const std::size_t terms = face.type == Face::Type::pressure ? sizeof(VentTerms) : 0;
       bytes +=
           0.5 * face_sites * static_cast<double>(sizeof(VentedSite) + sizeof(WettedSite) + terms);

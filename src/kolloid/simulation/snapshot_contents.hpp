@@ -3,8 +3,16 @@
 #include <algorithm>
 
 #include "kolloid/simulation/case.hpp"
+#include "kolloid/simulation/case_names.hpp"
 
 namespace kolloid::detail {
+
+inline constexpr std::array snapshot_fields{Output::Field::density, Output::Field::phase,
+                                            Output::Field::velocity, Output::Field::solid};
+
+inline std::string dataset_of(Output::Field field) {
+  return std::string("/fluid/") + name_of(field);
+}
 
 inline bool is_in_snapshots(const Case& settings, Output::Field field) {
   const std::vector<Output::Field>& chosen = settings.output.fields;

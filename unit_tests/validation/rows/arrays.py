@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..results import Curve, Plot, Result, below, relative
-from ..runs import VISCOSITY, Runner, schedule
+from ..runs import VISCOSITY, Run, Runner, schedule
 from ..shapes import couette_flow, distances, sliding_walls
 
 RADIUS = 8
@@ -15,6 +15,12 @@ DRAG = {0.2: 1.388, 0.3: 1.700, 0.4: 2.152, 0.5: 2.842, 0.6: 3.974}
 
 def solid_fraction(size: list[int]) -> float:
     return float(4 / 3 * np.pi * RADIUS**3 / np.prod(size))
+
+
+def accelerating_share(run: Run, force: float, axis: str) -> float:
+    """The part of a body force that still went into momentum in the last 500 steps."""
+    momentum = run.stats[f"momentum_{axis}"]
+    return float((momentum[-1] - momentum[-6]) / 500 / (force * np.sum(run.fluid("solid") == 0)))
 
 
 def drag(runner: Runner) -> Result:
@@ -41,8 +47,7 @@ def drag(runner: Runner) -> Result:
             "particles": [sphere],
         }
         run = runner.run(f"drag_{ratio}", case | schedule(5000))
-        momentum = run.stats["momentum_x"]
-        share = (momentum[-1] - momentum[-6]) / 500 / (force * np.sum(run.fluid("solid") == 0))
+        share = accelerating_share(run, force, "x")
         mean = run.stats["mean_velocity_x"][-6:].mean()
         measured[ratio] = force * side**3 * (1 - share) / (stokes * mean)
         unsettled = max(unsettled, abs(share))

@@ -10,6 +10,7 @@ from ..pictures import cube_picture
 from ..results import Array, Curve, Plot, Result, above, absolute, below, relative
 from ..runs import ROOT, VISCOSITY, Case, Runner, schedule
 from ..shapes import couette_flow, sliding_walls
+from .arrays import accelerating_share
 from .particle_forces import one_fluid
 
 ROD = [12, 6, 6]
@@ -36,8 +37,7 @@ def rod_drag(runner: Runner, axis: int, reference: float) -> float:
     start = {"velocity": (1.1 * speed * unit).tolist()}
     case["fluid"] |= {"body_force": (force * unit).tolist(), "initial": start}
     run = runner.run(f"rod_drag_{axis}", case | schedule(4000))
-    momentum, name = run.stats[f"momentum_{'xyz'[axis]}"], f"mean_velocity_{'xyz'[axis]}"
-    share = (momentum[-1] - momentum[-6]) / 500 / (force * np.sum(run.fluid("solid") == 0))
+    share, name = accelerating_share(run, force, "xyz"[axis]), f"mean_velocity_{'xyz'[axis]}"
     return float(force * side**3 * (1 - share) / (VISCOSITY * run.stats[name][-6:].mean()))
 
 

@@ -101,8 +101,7 @@ double conduction(const SiteBox& box, const Domains& domains, int colour, int ax
 }
 
 Morphology::Side measure_side(const SiteBox& box, const Domains& domains, int colour) {
-  const auto thin =
-      std::count_if(box.size.begin(), box.size.end(), [](int side) { return side < thin_side; });
+  const int thin = thin_axes(box.size);
   Morphology::Side side;
   double volume = 0;
   for (const Domains::One& domain : domains.all) {

@@ -3,6 +3,7 @@
 // structure/: the shape of the two fluids and the arrangement of the particles, from a whole
 // snapshot on the host. docs/analysis.md defines each quantity.
 
+#include <algorithm>
 #include <map>
 
 #include "kolloid/analysis/structure/volume.hpp"
@@ -32,6 +33,11 @@ struct Morphology {
 
 /// An axis with fewer sites is too thin to hold a structure, so a drop may span it.
 inline constexpr int thin_side = 8;
+
+inline int thin_axes(const Index& size) {
+  return static_cast<int>(
+      std::count_if(size.begin(), size.end(), [](int side) { return side < thin_side; }));
+}
 
 Morphology measure_morphology(const Volume& volume);
 

@@ -5,6 +5,7 @@
 
 #include "kolloid/case/check/survey.hpp"
 #include "kolloid/core/constants.hpp"
+#include "kolloid/core/particle_sizes.hpp"
 #include "kolloid/formats/text.hpp"
 #include "kolloid/simulation/case_names.hpp"
 
@@ -252,15 +253,15 @@ class Warnings {
       }
     };
     overruled("radius", &ListedParticle::radius, group.radius, group.radius != 0);
-    const auto sized = [](const ListedParticle& one) { return one.radius || one.semi_axes; };
+    const bool all_sized = count(has_own_size) == group.list.size();
     const auto shaped = [](const ListedParticle& one) { return one.semi_axes.has_value(); };
-    if (group.radius != 0 && count(sized) == group.list.size() && count(shaped) > 0) {
+    if (group.radius != 0 && all_sized && count(shaped) > 0) {
       add(key + ".radius",
           "has no effect, since each particle has a size of its own, and there are ellipsoids "
           "among them; for spheres from a file, add `ignore: [semi_axes]`");
     }
     const auto alike = [&](const ListedParticle& one) { return one.semi_axes == group.semi_axes; };
-    if (group.semi_axes && count(sized) == group.list.size() && count(alike) == 0) {
+    if (group.semi_axes && all_sized && count(alike) == 0) {
       add(key + ".semi_axes",
           "has no effect, since each particle has a size of its own; for a file, add `ignore: "
           "[radius, semi_axes]`");
