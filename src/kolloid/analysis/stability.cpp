@@ -1,27 +1,12 @@
 #include "kolloid/analysis/stability.hpp"
 
-#include <fmt/format.h>
-
+#include "kolloid/analysis/trouble.hpp"
 #include "kolloid/core/error.hpp"
 #include "kolloid/core/host_copy.hpp"
 #include "kolloid/halo/collective.hpp"
 
 namespace kolloid::detail {
 namespace {
-
-/// In rising order of how well each points to the cause.
-enum class Trouble : std::uint64_t { none, not_finite, no_density, supersonic, fast_body, wall };
-
-constexpr unsigned coordinate_bits = 20;
-
-/// The trouble and its global site in one word, so that a maximum picks the same on any rank grid.
-KOKKOS_INLINE_FUNCTION std::uint64_t finding(Trouble trouble, const Int3& site) {
-  auto word = static_cast<std::uint64_t>(trouble);
-  for (int axis = 0; axis < 3; ++axis) {
-    word = (word << coordinate_bits) | static_cast<std::uint64_t>(site[axis]);
-  }
-  return word;
-}
 
 template <class Real>
 KOKKOS_INLINE_FUNCTION Trouble trouble_at(const Lattice<Real>& lattice, const Mixture& mixture,
@@ -34,31 +19,6 @@ KOKKOS_INLINE_FUNCTION Trouble trouble_at(const Lattice<Real>& lattice, const Mi
   if (lattice.marked() && !(::fabs(lattice.share(at)) < 1e6)) return Trouble::not_finite;
   return moments.density < 1e6 && ::fabs(phase_at(lattice, at)) < 1e6 ? Trouble::none
                                                                       : Trouble::not_finite;
-}
-
-std::string explain(std::uint64_t word, std::int64_t step) {
-  const auto field = [&](unsigned n) {
-    return (word >> (n * coordinate_bits)) & ((1U << coordinate_bits) - 1);
-  };
-  const auto trouble = static_cast<Trouble>(field(3));
-  const char* what = "the fluid is no longer finite";
-  const char* cure =
-      "Try a higher fluid.viscosity, or lower speeds, forces, surface_tension or beta; "
-      "`kolloid check` lists risky settings";
-  if (trouble == Trouble::no_density) what = "the density is not positive";
-  if (trouble == Trouble::supersonic) what = "the fluid is faster than sound";
-  if (trouble == Trouble::fast_body) {
-    what = "a particle moves or spins too fast for the lattice";
-    cure =
-        "Try lower forces and torques, heavier particles, a lower interactions.contact.stiffness, "
-        "less initial overlap or a higher fluid.viscosity";
-  }
-  if (trouble == Trouble::wall) {
-    what = "a particle's centre has reached a wall";
-    cure = "Try a higher interactions.contact.stiffness, or stop a prescribed particle sooner";
-  }
-  return fmt::format("the run became unstable by step {}: {} at site ({}, {}, {}). {}.", step, what,
-                     field(2), field(1), field(0), cure);
 }
 
 }  // namespace

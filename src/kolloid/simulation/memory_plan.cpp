@@ -1,73 +1,14 @@
-#include <fmt/format.h>
-#include <sys/resource.h>
+// The memory that a case needs.
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
-#include <limits>
 
 #include "kolloid/boundary/pressure_faces.hpp"
-#include "kolloid/core/error.hpp"
-#include "kolloid/core/gpu.hpp"
-#include "kolloid/halo/collective.hpp"
 #include "kolloid/particles/forces/dynamics.hpp"
 #include "kolloid/simulation/plan.hpp"
 
 namespace kolloid::detail {
 namespace {
-
-constexpr double unlimited = std::numeric_limits<double>::infinity();
-
-/// The number after `key` at the start of a line, or the file's first if `key` is empty.
-double read_number(const std::string& path, const std::string& key = "") {
-  std::ifstream file(path);
-  for (std::string line; std::getline(file, line);) {
-    if (line.rfind(key, 0) != 0) continue;
-    char* end = nullptr;
-    const double value = std::strtod(line.c_str() + key.size(), &end);
-    if (end != line.c_str() + key.size()) return value;
-  }
-  return unlimited;
-}
-
-/// The tightest limit of this process's control group and its parents, as a batch system sets.
-double control_group_limit() {
-  std::ifstream groups("/proc/self/cgroup");
-  double limit = unlimited;
-  for (std::string line; std::getline(groups, line);) {
-    const bool unified = line.rfind("0::", 0) == 0;
-    if (!unified && line.find(":memory:") == std::string::npos) continue;
-    for (std::string path = line.substr(line.find(':', line.find(':') + 1) + 1) + "/";
-         path.find('/') != std::string::npos;) {
-      path.erase(path.rfind('/'));
-      limit = std::min(
-          limit, read_number(unified ? "/sys/fs/cgroup" + path + "/memory.max"
-                                     : "/sys/fs/cgroup/memory" + path + "/memory.limit_in_bytes"));
-    }
-  }
-  return limit;
-}
-
-/// This process's share of the host's free memory.
-double free_host_bytes(int sharers) {
-  double bytes =
-      std::min(1024 * read_number("/proc/meminfo", "MemAvailable:"), control_group_limit()) /
-      sharers;
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-    const double mapped = 1024 * read_number("/proc/self/status", "VmSize:");
-    bytes =
-        std::min(bytes, static_cast<double>(limit.rlim_cur) - (mapped < unlimited ? mapped : 0));
-  }
-  return bytes;
-}
-
-/// Collective within a node. A rank may see just its own GPU, so sharers are told by identity.
-double free_bytes_per_rank(MPI_Comm node) {
-  const std::optional<GpuState> gpu = gpu_state();
-  return gpu ? gpu->free_bytes / count_namesakes(node, gpu->identity)
-             : free_host_bytes(size_of(node));
-}
 
 /// In a box of this size, at the case's concentration.
 double body_count(const Case& settings, const Index& size) {
@@ -131,7 +72,20 @@ double bytes_per_rank(const Case& settings, const Index& size, const Index& rank
   return bytes + 100 * std::min(sites, 0x1p18);
 }
 
-/// The largest box of the same shape.
+}  // namespace
+
+double memory_per_rank(const Case& settings, const Index& ranks) {
+  return bytes_per_rank(settings, settings.domain.size, ranks);
+}
+
+double placement_memory(const Case& settings) {
+  if (settings.particles.empty()) return 0;
+  const Index& size = settings.domain.size;
+  const double bitmap = 8 * std::ceil(size[0] / 64.0) * size[1] * size[2];
+  constexpr double each = 600;  // a body, its neighbours and its entry in the result
+  return (settings.domain.geometry ? bitmap : 0) + each * body_count(settings, size);
+}
+
 Index largest_box(const Case& settings, const Index& ranks, double bytes) {
   const auto scaled = [&](double scale) {
     Index size{};
@@ -147,50 +101,6 @@ Index largest_box(const Case& settings, const Index& ranks, double bytes) {
     (bytes_per_rank(settings, scaled(middle), ranks) <= bytes ? low : high) = middle;
   }
   return scaled(low);
-}
-
-}  // namespace
-
-double memory_per_rank(const Case& settings, const Index& ranks) {
-  return bytes_per_rank(settings, settings.domain.size, ranks);
-}
-
-double placement_memory(const Case& settings) {
-  if (settings.particles.empty()) return 0;
-  const Index& size = settings.domain.size;
-  const double bitmap = 8 * std::ceil(size[0] / 64.0) * size[1] * size[2];
-  constexpr double each = 600;  // a body, its neighbours and its entry in the result
-  return (settings.domain.geometry ? bitmap : 0) + each * body_count(settings, size);
-}
-
-void require_placement_memory(const Case& settings, MPI_Comm communicator) {
-  all_or_none(communicator, [&] {
-    const double needed = placement_memory(settings);
-    const double free = free_host_bytes(1);
-    if (rank_in(communicator) != 0 || needed <= free) return;
-    throw InputError(
-        "domain.size",
-        fmt::format("rank 0 needs {:.1f} GB of its host's memory to place the spheres, "
-                    "and {:.1f} GB is free. Ask for more memory, or shrink the box",
-                    needed / 1e9, free / 1e9));
-  });
-}
-
-void require_memory(const Case& settings, const Index& ranks, MPI_Comm communicator) {
-  double free = free_bytes_per_rank(Communicator::node(communicator).get());
-  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &free, 1, MPI_DOUBLE, MPI_MIN, communicator),
-            "MPI_Allreduce");
-  const double needed = memory_per_rank(settings, ranks);
-  if (needed <= free) return;
-  const Index fits = largest_box(settings, ranks, 0.97 * free);  // free memory wavers
-  throw InputError(
-      "domain.size",
-      fmt::format(
-          "the case needs {:.1f} GB of memory for each rank, and {:.1f} GB is free; the "
-          "largest box of this shape that fits is [{}, {}, {}]. Shrink the box, or use more "
-          "{}{}",
-          needed / 1e9, free / 1e9, fits[0], fits[1], fits[2], on_cpu ? "nodes" : "GPUs",
-          settings.precision == Precision::double_precision ? " or single precision" : ""));
 }
 
 }  // namespace kolloid::detail

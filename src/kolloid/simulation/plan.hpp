@@ -16,6 +16,12 @@ Index plan_ranks(const Case& settings, int rank_count);
 /// Bytes that the fullest rank allocates. Needs no Runtime.
 double memory_per_rank(const Case& settings, const Index& ranks);
 
+/// The largest box of the case's shape, up to its own, for which that is at most `bytes`.
+Index largest_box(const Case& settings, const Index& ranks, double bytes);
+
+/// Collective. The bytes of a node's memory or a GPU's that every rank can still take.
+double free_memory_per_rank(MPI_Comm communicator);
+
 /// Bytes of host memory that rank 0 takes to place the spheres, before any lattice is allocated.
 double placement_memory(const Case& settings);
 

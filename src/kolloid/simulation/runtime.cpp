@@ -1,6 +1,5 @@
 #include "kolloid/simulation/runtime.hpp"
 
-#include <fmt/format.h>
 #include <mpi.h>
 #ifdef __linux__
 #include <sched.h>
@@ -87,8 +86,9 @@ void start_mpi() {
 }
 
 std::string kokkos_description() {
-  return fmt::format("Kokkos {}.{}.{}, {}", KOKKOS_VERSION / 10000, KOKKOS_VERSION / 100 % 100,
-                     KOKKOS_VERSION % 100, Space::name());
+  return "Kokkos " + std::to_string(KOKKOS_VERSION / 10000) + '.' +
+         std::to_string(KOKKOS_VERSION / 100 % 100) + '.' + std::to_string(KOKKOS_VERSION % 100) +
+         ", " + Space::name();
 }
 
 int concurrency() { return Space().concurrency(); }
