@@ -1,5 +1,6 @@
-# Kolloid for an NVIDIA GPU (cuda_arch: 70 for V100, 80 for A100, 90 for H100), built from this checkout:
+# Kolloid for an NVIDIA GPU, built from this checkout:
 #   spack --env spack/environments/cuda install
+# cuda_arch is 70 for a V100, 80 for an A100 and 90 for an H100.
 spack:
   repos:
     kolloid: ../../spack_repo/kolloid
