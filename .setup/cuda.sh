@@ -1,6 +1,8 @@
 # shellcheck shell=bash disable=SC2154 # variables are shared with common.sh and kokkos.sh
 # NVIDIA's GPU and compiler, and a Kokkos for them.
 
+source .setup/port_kokkos.sh
+
 # Prints the lowest compute capability among this machine's GPUs, such as 80, or nothing.
 gpu_architecture() {
   { nvidia-smi --query-gpu=compute_cap --format=csv,noheader 2>/dev/null || true; } |
@@ -36,46 +38,17 @@ build_cuda_kokkos() {
   once "$kokkos_source" download_kokkos
   say "Building Kokkos and Kokkos Kernels for CUDA $release and sm_$architecture, into $prefix"
   unset CMAKE_CXX_COMPILER_LAUNCHER
-  local source=$prefix/source name
+  local source=$prefix/source
   cp -r "$kokkos_source/kokkos" "$source"
   sed -i -e "s/^default_arch=.*/default_arch=sm_$architecture/" \
     -e "s|^host_compiler=.*|host_compiler=\${NVCC_WRAPPER_DEFAULT_COMPILER:-${CXX:-c++}}|" \
     "$source/bin/nvcc_wrapper"
-  if ((${release%%.*} >= 13)); then port_to_cuda_13; fi
-  name=$(architecture_name)
-  if [[ -z $name ]]; then
-    teach_architecture
-    name=$(architecture_name)
-  fi
+  port_kokkos "$source" "$release" "$architecture"
   install_cmake_project "$source" "$prefix" "-DCMAKE_CXX_COMPILER=$source/bin/nvcc_wrapper" \
-    -DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_SERIAL=ON "-DKokkos_ARCH_$name=ON" \
+    -DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_SERIAL=ON \
+    "-DKokkos_ARCH_$(architecture_name "$source" "$architecture")=ON" \
     -DKokkos_ENABLE_CUDA_LAMBDA=ON -DKokkos_ENABLE_CUDA_CONSTEXPR=ON
   install_kokkos_kernels "$prefix" "-DCMAKE_CXX_COMPILER=$prefix/bin/nvcc_wrapper" \
     -DKokkosKernels_ENABLE_TPL_CUBLAS=OFF -DKokkosKernels_ENABLE_TPL_CUSPARSE=OFF \
     -DKokkosKernels_ENABLE_TPL_CUSOLVER=OFF
-}
-
-# Kokkos's name for $architecture, such as AMPERE80, if it has one.
-architecture_name() {
-  sed -n "s/^check_cuda_arch(\([A-Z0-9]*\) *sm_$architecture)/\1/Ip" \
-    "$source/cmake/kokkos_arch.cmake"
-}
-
-# Makes Kokkos treat a GPU that is newer than itself as an Ampere, but compile for the real one.
-teach_architecture() {
-  sed -i "s/^\(check_cuda_arch(AMPERE86 *\)sm_86/\1sm_$architecture/I" \
-    "$source/cmake/kokkos_arch.cmake"
-  sed -i "s/case 86: return 8;/case $architecture: &/" \
-    "$source/core/src/Cuda/Kokkos_Cuda_BlockSize_Deduction.hpp"
-}
-
-# CUDA 13 changed two interfaces that Kokkos 3.4 uses, and more that Kokkos 4 does.
-port_to_cuda_13() {
-  grep -qi '^set(Kokkos_VERSION_MAJOR 3)' "$source/CMakeLists.txt" ||
-    die "the Kokkos in this system's Trilinos does not build with CUDA $release. Use CUDA 12, or" \
-      "add the prefix of a newer Kokkos and Kokkos Kernels to CMAKE_PREFIX_PATH."
-  sed -i 's/^#ifdef KOKKOS_ENABLE_CUDA$/#if 0/' "$source/core/src/Cuda/Kokkos_Cuda_Half.hpp"
-  local location='(cudaMemLocation{cudaMemLocationTypeDevice, space.cuda_device()})'
-  sed -i "s/\(cudaMemPrefetchAsync(ptr, bytes,\) space.cuda_device(),/\1 $location, 0,/" \
-    "$source/core/src/Cuda/Kokkos_CudaSpace.cpp"
 }
