@@ -1,7 +1,10 @@
+#include <fcntl.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <limits>
 
 #include "kolloid/core/error.hpp"
@@ -13,6 +16,21 @@
 
 namespace {
 std::vector<bool> created_files_were_there;
+
+/// A file system like Lustre, where a file that MPI-IO has created is striped over more disks.
+struct Disks {
+  off_t plain_file = std::numeric_limits<off_t>::max();
+  off_t striped_file = std::numeric_limits<off_t>::max();
+} room;
+}  // namespace
+
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): the C library's are reserved
+extern "C" int fallocate(int descriptor, int mode, off_t offset, off_t length) {
+  if (offset + length <= (created_files_were_there.empty() ? room.plain_file : room.striped_file)) {
+    return static_cast<int>(syscall(SYS_fallocate, descriptor, mode, offset, length));
+  }
+  errno = ENOSPC;
+  return -1;
 }
 
 // NOLINTNEXTLINE(readability-identifier-naming): MPI's profiling interface
@@ -42,6 +60,7 @@ class SharedFile : public testing::Test {
   }
 
   void TearDown() override {
+    room = {};
     MPI_Barrier(world);
     on_root(world, [&] { fs::remove(path); });
   }
@@ -67,6 +86,23 @@ TEST_F(SharedFile, IsCreatedByMpiSoThatStripingHintsApply) {
   created_files_were_there.clear();
   Hdf5Writer(path, world, 1000).commit();
   EXPECT_THAT(created_files_were_there, ElementsAre(false));
+}
+
+TEST_F(SharedFile, MayBeLargerThanOneDiskOfAStripedFileSystem) {
+  if (ranks == 1) GTEST_SKIP() << "one rank writes without MPI";
+  created_files_were_there.clear();
+  room = {1 << 20, 8 << 20};
+  Hdf5Writer(path, world, 4 << 20).commit();
+  EXPECT_TRUE(fs::exists(path));
+}
+
+TEST_F(SharedFile, IsRefusedIfItIsLargerThanAllTheDisks) {
+  created_files_were_there.clear();
+  room = {1 << 20, 8 << 20};
+  EXPECT_THAT([&] { Hdf5Writer(path, world, 9 << 20).commit(); },
+              ThrowsMessage<std::runtime_error>(HasSubstr("No space left")));
+  MPI_Barrier(world);
+  EXPECT_FALSE(fs::exists(path) || fs::exists(partial_path(path)));
 }
 
 TEST_F(SharedFile, HoldsSitesBeyondThirtyTwoBitsOfIndex) {

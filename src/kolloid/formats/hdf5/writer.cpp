@@ -19,11 +19,12 @@ Hdf5Writer::Hdf5Writer(std::filesystem::path target, MPI_Comm communicator,
                        std::uint64_t data_bytes)
     : target_(std::move(target)), communicator_(communicator) {
   const auto path = partial_path(target_);
-  const auto reserve = [&] { WritableFile(path).reserve(data_bytes + metadata_bytes); };
   on_root(communicator_, [&] {
     partial_.emplace(target_);
-    reserve();
-    // That was only a trial. Hints such as Lustre's striping apply to a file that MPI-IO creates.
+    // HDF5 cannot close a file that has no room for its metadata, so try that much first. The data
+    // must wait for the file that MPI-IO creates: hints such as Lustre's striping apply to it
+    // alone, and it may hold far more than this one could.
+    WritableFile(path).reserve(metadata_bytes);
     std::filesystem::remove(path);
   });
   together([&] {
@@ -40,7 +41,7 @@ Hdf5Writer::Hdf5Writer(std::filesystem::path target, MPI_Comm communicator,
     }
     file_ = Hdf5Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.get()));
   });
-  on_root(communicator_, reserve);
+  on_root(communicator_, [&] { WritableFile(path).reserve(data_bytes + metadata_bytes); });
 }
 
 void Hdf5Writer::together(const std::function<void()>& work) const {
