@@ -102,9 +102,7 @@ class Job {
                       kokkos_description(), ranks, ranks == 1 ? "" : "s", concurrency(),
                       concurrency() == 1 ? "" : "s", description));
       if (ranks > 1 && !route.reason.empty()) {
-        say(fmt::format("Messages go {}, since {}.\n",
-                        route.through_host ? "through host buffers" : "straight to MPI",
-                        route.reason));
+        say(fmt::format("Messages go {}.\n", route.text()));
       }
       if (saved) say(fmt::format("Restarting from step {}.\n", saved->step));
     });

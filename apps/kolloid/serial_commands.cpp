@@ -85,13 +85,8 @@ void analyse_command(const std::string& directory) {
 }
 
 std::string version_text() {
-  std::string mpi(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
-  int length = 0;
-  detail::check_mpi(MPI_Get_library_version(mpi.data(), &length), "MPI_Get_library_version");
-  // Libraries go on after their name and number, with a comma or on further lines.
-  mpi.resize(mpi.find_first_of(std::string(",\n\0", 3)));
   return fmt::format("Kolloid {}\n{}\nMPI {}.{}, {}\nHDF5 {}.{}.{}, parallel", KOLLOID_VERSION,
-                     detail::kokkos_description(), MPI_VERSION, MPI_SUBVERSION, mpi, H5_VERS_MAJOR,
+                     detail::kokkos_description(), MPI_VERSION, MPI_SUBVERSION, detail::mpi_library(), H5_VERS_MAJOR,
                      H5_VERS_MINOR, H5_VERS_RELEASE);
 }
 

@@ -4,7 +4,6 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <cstdlib>
 #include <cstring>
 
 #include "kolloid/core/error.hpp"
@@ -12,6 +11,7 @@
 #include "kolloid/halo/message_route.hpp"
 #include "kolloid/simulation/engine.hpp"
 #include "support/cases.hpp"
+#include "support/setting.hpp"
 
 namespace kolloid::test {
 namespace {
@@ -199,22 +199,6 @@ TEST(SameBits, CentresOnRankBoundariesAndPeriodicEdges) {
   settings.interactions.contact.gap = 0.2;
   expect_same_bits(settings, 10);
 }
-
-/// Sets an environment variable for its own lifetime.
-class Setting {
- public:
-  Setting(const char* name, const char* value) : name_(name) {
-    if (const char* old = std::getenv(name)) old_ = old;
-    setenv(name, value, 1);
-  }
-  Setting(const Setting&) = delete;
-  Setting& operator=(const Setting&) = delete;
-  ~Setting() { old_ ? setenv(name_, old_->c_str(), 1) : unsetenv(name_); }
-
- private:
-  const char* name_;
-  std::optional<std::string> old_;
-};
 
 TEST(SameBits, ByEitherTraversalAndEitherRouteOfMessages) {
   const Case settings = suspension(Precision::single_precision);

@@ -37,6 +37,15 @@ static_assert(on_cpu, "Kolloid does not support this back end of Kokkos");
 using PinnedMemory = Kokkos::HostSpace;
 #endif
 
+/// The allocator of a GPU's memory, if Kokkos takes that from a pool in the order of a stream.
+#if defined(KOKKOS_ENABLE_CUDA) && defined(KOKKOS_ENABLE_IMPL_CUDA_MALLOC_ASYNC)
+inline constexpr const char* pool_allocator = "cudaMallocAsync";
+#elif defined(KOKKOS_ENABLE_HIP) && defined(KOKKOS_ENABLE_IMPL_HIP_MALLOC_ASYNC)
+inline constexpr const char* pool_allocator = "hipMallocAsync";
+#else
+inline constexpr const char* pool_allocator = "";
+#endif
+
 /// `threads` is 0 to leave the choice to OpenMP, and `device` is -1 without a GPU.
 inline void initialize_kokkos(int threads, int device) {
 #if KOKKOS_VERSION >= 30700

@@ -29,6 +29,15 @@ void check_mpi(int status, const char* call) {
   throw std::runtime_error(std::string(call) + " failed: " + std::string(text.data(), length));
 }
 
+std::string mpi_library() {
+  std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+  int length = 0;
+  check_mpi(MPI_Get_library_version(text.data(), &length), "MPI_Get_library_version");
+  // Libraries go on after their name and number, with a comma or on further lines.
+  text.resize(text.find_first_of(std::string(",\n\0", 3)));
+  return text;
+}
+
 int rank_in(MPI_Comm communicator) {
   int rank = 0;
   check_mpi(MPI_Comm_rank(communicator, &rank), "MPI_Comm_rank");

@@ -4,11 +4,15 @@
 
 #include <array>
 #include <functional>
+#include <string>
 
 namespace kolloid::detail {
 
 /// Throws a std::runtime_error that names `call` unless `status` is MPI_SUCCESS.
 void check_mpi(int status, const char* call);
+
+/// Its name and version. MPI need not be running.
+std::string mpi_library();
 
 int rank_in(MPI_Comm communicator);
 int size_of(MPI_Comm communicator);

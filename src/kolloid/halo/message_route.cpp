@@ -1,54 +1,51 @@
 #include "kolloid/halo/message_route.hpp"
 
-#include <mpi.h>
-
-#include <optional>
-
-#include "kolloid/core/device.hpp"
 #include "kolloid/core/environment.hpp"
-
-#if defined(OPEN_MPI) && defined(KOLLOID_GPU)
-#include <mpi-ext.h>
-#endif
 
 namespace kolloid::detail {
 namespace {
 
-/// Absent if MPI does not say.
-std::optional<bool> mpi_takes_gpu_memory() {
-  // Cray's MPICH leaves it to the user.
-  const std::string switched = environment("MPICH_GPU_SUPPORT_ENABLED");
-#if defined(KOKKOS_ENABLE_CUDA) && defined(MPIX_CUDA_AWARE_SUPPORT)
-  return MPIX_Query_cuda_support() == 1;
-#elif defined(KOKKOS_ENABLE_HIP) && defined(MPIX_ROCM_AWARE_SUPPORT)
-  return MPIX_Query_rocm_support() == 1;
-#elif defined(KOKKOS_ENABLE_CUDA) && defined(MPIX_GPU_SUPPORT_CUDA)
-  int supported = 0;
-  if (switched.empty() && MPIX_GPU_query_support(MPIX_GPU_SUPPORT_CUDA, &supported) == MPI_SUCCESS)
-    return supported != 0;
-#endif
-  return switched.empty() ? std::nullopt : std::optional(switched == "1");
+/// Cray's MPICH takes GPU memory only with this switch, and does not start if it then lacks its
+/// library for GPUs. To any other MPI the switch means nothing, though a site may set it for all.
+constexpr const char* cray_switch = "MPICH_GPU_SUPPORT_ENABLED";
+
+bool is_crays(const GpuMessaging& gpu) {
+  return gpu.mpi_library.find("CRAY MPICH") != std::string::npos;
+}
+
+/// Why a GPU's buffers must not go to MPI; empty if nothing is known against it.
+std::string objection(const GpuMessaging& gpu) {
+  if (is_crays(gpu) && environment(cray_switch) != "1") {
+    return std::string("MPI cannot take GPU memory without ") + cray_switch + "=1";
+  }
+  return gpu.mpi_answer.value_or(true) ? "" : "MPI cannot take GPU memory";
 }
 
 }  // namespace
 
-MessageRoute message_route() {
+std::string MessageRoute::text() const {
+  const std::string way = through_host ? "through host buffers" : "straight to MPI";
+  return reason.empty() ? way : way + ", since " + reason;
+}
+
+MessageRoute message_route(const std::optional<GpuMessaging>& gpu) {
   const std::string chosen = environment_choice("KOLLOID_MPI_BUFFERS", {"device", "host"});
-  const std::optional<bool> aware = on_cpu ? std::optional(true) : mpi_takes_gpu_memory();
-  if (chosen == "device" && !aware.value_or(true)) {
-    throw InputError(
-        "the environment variable KOLLOID_MPI_BUFFERS is 'device', but this MPI says that it "
-        "cannot take GPU memory; unset it, or use a GPU-aware MPI");
+  const std::string against = gpu ? objection(*gpu) : "";
+  if (chosen == "device" && !against.empty()) {
+    throw InputError("the environment variable KOLLOID_MPI_BUFFERS is 'device', but " + against +
+                     "; unset it, or use a GPU-aware MPI");
   }
   if (!chosen.empty()) return {chosen == "host", "KOLLOID_MPI_BUFFERS is " + chosen};
-  if (on_cpu) return {false, ""};
-  if (!aware) return {true, "MPI does not say that it takes GPU memory"};
-  if (!*aware) return {true, "MPI cannot take GPU memory"};
-#ifdef KOKKOS_ENABLE_IMPL_CUDA_MALLOC_ASYNC
-  return {true, "Kokkos allocates with cudaMallocAsync, which MPI may not share between ranks"};
-#else
+  if (!gpu) return {false, ""};
+  if (!against.empty()) return {true, against};
+  if (!gpu->mpi_answer.has_value() && !is_crays(*gpu)) {
+    return {true, "MPI does not say that it takes GPU memory"};
+  }
+  if (!gpu->pool_allocator.empty()) {
+    return {true, "Kokkos allocates with " + gpu->pool_allocator +
+                      ", whose memory MPI may not share between ranks"};
+  }
   return {false, "MPI takes GPU memory"};
-#endif
 }
 
 }  // namespace kolloid::detail
