@@ -2,5 +2,5 @@ find_package(benchmark 1.7 REQUIRED)
 find_package(CLI11 REQUIRED)
 
 add_executable(kolloid_benchmarks)
-kolloid_add_sources(kolloid_benchmarks SOURCES ceiling.cpp main.cpp subject.cpp
+kolloid_add_sources(kolloid_benchmarks SOURCES main.cpp
                     LIBRARIES kolloid benchmark::benchmark CLI11::CLI11)

@@ -12,13 +12,16 @@
 #include <string>
 #include <vector>
 
+#include "kolloid/core/gpu.hpp"
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/kolloid.hpp"
+#include "kolloid/selftest/speed/subject.hpp"
 #include "source_dir.hpp"
-#include "subject.hpp"
 
 namespace kolloid::detail {
 namespace {
+
+using namespace selftest;
 
 struct Options {
   std::vector<std::string> words{"ceiling", KOLLOID_SOURCE_DIR "/configs/paper/case1.yaml",
@@ -70,8 +73,7 @@ std::vector<Contestant> set_up(const Options& options) {
       next.subject = make_case_subject(read_case(file, overrides));
     }
     time_steps(*next.subject, options.warm_up);
-    // Whole pairs, since odd and even steps of in-place streaming differ.
-    next.steps = 2 * static_cast<int>(std::ceil(options.seconds / time_steps(*next.subject, 2)));
+    next.steps = steps_for(*next.subject, options.seconds);
   }
   return contestants;
 }
@@ -97,7 +99,7 @@ void run(const Options& options) {
     }
   }
   benchmark::AddCustomContext("kokkos", kokkos_description());
-  benchmark::AddCustomContext("device", runs_on_device() ? "GPU" : "CPU");
+  benchmark::AddCustomContext("device", gpu_state() ? "GPU" : "CPU");
   benchmark::AddCustomContext("threads", std::to_string(concurrency()));
   if (rank_in(MPI_COMM_WORLD) == 0) {
     benchmark::RunSpecifiedBenchmarks();

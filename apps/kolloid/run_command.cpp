@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <cstdio>
-#include <cstdlib>
 #include <memory>
 
 #include "commands.hpp"
@@ -22,13 +21,6 @@ namespace kolloid::driver {
 namespace {
 
 using namespace detail;
-
-/// Open MPI sets up a shared file pointer for each file, which HDF5 never uses. Its `sm` kind
-/// leaves a semaphore behind a killed job that blocks later ones, and `lockedfile` overflows a
-/// buffer of 256 bytes with the file's path. The choice is read when the first file is opened.
-void choose_shared_file_pointer(const std::string& directory) {
-  setenv("OMPI_MCA_sharedfp", directory.size() < 200 ? "^sm" : "^sm,lockedfile", 0);
-}
 
 /// One `kolloid run`. Its parts outlive an exception, since taking them down may need the other
 /// ranks, which only report_once() can tell are there.

@@ -21,10 +21,8 @@ using python::Session;
 std::unique_ptr<Session> open_session(const std::string& file, const std::string& text,
                                       const std::vector<std::string>& overrides) {
   const auto read = [&] {
-    detail::YamlNode tree = detail::parse_yaml(
-        text.empty() ? detail::read_text(file, detail::case_limits::bytes) : text, file);
-    detail::apply_overrides(tree, overrides);
-    return detail::read_tree(tree, std::filesystem::path(file).parent_path());
+    return detail::read_case_text(
+        text.empty() ? detail::read_text(file, detail::case_limits::bytes) : text, file, overrides);
   };
   const auto locate = [&](const InputError& error) {
     return text.empty() ? detail::locate_error(error, file, overrides) : error.what();

@@ -2,21 +2,11 @@
 
 #include <cmath>
 
-#include "fluid/two_set_model.hpp"
-#include "kolloid/core/random.hpp"
+#include "kolloid/selftest/two_set_model.hpp"
 #include "support/cases.hpp"
 
 namespace kolloid::test {
 namespace {
-
-/// A different density, phase and velocity at every site, so that no symmetry hides an error.
-Site rough(const Index& site) {
-  const auto noise = [&](int component) {
-    const std::size_t index = 5 * offset_of(site, {100, 100, 100}) + component;
-    return 2 * detail::uniform(7, detail::RandomStream::fill, index) - 1;
-  };
-  return {1 + 0.02 * noise(0), 0.9 * noise(1), {0.03 * noise(2), 0.03 * noise(3), 0.03 * noise(4)}};
-}
 
 Case unequal_viscosities(const Index& size) {
   Case settings = two_fluids(size);

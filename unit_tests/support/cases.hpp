@@ -7,12 +7,14 @@
 #include <vector>
 
 #include "kolloid/core/constants.hpp"
+#include "kolloid/selftest/sites.hpp"
 #include "kolloid/simulation/simulation.hpp"
 
 namespace kolloid::test {
 
 using detail::pi;
 using detail::sphere_volume;
+using namespace detail::selftest;
 
 /// Periodic, at rest, in double precision.
 Case one_fluid(const Index& size);
@@ -29,24 +31,9 @@ Shape red_slab(const Index& size, int axis, double low, double high);
 void add_walls(Case& settings, int axis);
 /// A velocity face at x = 0 and a pressure face opposite.
 void add_inlet_and_outlet(Case& settings, double speed);
-Geometry voxels(const std::function<bool(const Index&)>& solid);
 
-struct Site {
-  double density = 1;
-  double phase = -1;
-  Vector velocity{};
-};
-void start_from(Case& settings, const std::function<Site(const Index&)>& site);
-
-/// Visits the sites in the order of a Fields, with their offset in it.
-void for_each_site(const Box& box, const std::function<void(const Index&, std::size_t)>& visit);
-Vector centre_of(const Index& site);
-std::size_t offset_of(const Index& site, const Index& size);
 Fields all_fields(const Simulation& simulation);
 
-/// Infinite if the lengths differ or a value is not finite.
-double max_difference(const std::vector<double>& a, const std::vector<double>& b);
-double max_difference(const Vector& a, const Vector& b);
 bool all_finite(const Fields& fields);
 /// Between the nearest images in a periodic box.
 double distance(const Vector& a, const Vector& b, const Index& size);

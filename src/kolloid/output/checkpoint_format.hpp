@@ -6,6 +6,9 @@
 #include <cstring>
 #include <string>
 #include <type_traits>
+#include <vector>
+
+#include "kolloid/core/types.hpp"
 
 namespace kolloid::detail {
 
@@ -35,6 +38,19 @@ std::uint64_t checksum(const T* values, std::uint64_t count, std::uint64_t first
     z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
     z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
     sum += z ^ (z >> 31);
+  }
+  return sum;
+}
+
+/// The same for the values of a box, in a field of this size.
+template <class T>
+std::uint64_t box_checksum(const std::vector<T>& values, const Box& box, const Index& size) {
+  std::uint64_t sum = 0;
+  const T* row = values.data();
+  for (std::int64_t z = box.low[2]; z < box.high[2]; ++z) {
+    for (std::int64_t y = box.low[1]; y < box.high[1]; ++y, row += box.extent(0)) {
+      sum += checksum(row, box.extent(0), (z * size[1] + y) * size[0] + box.low[0]);
+    }
   }
   return sum;
 }

@@ -11,18 +11,6 @@
 namespace kolloid::detail {
 namespace {
 
-template <class T>
-std::uint64_t box_checksum(const std::vector<T>& values, const Box& box, const Index& size) {
-  std::uint64_t sum = 0;
-  const T* row = values.data();
-  for (std::int64_t z = box.low[2]; z < box.high[2]; ++z) {
-    for (std::int64_t y = box.low[1]; y < box.high[1]; ++y, row += box.extent(0)) {
-      sum += checksum(row, box.extent(0), (z * size[1] + y) * size[0] + box.low[0]);
-    }
-  }
-  return sum;
-}
-
 void seal(Hdf5Writer& file, const std::string& dataset, std::uint64_t share,
           MPI_Comm communicator) {
   check_mpi(MPI_Allreduce(MPI_IN_PLACE, &share, 1, MPI_UINT64_T, MPI_SUM, communicator),

@@ -1,11 +1,11 @@
-#include "fluid/two_set_model.hpp"
+#include "kolloid/selftest/two_set_model.hpp"
 
 #include <cmath>
 #include <numeric>
 
-#include "support/cases.hpp"
+#include "kolloid/selftest/sites.hpp"
 
-namespace kolloid::test {
+namespace kolloid::detail::selftest {
 namespace {
 
 struct Direction {
@@ -135,4 +135,4 @@ void TwoSetModel::step() {
   blue_.swap(next_blue);
 }
 
-}  // namespace kolloid::test
+}  // namespace kolloid::detail::selftest

@@ -1,10 +1,12 @@
 #pragma once
 
+// speed/: timing whole steps against the memory's bandwidth, for the self-test and the benchmarks.
+
 #include <memory>
 
 #include "kolloid/simulation/case.hpp"
 
-namespace kolloid::detail {
+namespace kolloid::detail::selftest {
 
 /// Something that updates sites, whose speed is to be measured.
 class Subject {
@@ -23,14 +25,16 @@ class Subject {
 /// Seconds that the slowest rank takes over `steps`.
 double time_steps(Subject& subject, int steps);
 
+/// Takes two steps, and returns how many would last about this long.
+int steps_for(Subject& subject, double seconds);
+
 /// Whole steps of a case, halos and particles included.
 std::unique_ptr<Subject> make_case_subject(const Case& settings);
 
-/// An in-place stream over one array. It reads and writes 19 floats for each of a rank's `sites`,
-/// as the leanest update in single precision would.
+/// An update of one fluid's populations in single precision reads and writes this many floats.
+inline constexpr int floats_in_a_site = 19;
+
+/// An in-place stream over one array, which holds those for each of a rank's `sites`.
 std::unique_ptr<Subject> make_ceiling(double sites);
 
-/// Whether kernels run on a GPU.
-bool runs_on_device();
-
-}  // namespace kolloid::detail
+}  // namespace kolloid::detail::selftest

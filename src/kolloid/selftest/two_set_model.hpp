@@ -5,11 +5,11 @@
 
 #include "kolloid/core/settings.hpp"
 
-namespace kolloid::test {
+namespace kolloid::detail::selftest {
 
 /// The colour-gradient model as the literature states it: one set of populations for each colour,
 /// BGK collision with Guo's forcing, and streaming to a second grid, in a periodic box. It shares
-/// no code with the library. One fluid is the same with no red.
+/// no code with the kernels. One fluid is the same with no red.
 class TwoSetModel {
  public:
   TwoSetModel(const Index& size, Fluid fluid, const Fields& start);
@@ -25,4 +25,4 @@ class TwoSetModel {
   std::vector<Populations> red_, blue_;
 };
 
-}  // namespace kolloid::test
+}  // namespace kolloid::detail::selftest

@@ -1,11 +1,13 @@
-#include "subject.hpp"
+#include "kolloid/selftest/speed/subject.hpp"
 
 #include <mpi.h>
+
+#include <cmath>
 
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/simulation/engine.hpp"
 
-namespace kolloid::detail {
+namespace kolloid::detail::selftest {
 namespace {
 
 class CaseSubject : public Subject {
@@ -37,8 +39,13 @@ double time_steps(Subject& subject, int steps) {
   return seconds;
 }
 
+int steps_for(Subject& subject, double seconds) {
+  // Whole pairs, since odd and even steps of in-place streaming differ.
+  return 2 * static_cast<int>(std::ceil(seconds / time_steps(subject, 2)));
+}
+
 std::unique_ptr<Subject> make_case_subject(const Case& settings) {
   return std::make_unique<CaseSubject>(settings);
 }
 
-}  // namespace kolloid::detail
+}  // namespace kolloid::detail::selftest

@@ -2,36 +2,30 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include <Kokkos_Core.hpp>
 #include <algorithm>
 #include <array>
 #include <cstdint>
 #include <limits>
 
+#include "kolloid/core/device.hpp"
 #include "kolloid/halo/collective.hpp"
-#include "subject.hpp"
+#include "kolloid/selftest/speed/subject.hpp"
 
-namespace kolloid::detail {
+namespace kolloid::detail::selftest {
 namespace {
 
-using Space = Kokkos::DefaultExecutionSpace;
-using Array = Kokkos::View<float*, Space>;
-using Policy = Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>;
-
-constexpr bool on_host = Kokkos::SpaceAccessibility<Space, Kokkos::HostSpace>::accessible;
-constexpr int floats_in_a_site = 19;
 /// Floats that an iteration takes from each stream: a cache line on a CPU, one on a GPU.
-constexpr int width = on_host ? 16 : 1;
+constexpr int width = on_cpu ? 16 : 1;
 constexpr int most_streams = 16;
 
 /// Walks `Streams` equal parts of the array side by side. A core keeps only so many requests in
 /// flight for one stream, so one alone may understate what the memory can do.
 template <int Streams>
-void stream(const Array& array) {
+void stream(const Array<float>& array) {
   float* const data = array.data();
   const auto part = static_cast<std::int64_t>(array.size()) / Streams;
-  Kokkos::parallel_for(
-      "Kolloid::Benchmark::stream", Policy(0, part / width), KOKKOS_LAMBDA(std::int64_t i) {
+  for_each(
+      "Kolloid::Benchmark::stream", Space(), part / width, KOKKOS_LAMBDA(std::int64_t i) {
         for (int s = 0; s < Streams; ++s) {
           float* const line = data + s * part + i * width;
           for (int lane = 0; lane < width; ++lane) line[lane] += 1.0F;
@@ -46,25 +40,24 @@ std::int64_t array_length(double sites) {
 }
 
 /// Only advice: without huge pages the stream still runs.
-void ask_for_huge_pages(const Array& array) {
+void ask_for_huge_pages(const Array<float>& array) {
   const auto page = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
   const std::uintptr_t into_page = reinterpret_cast<std::uintptr_t>(array.data()) % page;
   madvise(reinterpret_cast<char*>(array.data()) - into_page, array.size() * sizeof(float),
           MADV_HUGEPAGE);
 }
 
-void first_touch(const Array& array) {
-  Kokkos::parallel_for(
-      "Kolloid::Benchmark::first_touch", Policy(0, static_cast<std::int64_t>(array.size())),
+void first_touch(const Array<float>& array) {
+  for_each(
+      "Kolloid::Benchmark::first_touch", Space(), static_cast<std::int64_t>(array.size()),
       KOKKOS_LAMBDA(std::int64_t i) { array(i) = 0; });
 }
 
 class Ceiling : public Subject {
  public:
   explicit Ceiling(double sites)
-      : array_(Kokkos::view_alloc(Kokkos::WithoutInitializing, "Kolloid::Benchmark::array"),
-               array_length(sites)) {
-    if (on_host) ask_for_huge_pages(array_);
+      : array_(allocate<float>("Kolloid::Benchmark::array", array_length(sites))) {
+    if (on_cpu) ask_for_huge_pages(array_);
     first_touch(array_);
     choose_fastest();
   }
@@ -79,7 +72,7 @@ class Ceiling : public Subject {
   }
 
  private:
-  using Stream = void (*)(const Array&);
+  using Stream = void (*)(const Array<float>&);
 
   void choose_fastest() {
     const std::array<Stream, 5> variants{stream<1>, stream<2>, stream<4>, stream<8>,
@@ -98,7 +91,7 @@ class Ceiling : public Subject {
     stream_ = fastest;
   }
 
-  Array array_;
+  Array<float> array_;
   Stream stream_ = nullptr;
 };
 
@@ -106,6 +99,4 @@ class Ceiling : public Subject {
 
 std::unique_ptr<Subject> make_ceiling(double sites) { return std::make_unique<Ceiling>(sites); }
 
-bool runs_on_device() { return !on_host; }
-
-}  // namespace kolloid::detail
+}  // namespace kolloid::detail::selftest
