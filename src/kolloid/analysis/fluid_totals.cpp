@@ -3,6 +3,7 @@
 #include "kolloid/analysis/totals.hpp"
 #include "kolloid/core/host_copy.hpp"
 #include "kolloid/core/lanes.hpp"
+#include "kolloid/core/site_shares.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -30,12 +31,12 @@ template <class Real>
 FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const Mixture& mixture,
                          MPI_Comm communicator) {
   const auto total = to_device(space, "Kolloid::Statistics::fluid", std::vector<Accumulator>(1));
-  const Int3 size = lattice.grid.size;
+  const SiteShares shares(space, lattice.grid.size);
   for_teams(
-      "Kolloid::Statistics::fluid", space, size.z, KOKKOS_LAMBDA(const Team& team) {
+      "Kolloid::Statistics::fluid", space, shares.teams(), KOKKOS_LAMBDA(const Team& team) {
         Accumulator part{};
-        for_rectangle(team, 0, size.x, 0, size.y, [&](int x, int y) {
-          const std::int64_t at = lattice.grid.index({x, y, team.league_rank()});
+        shares.for_own(team, [&](const Int3& site) {
+          const std::int64_t at = lattice.grid.index(site);
           if (!lattice.is_fluid(at)) return;
           const Moments moments = moments_at(lattice, mixture, at);
           const Vec3 u = moments.velocity();
@@ -61,7 +62,7 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
           const double slope = norm(to_vec(gradient)) / 12;
           if (is_number(slope)) part.sums.add(area, 0.5 * slope);
         });
-        part.sums.add_to(total(0).sums);
+        part.sums.add_to_shared(team, total(0).sums);
         Kokkos::atomic_fetch_max(&total(0).max_square_speed, part.max_square_speed);
         Kokkos::atomic_fetch_max(&total(0).max_compression, part.max_compression);
       });

@@ -3,6 +3,7 @@
 #include "kolloid/analysis/trouble.hpp"
 #include "kolloid/core/error.hpp"
 #include "kolloid/core/host_copy.hpp"
+#include "kolloid/core/site_shares.hpp"
 #include "kolloid/halo/collective.hpp"
 
 namespace kolloid::detail {
@@ -51,21 +52,26 @@ std::uint64_t StabilityCheck<Real>::worst_finding(int spacing) const {
   const auto mixture = mixture_;
   const auto worst = worst_;
   const Grid grid = lattice.grid;
+  // The rows whose global y and z are multiples of the spacing, so any rank grid picks the same.
+  Int3 first{};
+  Int3 count = grid.size;
+  for (const int axis : {1, 2}) {
+    first[axis] = (spacing - grid.origin[axis] % spacing) % spacing;
+    count[axis] = (grid.size[axis] - first[axis] + spacing - 1) / spacing;
+  }
+  const SiteShares shares(space_, count);
   for_teams(
-      "Kolloid::Stability::fluid", space_, grid.size.z, KOKKOS_LAMBDA(const Team& team) {
-        const int z = team.league_rank();
-        if ((grid.origin.z + z) % spacing != 0) return;
+      "Kolloid::Stability::fluid", space_, shares.teams(), KOKKOS_LAMBDA(const Team& team) {
         std::uint64_t found = 0;
-        for (int y = (spacing - grid.origin.y % spacing) % spacing; y < grid.size.y; y += spacing) {
-          for (int x = team.team_rank(); x < grid.size.x; x += team_size) {
-            const std::int64_t at = grid.index({x, y, z});
-            if (!lattice.is_fluid(at)) continue;
-            const Trouble trouble = trouble_at(lattice, mixture, at);
-            if (trouble == Trouble::none) continue;
-            found = greater(found, finding(trouble, grid.origin + Int3{x, y, z}));
-          }
-        }
-        if (found != 0) Kokkos::atomic_fetch_max(&worst(0), found);
+        shares.for_own(team, [&](const Int3& sample) {
+          const Int3 site = first + Int3{sample.x, spacing * sample.y, spacing * sample.z};
+          const std::int64_t at = grid.index(site);
+          if (!lattice.is_fluid(at)) return;
+          const Trouble trouble = trouble_at(lattice, mixture, at);
+          if (trouble != Trouble::none)
+            found = greater(found, finding(trouble, grid.origin + site));
+        });
+        if (found != 0) atomic_max(worst(0), found);
       });
   if (bodies_ != nullptr) {
     const auto bodies = bodies_->bodies();
@@ -75,7 +81,7 @@ std::uint64_t StabilityCheck<Real>::worst_finding(int spacing) const {
           if (body.fault == Fault::none) return;
           const Trouble trouble =
               body.fault == Fault::too_fast ? Trouble::fast_body : Trouble::wall;
-          Kokkos::atomic_fetch_max(&worst(0), finding(trouble, body.position.cell));
+          atomic_max(worst(0), finding(trouble, body.position.cell));
         });
   }
   std::uint64_t word = 0;

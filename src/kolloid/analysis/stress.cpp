@@ -1,6 +1,7 @@
 #include "kolloid/analysis/stress.hpp"
 
 #include "kolloid/core/host_copy.hpp"
+#include "kolloid/core/site_shares.hpp"
 #include "kolloid/particles/coupling/footprint.hpp"
 #include "kolloid/particles/coupling/layer.hpp"
 
@@ -84,7 +85,7 @@ struct LinkStress {
         add_links(site, arm, {u[0], u[1], u[2]}, sums);
       }
     });
-    sums.add_to(total(0));
+    sums.add_to_shared(team, total(0));
   }
 
   /// Those to this rank's fluid sites, from what they have just returned. Each is rounded alone,
@@ -144,15 +145,15 @@ struct ContactStress {
 template <class Real>
 StressSums fluid_stress(const Space& space, const Lattice<Real>& lattice, const Mixture& mixture) {
   const auto total = to_device(space, "Kolloid::Stress::total", std::vector<StressSums>(1));
-  const Int3 size = lattice.grid.size;
+  const SiteShares shares(space, lattice.grid.size);
   for_teams(
-      "Kolloid::Stress::fluid", space, size.z, KOKKOS_LAMBDA(const Team& team) {
+      "Kolloid::Stress::fluid", space, shares.teams(), KOKKOS_LAMBDA(const Team& team) {
         StressSums sums{};
-        for_rectangle(team, 0, size.x, 0, size.y, [&](int x, int y) {
-          const std::int64_t at = lattice.grid.index({x, y, team.league_rank()});
+        shares.for_own(team, [&](const Int3& site) {
+          const std::int64_t at = lattice.grid.index(site);
           if (lattice.is_fluid(at)) sums.add_tensor(momentum_flux(lattice, mixture, at).times(-1));
         });
-        sums.add_to(total(0));
+        sums.add_to_shared(team, total(0));
       });
   return to_host(space, total)[0];
 }

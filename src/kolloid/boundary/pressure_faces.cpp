@@ -45,7 +45,7 @@ struct SumFlows {
         part.add(row + FaceFlows::not_red, lattice.phase(at) < nearly_pure ? 1 : 0);
       }
     }
-    part.add_to(flows(0));
+    part.add_to_shared(team, flows(0));
   }
 };
 

@@ -80,8 +80,6 @@ void reserve(View& view, const char* label, std::size_t size) {
   view = allocate<typename View::value_type, typename View::memory_space>(label, 2 * size);
 }
 
-using Range = Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>;
-
 /// Has a kernel passed as an argument. Kokkos would put one of 512 bytes or more in constant
 /// memory, and wait until that is free.
 template <class Policy>
@@ -94,35 +92,76 @@ auto light(const Policy& policy) {
 #endif
 }
 
-template <class Kernel>
-void for_each(const char* label, const Space& space, std::int64_t count, const Kernel& kernel) {
-  if (count > 0) Kokkos::parallel_for(label, light(Range(space, 0, count)), kernel);
-}
-
 /// On a CPU, a thread that has finished its share takes over from a slower one.
 using Stealing = Kokkos::Schedule<std::conditional_t<on_cpu, Kokkos::Dynamic, Kokkos::Static>>;
 using Teams = Kokkos::TeamPolicy<Space, Stealing>;
 using Team = Teams::member_type;
 
-/// A team is one thread on a CPU, and two warps on a GPU.
+/// A team is one thread on a CPU, and on a GPU the threads that run in step: a warp or a wavefront.
+#if defined(KOKKOS_ENABLE_CUDA)
+inline constexpr int team_size = 32;
+#else
 inline constexpr int team_size = on_cpu ? 1 : 64;
+#endif
 
 template <class Kernel>
 void for_teams(const char* label, const Space& space, int count, const Kernel& kernel) {
   if (count > 0) Kokkos::parallel_for(label, light(Teams(space, count, team_size)), kernel);
 }
 
-/// Under any other name of the type, Kokkos 3.4 makes a loop that retries on a GPU.
+/// Gives each index a thread, in blocks of a fixed size. For a range, Kokkos 3.4 would pick blocks
+/// of one warp, whose rows of sites share no cache lines with their neighbours'.
+template <class Kernel>
+struct InBlocks {
+  static constexpr int threads = 128;
+
+  Kernel kernel;
+  std::int64_t count;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Team& block) const {
+    const std::int64_t n = std::int64_t{block.league_rank()} * threads + block.team_rank();
+    if (n < count) kernel(n);
+  }
+};
+
+/// Calls kernel(n) for each n from 0 to count - 1.
+template <class Kernel>
+void for_each(const char* label, const Space& space, std::int64_t count, const Kernel& kernel) {
+  if (count <= 0) return;
+#ifdef KOLLOID_GPU
+  constexpr int threads = InBlocks<Kernel>::threads;
+  const Teams blocks(space, static_cast<int>((count - 1) / threads + 1), threads);
+  Kokkos::parallel_for(label, light(blocks), InBlocks<Kernel>{kernel, count});
+#else
+  Kokkos::parallel_for(
+      label, Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>(space, 0, count), kernel);
+#endif
+}
+
+/// C++ has two names for a 64-bit word. Each Kokkos maps just one of them to a GPU's atomic
+/// instructions, and makes the other a loop that retries. It changed with desul's atomics, in 3.5.
+using AtomicWord =
+    std::conditional_t<(!on_cpu && KOKKOS_VERSION < 30500), unsigned long long, std::uint64_t>;
+
 KOKKOS_FORCEINLINE_FUNCTION void atomic_add(std::uint64_t& total, std::uint64_t part) {
-  using Word = std::conditional_t<on_cpu, std::uint64_t, unsigned long long>;
-  Kokkos::atomic_add(reinterpret_cast<Word*>(&total), Word{part});
+  Kokkos::atomic_add(reinterpret_cast<AtomicWord*>(&total), AtomicWord{part});
+}
+
+KOKKOS_FORCEINLINE_FUNCTION void atomic_max(std::uint64_t& largest, std::uint64_t value) {
+  Kokkos::atomic_fetch_max(reinterpret_cast<AtomicWord*>(&largest), AtomicWord{value});
 }
 
 /// Every thread of the team must call it, and each gets the sum.
-KOKKOS_FORCEINLINE_FUNCTION std::uint64_t sum_over_team(const Team& team, std::uint64_t part) {
+KOKKOS_FORCEINLINE_FUNCTION std::uint64_t sum_over_team([[maybe_unused]] const Team& team,
+                                                        std::uint64_t part) {
+#ifdef __CUDA_ARCH__
+  // Kokkos's reduction would go through shared memory, with two barriers.
+  for (int step = team_size / 2; step > 0; step /= 2) part += __shfl_xor_sync(~0U, part, step);
+#else
   if (team_size == 1) return part;
   team.team_reduce(Kokkos::Sum<std::uint64_t>(part));
-  team.team_barrier();  // or in Kokkos 3.4 the next sum overwrites this one while a warp reads it
+  team.team_barrier();  // or the next sum may overwrite this one while it is being read
+#endif
   return part;
 }
 

@@ -54,9 +54,18 @@ struct Sums {
 
   /// Safe while other threads add to `total` too.
   KOKKOS_FORCEINLINE_FUNCTION void add_to(Sums& total) const {
-    for (int n = 0; n < N; ++n) {
-      if (value[n] != 0) atomic_add(total.value[n], value[n]);
-    }
+    unroll<N>([&](auto n) {
+      if (value[n.value] != 0) atomic_add(total.value[n.value], value[n.value]);
+    });
+  }
+
+  /// The same for a whole team, with one atomic operation for each sum. All its threads must call
+  /// it.
+  KOKKOS_FORCEINLINE_FUNCTION void add_to_shared(const Team& team, Sums& total) const {
+    unroll<N>([&](auto n) {
+      const std::uint64_t sum = sum_over_team(team, value[n.value]);
+      if (team.team_rank() == 0 && sum != 0) atomic_add(total.value[n.value], sum);
+    });
   }
 
   /// For a total that is the team's alone. All of its threads must call it.

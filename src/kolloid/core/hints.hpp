@@ -20,6 +20,14 @@
 #define KOLLOID_INLINED
 #endif
 
+// A large function that a CPU had better call than repeat. A GPU inlines it, since a call would put
+// the arguments in local memory.
+#ifdef KOLLOID_GPU
+#define KOLLOID_HOT_FUNCTION KOKKOS_FORCEINLINE_FUNCTION
+#else
+#define KOLLOID_HOT_FUNCTION KOLLOID_FLATTEN inline
+#endif
+
 namespace kolloid::detail {
 
 /// Asks a CPU for a cache line. The address need not be valid.

@@ -99,7 +99,7 @@ struct AddSums {
 
   KOKKOS_FUNCTION void operator()(int n, Total part) const {
     if constexpr (std::is_same_v<Total, LinkSums>) {
-      Kokkos::atomic_fetch_max(&totals(n)[LinkSums::depth], part[LinkSums::depth]);
+      atomic_max(totals(n)[LinkSums::depth], part[LinkSums::depth]);
       part[LinkSums::depth] = 0;
     }
     part.add_to(totals(n));

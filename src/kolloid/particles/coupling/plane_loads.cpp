@@ -22,7 +22,8 @@ struct SumPlaneLoads {
     const Grid& grid = scene.lattice.grid;
     const Footprint footprint(grid, body.position, body.shape);
     Parts parts{};
-    for (const PlaneSide& side : links.sides) {
+    for (int s = 0; s < 2; ++s) {  // a pointer into the kernel would put it in local memory
+      const PlaneSide& side = links.sides[s];
       const Block layer{side.first, side.site(side.width - 1, side.rows - 1) + Int3{1, 1, 1}};
       const Block block = footprint.bounds().clipped_to(layer);
       for (std::int64_t m = team.team_rank(); side.present && m < block.volume(); m += team_size) {
@@ -30,15 +31,16 @@ struct SumPlaneLoads {
         if (scene.lattice.owner(grid.index(site)) == 2 * body.id) add_site(body, side, site, parts);
       }
     }
-    for (int m = 0; m < 8; ++m) {
-      if (parts[m] == 0) continue;
+    unroll<8>([&](auto part) {
+      constexpr int m = decltype(part)::value;
+      if (parts[m] == 0) return;
       atomic_add(m < 6 ? totals(n)[m] : transfers(n)[Transfer::red + m - 6],
                  m < 6 ? parts[m] : -parts[m]);
-    }
+    });
   }
 
-  KOKKOS_INLINE_FUNCTION void add_site(const Body& body, const PlaneSide& side, const Int3& site,
-                                       Parts& parts) const {
+  KOKKOS_FORCEINLINE_FUNCTION void add_site(const Body& body, const PlaneSide& side,
+                                            const Int3& site, Parts& parts) const {
     const Lattice<Real>& lattice = scene.lattice;
     Vec3 force{};
     double red = 0;

@@ -29,7 +29,8 @@ struct SurfaceSites {
   template <class Visit>
   KOKKOS_FORCEINLINE_FUNCTION void for_owned(const Visit& visit) const {
     Lanes::for_lanes(owned, [&](unsigned lane) {
-      visit(lane, first + gap[lane / Lanes::run_length] + lane % Lanes::run_length);
+      const unsigned run = Lanes::runs == 1 ? 0 : lane / Lanes::run_length;
+      visit(lane, first + gap[run] + lane % Lanes::run_length);
     });
   }
 };
@@ -65,7 +66,9 @@ class SurfaceWalk {
   }
 
  private:
-  /// A CPU lists many runs, so that it can ask for each one's memory well ahead.
+  /// A CPU lists many runs, so that it can ask for each one's memory well ahead. A GPU lists one,
+  /// and must see that every index is 0, or it keeps the list and all that it refers to in local
+  /// memory.
   static constexpr int room = on_cpu ? 256 : 1;
   static constexpr int lead = 16;
 
@@ -76,6 +79,7 @@ class SurfaceWalk {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void add(std::int64_t at, const Int3& from_cell, int length) {
+    if (!on_cpu) count_ = 0;  // as it is already; but now the compiler knows
     if (on_cpu && count_ < lead) fetch(at);
     at_[count_] = at;
     const int lane = count_ * Lanes::run_length;
@@ -87,13 +91,13 @@ class SurfaceWalk {
     ++count_;
   }
 
-  KOLLOID_FLATTEN KOKKOS_INLINE_FUNCTION void flush() {
+  KOLLOID_HOT_FUNCTION void flush() {
     using Value = typename Lanes::Value;
     while (count_ % Lanes::runs != 0) add(at_[0], {}, 0);
     const int own = 2 * body_.id;
     const Vec3 to_cell = body_.position.to_site(body_.position.cell);
     const Triple<Real> offset{Real(to_cell.x), Real(to_cell.y), Real(to_cell.z)};
-    for (int n = 0; n < count_; n += Lanes::runs) {
+    for (int n = 0; n < (on_cpu ? count_ : 1); n += Lanes::runs) {
       if (on_cpu && n + lead < count_) {
         unroll<Lanes::runs>([&](auto run) { fetch(at_[n + lead + run.value]); });
       }

@@ -76,7 +76,7 @@ struct SumVoxelContact {
     if (deepest == 0) return;
     LinkSums& total = sums(team.league_rank());
     for (int n = 0; n < 7; ++n) atomic_add(total[LinkSums::push + n], push[n]);
-    Kokkos::atomic_fetch_max(&total[LinkSums::depth], to_fixed(deepest));
+    atomic_max(total[LinkSums::depth], to_fixed(deepest));
   }
 };
 
