@@ -44,56 +44,63 @@ KOKKOS_INLINE_FUNCTION void read_links(const LinkSums& sums, const Body& body, d
   }
 }
 
+/// Solves for the velocities that `column` drives, and sets column k of a response to them and to
+/// the fluid's load at them. Only the first column has the load at rest too.
+template <class AnyResponse>
+KOKKOS_FORCEINLINE_FUNCTION void solve_column(const Matrix<6>& factors, const LinearLoad& fluid,
+                                              bool with_load_at_rest, double (&column)[6], int k,
+                                              AnyResponse& response) {
+  using namespace KokkosBatched;
+  SerialSolveLU<Trans::NoTranspose, Algo::SolveLU::Unblocked>::invoke(factors, Matrix<1>(column));
+  for (int m = 0; m < 6; ++m) {
+    double load = with_load_at_rest ? fluid.load[m] : 0;
+    for (int n = 0; n < 6; ++n) load -= fluid.drag[m][n] * column[n];
+    response.velocity[m][k] = column[m];
+    response.load[m][k] = load;
+  }
+}
+
 /// Solves (mass + drag) V = mass V_old + load + applied + F, for the velocities that are free, and
 /// for a torque like F if `turning` is not null.
-KOKKOS_INLINE_FUNCTION Response respond(const Body& body, const LinearLoad& fluid,
-                                        const Wrench& applied, TorqueResponse* turning) {
-  Response response{};
+KOKKOS_INLINE_FUNCTION void respond(const Body& body, const LinearLoad& fluid,
+                                    const Wrench& applied, Response& response,
+                                    TorqueResponse* turning) {
   double system[6][6];
   const Symmetric inertia = body.inertia();
-  const Vec3 angular_momentum = inertia * body.spin;
   for (int m = 0; m < 6; ++m) {
     const bool free = m < 3 ? body.translates : body.rotates;
     for (int n = 0; n < 6; ++n) system[m][n] = free ? fluid.drag[m][n] : 0;
     if (!free) {
       system[m][m] = 1;
-      response.velocity[m][0] = m < 3 ? body.velocity[m] : body.spin[m - 3];
     } else if (m < 3) {
       system[m][m] += body.mass;
-      response.velocity[m][0] = body.mass * body.velocity[m] + fluid.load[m] + applied.force[m];
     } else {
       for (int n = 0; n < 3; ++n) system[m][3 + n] += inertia(m - 3, n);
-      response.velocity[m][0] = angular_momentum[m - 3] + fluid.load[m] + applied.torque[m - 3];
     }
-    if (free && m < 3) response.velocity[m][1 + m] = 1;
   }
   // The free part is positive definite, so it needs no pivoting.
-  using Algo = KokkosBatched::Algo;
   const Matrix<6> factors(&system[0][0]);
-  KokkosBatched::SerialLU<Algo::LU::Unblocked>::invoke(factors);
-  if (turning != nullptr) {  // first, while a GPU has registers to spare
-    *turning = {};
-    for (int k = 0; k < 3 && body.rotates; ++k) turning->velocity[3 + k][k] = 1;
-    KokkosBatched::SerialSolveLU<KokkosBatched::Trans::NoTranspose,
-                                 Algo::SolveLU::Unblocked>::invoke(factors,
-                                                                   Matrix<3>(
-                                                                       &turning->velocity[0][0]));
-    for (int m = 0; m < 6; ++m) {
-      for (int n = 0; n < 6; ++n) {
-        for (int k = 0; k < 3; ++k)
-          turning->load[m][k] -= fluid.drag[m][n] * turning->velocity[n][k];
-      }
+  KokkosBatched::SerialLU<KokkosBatched::Algo::LU::Unblocked>::invoke(factors);
+
+  // A column at a time, since a GPU has no registers for more beside the factors.
+  const Vec3 angular_momentum = inertia * body.spin;
+  double column[6];
+  for (int a = 0; a < 3; ++a) {
+    column[a] = body.translates ? body.mass * body.velocity[a] + fluid.load[a] + applied.force[a]
+                                : body.velocity[a];
+    column[3 + a] =
+        body.rotates ? angular_momentum[a] + fluid.load[3 + a] + applied.torque[a] : body.spin[a];
+  }
+  solve_column(factors, fluid, true, column, 0, response);
+  for (int k = 0; k < (turning != nullptr ? 6 : 3); ++k) {
+    const bool free = k < 3 ? body.translates : body.rotates;
+    for (int m = 0; m < 6; ++m) column[m] = free && m == k ? 1 : 0;
+    if (k < 3) {
+      solve_column(factors, fluid, false, column, 1 + k, response);
+    } else {
+      solve_column(factors, fluid, false, column, k - 3, *turning);
     }
   }
-  KokkosBatched::SerialSolveLU<KokkosBatched::Trans::NoTranspose, Algo::SolveLU::Unblocked>::invoke(
-      factors, Matrix<4>(&response.velocity[0][0]));
-  for (int m = 0; m < 6; ++m) {
-    response.load[m][0] = fluid.load[m];
-    for (int n = 0; n < 6; ++n) {
-      for (int k = 0; k < 4; ++k) response.load[m][k] -= fluid.drag[m][n] * response.velocity[n][k];
-    }
-  }
-  return response;
 }
 
 /// Rows `first` to `first` + 2 of a response, at lubrication force `f`.

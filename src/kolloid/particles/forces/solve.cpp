@@ -47,7 +47,8 @@ struct Solve {
     if (noisy()) halve_drag(body, fluid);
 
     TorqueResponse* const turning = Turns ? &lubrication.torque_responses(n) : nullptr;
-    const Response& response = lubrication.responses(n) = respond(body, fluid, applied, turning);
+    Response& response = lubrication.responses(n);
+    respond(body, fluid, applied, response, turning);
     Motion motion{evaluate(response.velocity, 0, {}), evaluate(response.velocity, 3, {}),
                   partners.lubricated * largest_mobility(response), 0, partners.overlaps};
     if constexpr (Turns) {
