@@ -23,12 +23,20 @@ struct Rotation {
     return v + scalar * twice + cross(vector, twice);
   }
 
-  /// Followed by a turn through |angle| about the laboratory vector `angle`.
+  /// Followed by a turn through |angle| about the laboratory vector `angle`. That is at most 1, as
+  /// in a step it must be.
   [[nodiscard]] KOLLOID_PORTABLE Rotation turned(const Vec3& angle) const {
-    const double size = norm(angle);
-    if (size == 0) return *this;
-    const double c = ::cos(0.5 * size);
-    const Vec3 s = (::sin(0.5 * size) / size) * angle;
+    const double square = 0.25 * dot(angle, angle);  // of the half angle h
+    if (square == 0) return *this;
+    // Taylor's series of cos h and sin h / h, to round-off. Unlike a library's functions, they have
+    // the same bits on a CPU and a GPU, and need no local memory there.
+    double c = 1;
+    double sinc = 1;
+    for (int n = 14; n > 0; n -= 2) {
+      c = 1 - square * c * (1.0 / (n * (n - 1)));
+      sinc = 1 - square * sinc * (1.0 / (n * (n + 1)));
+    }
+    const Vec3 s = (0.5 * sinc) * angle;
     return Rotation{c * scalar - dot(s, vector), c * vector + scalar * s + cross(s, vector)}
         .normalised();
   }
