@@ -55,6 +55,11 @@ choose_kokkos() {
   if [[ -z $kokkos && -n ${cuda-} ]]; then
     architecture=${cuda#auto}
     architecture=${architecture:-$(gpu_architecture)}
+    # The toolkit may have changed since the last build, so keep just its architecture.
+    local ours='/kokkos-cuda-[0-9.]+-sm([0-9]+)-'
+    if [[ -z $architecture && $(cached_value "$build" Kokkos_DIR) =~ $ours ]]; then
+      architecture=${BASH_REMATCH[1]}
+    fi
   fi
   if [[ -z $kokkos && -z $architecture ]]; then
     kokkos=$(cached_folder "$build" Kokkos_DIR)
@@ -72,9 +77,9 @@ choose_kokkos() {
   fi
   say "Using the Kokkos in $kokkos"
   kokkos_options=("-DKokkos_DIR=$kokkos" "-DKokkosKernels_DIR=$kernels")
-  # The cache also holds the path of an earlier Kokkos's compiler wrapper.
+  # The cache also holds the paths of an earlier Kokkos's compiler wrapper and toolkit.
   [[ $(cached_value "$build" Kokkos_DIR) == "$kokkos" ]] ||
-    kokkos_options=('-UKokkos_*' "${kokkos_options[@]}")
+    kokkos_options=('-UKokkos_*' '-UCUDA*' "${kokkos_options[@]}")
 }
 
 build_openmp_kokkos() {

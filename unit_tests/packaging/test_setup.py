@@ -84,3 +84,50 @@ def test_other_back_ends_are_refused_when_configuring(tmp_path, devices, version
     result = run("cmake", "-S", ".", "-B", tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}")
     assert result.returncode != 0
     assert f"does not support the {name} back end" in " ".join(result.stderr.split())
+
+
+def test_another_toolkit_gets_its_own_kokkos_for_the_last_architecture(tmp_path):
+    old = fake_kokkos(tmp_path / "cache/kokkos-cuda-13.0-sm90-1", "CUDA SERIAL")
+    (tmp_path / "build").mkdir()
+    names = ("Kokkos", "KokkosKernels")
+    cache = "".join(f"{name}_DIR:PATH={old}/lib/cmake/{name}\n" for name in names)
+    (tmp_path / "build/CMakeCache.txt").write_text(cache)
+    assert "/kokkos-cuda-12.4-sm90-" in choose(tmp_path, "auto").stdout
+
+
+def port(folder, major, release, instance=""):
+    """Ports a stand-in for Kokkos's source, and gives its half type's and its instance's text."""
+    cuda = folder / "core/src/Cuda"
+    cuda.mkdir(parents=True)
+    (folder / "cmake").mkdir()
+    (folder / "cmake/kokkos_arch.cmake").write_text("check_cuda_arch(AMPERE80 sm_80)\n")
+    (folder / "CMakeLists.txt").write_text(f"set(Kokkos_VERSION_MAJOR {major})\n")
+    (cuda / "Kokkos_CudaSpace.cpp").touch()
+    files = [cuda / "Kokkos_Cuda_Half.hpp", cuda / "Kokkos_Cuda_Instance.hpp"]
+    files[0].write_text("#ifdef KOKKOS_ENABLE_CUDA\n")
+    files[1].write_text(instance)
+    script = f"source .setup/port_kokkos.sh; port_kokkos $0 {release} 80"
+    assert run("bash", "-euo", "pipefail", "-c", script, folder).returncode == 0
+    return [file.read_text() for file in files]
+
+
+@pytest.mark.parametrize("release", ["11.8", "12.0", "12.6", "12.9", "13.0"])
+def test_kokkos_3_loses_its_half_type_with_every_toolkit(tmp_path, release):
+    assert port(tmp_path, 3, release)[0] == "#if 0\n"
+
+
+CALLS = (
+    "cudaGraphAddDependencies(graph, from, to, n);\n"
+    "cudaMemAdvise(devPtr, count, advice, device);\n"
+    "cudaMemPrefetchAsync(devPtr, count, dstDevice, stream);\n"
+)
+
+
+def test_kokkos_4_gets_three_calls_changed_for_cuda_13_alone(tmp_path):
+    assert port(tmp_path / "12", 4, "12.9", CALLS)[1] == CALLS
+    aware = "#if CUDART_VERSION >= 13000\n" + CALLS
+    assert port(tmp_path / "aware", 4, "13.0", aware)[1] == aware
+    graph, advice, prefetch = port(tmp_path / "13", 4, "13.0", CALLS)[1].splitlines()
+    assert "to, nullptr, n)" in graph
+    assert "(cudaMemLocation{cudaMemLocationTypeDevice, device}))" in advice
+    assert "(cudaMemLocation{cudaMemLocationTypeDevice, dstDevice}), 0, stream)" in prefetch
