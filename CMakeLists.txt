@@ -9,6 +9,7 @@ option(KOLLOID_BUILD_PYTHON "With the driver, build the Python package" OFF)
 option(KOLLOID_BUILD_TESTS "Build the tests" OFF)
 option(KOLLOID_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(KOLLOID_BUILD_SANITIZED "With the tests, build the readers under sanitizers, and a fuzzer" OFF)
+option(KOLLOID_CHECK_BOUNDS "Check the kernels' accesses to memory, which is slow" OFF)
 option(KOLLOID_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 
 if((KOLLOID_BUILD_TESTS OR KOLLOID_BUILD_PYTHON) AND NOT KOLLOID_BUILD_APPS)

@@ -29,6 +29,19 @@ configure() {
   quietly cmake -S . -B "$build" -DKOLLOID_NATIVE=ON "${ci_options[@]}" "${kokkos_options[@]}" "$@"
 }
 
+# name_drivers BUILD: builds the ordinary driver, and names it and that of BUILD for compare_drivers.
+name_drivers() {
+  cuda='' configure build
+  quietly cmake --build build --target kolloid_driver
+  export KOLLOID_CPU_DRIVER=$PWD/build/bin/kolloid KOLLOID_DRIVER=$PWD/$1/bin/kolloid
+}
+
+# compare_drivers BUILD [PYTEST'S OPTION]...: on small cases that have every feature between them.
+compare_drivers() {
+  /usr/bin/python3 -m pytest -q -p no:cacheprovider "--basetemp=$1/compare" "${@:2}" \
+    unit_tests/driver/compare_gpu.py
+}
+
 # tracked PATTERN...: sets $files to the matching files that git has or would add.
 tracked() {
   mapfile -d '' files < <(git ls-files -z --cached --others --exclude-standard -- "$@")

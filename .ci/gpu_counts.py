@@ -15,12 +15,13 @@ class Counts:
     launches: float
     waits: float
     atomics: float
+    local_accesses: float
     bytes_a_site: float
 
 
 CASES: tuple[tuple[str, list[int], list[str], Counts], ...] = (
-    ("case2", [128, 24, 24], [], Counts(4 + CHECKS_A_STEP, CHECKS_A_STEP, 0, 309)),
-    ("case3c", [128, 40, 40], ["particles.0.count=29"], Counts(30, 3, 50_000, 325)),
+    ("case2", [128, 24, 24], [], Counts(4 + CHECKS_A_STEP, CHECKS_A_STEP, 0, 0, 309)),
+    ("case3c", [128, 40, 40], ["particles.0.count=29"], Counts(30, 3, 600, 0, 325)),
 )
 
 
@@ -29,10 +30,15 @@ def count(name: str, size: list[int], changes: list[str]) -> Counts:
     command = [*sys.argv[1:], f"configs/paper/{name}.yaml", *settings]
     table = subprocess.check_output(command, text=True)
     print(table)
-    (total,) = (line.split() for line in table.splitlines() if line.startswith("all "))
+    # The table's own total has the last row of statistics too, whose maxima take varying atomics.
+    kernels = [line.split() for line in table.splitlines() if re.match(r"\w+::", line)]
+
+    def total(column: int) -> float:
+        return sum(float(row[column]) for row in kernels)
+
     waits = sum(float(calls) for calls in re.findall(r"^wait\D* ([\d.]+)", table, re.M))
-    moved = SECTOR_BYTES * (float(total[-2]) + float(total[-1]))
-    return Counts(float(total[1]), waits, float(total[6]), moved / math.prod(size))
+    moved = SECTOR_BYTES * (total(-2) + total(-1))
+    return Counts(total(1), waits, total(6), total(7), moved / math.prod(size))
 
 
 def main() -> None:

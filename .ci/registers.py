@@ -1,6 +1,6 @@
 """registers.py LOG: reports what `ptxas -v` said of Kolloid's kernels.
 
-Fails if one spills registers.
+Fails if one spills registers, or if a kernel of a step has any local memory.
 """
 
 import re
@@ -14,6 +14,8 @@ ENTRY = re.compile(
     r".*Used (\d+) registers"
 )
 REQUIRED = ("Collide<float, false, false>", "Collide<float, true, true>", "Recolour<float>")
+# These run only for a row of statistics, and index their sums at run time.
+NOT_IN_A_STEP = ("::wall_forces::", "particle_totals::", "search_all_gaps::")
 
 
 def functor(symbol: str) -> str:
@@ -29,6 +31,7 @@ def functor(symbol: str) -> str:
         if depth <= 0 and letter == ",":
             name = name[:end]
             break
+    name = re.sub(r"^InBlocks<(.*?) ?>$", r"\1", name)
     return re.sub(r"\([^()]*\)( const)?", "", name)
 
 
@@ -50,6 +53,8 @@ def main() -> None:
         print(f"{registers:9}  {stack:5}  {spilled:7}  {name[:110]}")
         if spilled:
             faults.append(f"{name} spills {spilled} bytes")
+        elif stack and not any(part in name for part in NOT_IN_A_STEP):
+            faults.append(f"{name} keeps {stack} bytes a thread in local memory")
     if faults:
         sys.exit("\n".join(faults))
 

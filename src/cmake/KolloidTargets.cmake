@@ -36,6 +36,18 @@ elseif(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   list(APPEND kolloid_kernel_options -fno-tree-sink -fno-tree-ter)
 endif()
 
+if(KOLLOID_CHECK_BOUNDS)
+  if(Kokkos_DEVICES MATCHES "CUDA|HIP")
+    message(FATAL_ERROR "KOLLOID_CHECK_BOUNDS needs a Kokkos for CPUs. On a GPU, turn it off and "
+                        "run the driver under the GPU's own checker, such as compute-sanitizer.")
+  endif()
+  # Kokkos checks the indices of its views, and the sanitizer the kernels' raw pointers.
+  list(APPEND kolloid_kernel_options -DKOKKOS_ENABLE_DEBUG_BOUNDS_CHECK= -fsanitize=address -O1 -g1)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    list(APPEND kolloid_kernel_options -Wno-maybe-uninitialized)  # the sanitizer misleads it
+  endif()
+endif()
+
 function(kolloid_configure_target target)
   target_compile_features(${target} PRIVATE cxx_std_17)
   target_compile_options(${target} PRIVATE ${kolloid_options})
