@@ -20,8 +20,16 @@ struct RunOptions {
   bool resume = false;
 };
 
-/// Reports its own errors, since it must do so before MPI ends. Returns the exit status.
+struct SelfTestOptions {
+  std::vector<std::string> parts;  ///< empty for all
+  std::optional<int> size;
+  std::optional<std::string> directory;
+};
+
+// These two report their own errors, since they must do so before MPI ends. They return the exit
+// status.
 int run_command(const RunOptions& options);
+int selftest_command(const SelfTestOptions& options);
 
 void check_command(const CaseSource& source, std::optional<int> ranks);
 void convert_command(const std::string& file, int size);

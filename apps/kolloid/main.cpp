@@ -1,4 +1,4 @@
-// The command line. Only `run` starts MPI and Kokkos.
+// The command line. Only `run` and `selftest` start MPI and Kokkos.
 
 #include <fmt/format.h>
 
@@ -21,6 +21,21 @@ void add_case_options(CLI::App& command, CaseSource& source) {
   command.add_option("--set", source.overrides, "Replace a value of the case; may be repeated")
       ->type_name("KEY.PATH=VALUE")
       ->allow_extra_args(false);
+}
+
+CLI::App* add_selftest(CLI::App& app, SelfTestOptions& options) {
+  CLI::App* command = app.add_subcommand(
+      "selftest", "Check this build on this machine and measure its speed, also under mpirun");
+  command->add_option("parts", options.parts, "Run just these parts")
+      ->check(CLI::IsMember({"exact", "plain", "conservation", "ranks", "checkpoint", "speed"}));
+  command->add_option("--size", options.size, "The side of the cube in which speeds are measured")
+      ->type_name("N")
+      ->check(CLI::Range(24, 1 << 14));
+  command
+      ->add_option("--directory", options.directory,
+                   "Where the checkpoint is written and removed, in place of the working directory")
+      ->type_name("DIR");
+  return command;
 }
 
 int dispatch(int argc, char** argv) {
@@ -73,10 +88,13 @@ int dispatch(int argc, char** argv) {
 
   CLI::App* schema = app.add_subcommand("schema", "Print a JSON Schema of the case, for editors");
 
+  SelfTestOptions selftest_options;
+  CLI::App* selftest = add_selftest(app, selftest_options);
+
   try {
     app.parse(argc, argv);
     if (app.get_subcommands().empty()) {
-      throw CLI::RequiredError("A command (run, check, convert, analyse or schema)");
+      throw CLI::RequiredError("A command (run, check, convert, analyse, schema or selftest)");
     }
   } catch (const CLI::ParseError& error) {
     // Rank 0 speaks for all. Another rank's failure would make mpirun end it before it had.
@@ -88,9 +106,9 @@ int dispatch(int argc, char** argv) {
                                      chosen.empty() ? "" : chosen.front()->get_name() + " ")});
   }
 
-  if (run->parsed()) {
+  if (run->parsed() || selftest->parsed()) {
     let_idle_threads_sleep(argv);
-    return run_command(options);
+    return run->parsed() ? run_command(options) : selftest_command(selftest_options);
   }
   if (check->parsed()) check_command(options.source, ranks);
   if (convert->parsed()) convert_command(path, size);

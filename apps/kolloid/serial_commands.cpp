@@ -86,8 +86,8 @@ void analyse_command(const std::string& directory) {
 
 std::string version_text() {
   return fmt::format("Kolloid {}\n{}\nMPI {}.{}, {}\nHDF5 {}.{}.{}, parallel", KOLLOID_VERSION,
-                     detail::kokkos_description(), MPI_VERSION, MPI_SUBVERSION, detail::mpi_library(), H5_VERS_MAJOR,
-                     H5_VERS_MINOR, H5_VERS_RELEASE);
+                     detail::kokkos_description(), MPI_VERSION, MPI_SUBVERSION,
+                     detail::mpi_library(), H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE);
 }
 
 }  // namespace kolloid::driver

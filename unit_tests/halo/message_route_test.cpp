@@ -52,9 +52,13 @@ TEST(MessageRoute, MemoryFromAPoolGoesThroughTheHostUnlessTheUserInsists) {
 
 TEST(MessageRoute, TheUserCannotInsistAgainstMpi) {
   EXPECT_THAT(route({mpich, std::nullopt, ""}, "", "device"), HasSubstr("straight"));
-  EXPECT_THAT(refusal([] { route({mpich, false, ""}, "1", "device"); }),
+  EXPECT_THAT(refusal([] {
+                route({mpich, false, ""}, "1", "device");
+              }),
               HasSubstr("cannot take GPU memory"));
-  EXPECT_THAT(refusal([] { route({cray, true, ""}, "0", "device"); }),
+  EXPECT_THAT(refusal([] {
+                route({cray, true, ""}, "0", "device");
+              }),
               HasSubstr("MPICH_GPU_SUPPORT_ENABLED=1"));
 }
 

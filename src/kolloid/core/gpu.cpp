@@ -42,14 +42,20 @@ std::optional<GpuState> gpu_state() {
   std::size_t total = 0;
   check(KOLLOID_RUNTIME(GetDevice)(&device));
   check(KOLLOID_RUNTIME(MemGetInfo)(&free, &total));
-  GpuState state{{}, static_cast<double>(free)};
+  GpuState state{{}, static_cast<double>(free), {}};
 #ifdef KOKKOS_ENABLE_CUDA
   cudaDeviceProp properties{};
   check(cudaGetDeviceProperties(&properties, device));
   std::memcpy(state.identity.data(), &properties.uuid, state.identity.size());
+  const std::string architecture = "sm_" + std::to_string(10 * properties.major + properties.minor);
 #else
+  hipDeviceProp_t properties{};
+  check(hipGetDeviceProperties(&properties, device));
+  const std::string architecture = properties.gcnArchName;
   check(hipDeviceGetPCIBusId(state.identity.data(), state.identity.size(), device));
 #endif
+  state.name =
+      properties.name + (", " + architecture) + ", " + std::to_string(total >> 30) + " GiB";
   return state;
 }
 

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <optional>
+#include <string>
 
 namespace kolloid::detail {
 
@@ -14,6 +15,7 @@ int select_gpu(int local_rank);
 struct GpuState {
   std::array<char, 16> identity;  ///< the same in every process that sees this GPU
   double free_bytes;
+  std::string name;  ///< with its architecture and memory
 };
 
 /// Of the current GPU. Absent in a build for CPUs.

@@ -4,9 +4,14 @@
 #include <cmath>
 #include <limits>
 
+#include "kolloid/case/reader.hpp"
 #include "kolloid/core/random.hpp"
 
 namespace kolloid::detail::selftest {
+
+Case small_case(const std::string& text) {
+  return read_case_text(text, "selftest", {"run.steps=1"});
+}
 
 Site rough(const Index& site) {
   const auto noise = [&](int component) {

@@ -1,15 +1,17 @@
 #pragma once
 
-// selftest/: what `kolloid selftest` runs.
-//
 // Setting up and reading a small case site by site, on the host. The unit tests use these too.
 
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "kolloid/simulation/case.hpp"
 
 namespace kolloid::detail::selftest {
+
+/// A case from YAML text, which need not have a `run`.
+Case small_case(const std::string& text);
 
 struct Site {
   double density = 1;
