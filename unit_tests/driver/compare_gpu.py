@@ -2,6 +2,8 @@
 
 Under a simulator, KOLLOID_GPU_RUNNER wraps the driver. KOLLOID_GPU_SHUFFLED then has the settings
 that put blocks in random order, and KOLLOID_GPU_AWARE those that make MPI take GPU memory.
+
+CI also puts a CPU build with bounds checks in the GPU build's place.
 """
 
 import copy
