@@ -25,6 +25,7 @@ if grep -rlF -e "$scratch" -e "$PWD/src" -e "$PWD/build" "$prefix" --include '*.
   die "these installed files name the prefix or the checkout"
 fi
 run_bijel "$prefix/bin/kolloid" "$prefix/share/kolloid/configs"
+(cd "$scratch" && quietly mpiexec -n 2 "$prefix/bin/kolloid" selftest --size 32)
 
 say "Building the installed example outside the tree"
 quietly cmake -S "$prefix/share/kolloid/example" -B "$scratch/example" "-DCMAKE_PREFIX_PATH=$prefix"
