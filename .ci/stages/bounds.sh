@@ -4,8 +4,8 @@ set -euo pipefail
 source .ci/common.sh
 configure build-bounds -DKOLLOID_CHECK_BOUNDS=ON
 cmake --build build-bounds --target kolloid_driver
-for sign in 'bounds' '__asan_report_load'; do
-  grep -q "$sign" build-bounds/src/CMakeFiles/kolloid_kernels.dir/kolloid/halo/field_halo.cpp.o ||
+for sign in 'View bounds error|out of bounds' '__asan_report_load'; do
+  grep -Eq "$sign" build-bounds/src/CMakeFiles/kolloid_kernels.dir/kolloid/halo/field_halo.cpp.o ||
     die "the kernels were built without the checks: they have no $sign"
 done
 
