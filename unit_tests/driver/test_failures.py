@@ -1,12 +1,12 @@
 """A disk that fills or refuses, and a rank that fails alone."""
 
-import os
 import re
 import shutil
 import subprocess
 
 import pytest
 from cases import FOREVER, bijel
+from launches import WITHOUT_PRIVILEGE, on_later_ranks, with_tool_on_later_ranks
 from runs import assert_same_results, checkpoint_step, contents, error_of, series_steps
 
 
@@ -87,8 +87,7 @@ def test_an_unwritable_folder(kolloid, ranks):
     out = kolloid.run(bijel(steps=10, checkpoint_every=10)).out
     before = contents(out)
     out.chmod(0o555)
-    # Root writes anywhere, unless it gives that up.
-    prefix = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    prefix = WITHOUT_PRIVILEGE
     for mode in ("--restart", "--overwrite"):
         error = error_of(kolloid.run(bijel(), mode, ranks=ranks, prefix=prefix, status=1))
         assert "cannot write out: Permission denied" in error and "--output" in error
@@ -100,12 +99,6 @@ def test_a_file_in_place_of_the_folder(kolloid):
     assert "cannot write input.yaml" in error_of(
         kolloid.run(bijel(), output="input.yaml", status=1)
     )
-
-
-def on_later_ranks(command):
-    """Wraps each rank in a shell, which runs `command` first on all but rank 0."""
-    rank = "${OMPI_COMM_WORLD_RANK:-$PMI_RANK}"
-    return ["sh", "-c", f'if [ "{rank}" != 0 ]; then {command}; fi; exec "$0" "$@"']
 
 
 def test_an_input_that_only_rank_0_sees(kolloid):
@@ -134,10 +127,7 @@ extern "C" void kokkosp_begin_parallel_for(const char*, std::uint32_t, std::uint
 
 
 def test_ranks_that_fail_within_a_step_end_the_job_with_one_message(kolloid):
-    tool = kolloid.folder / "tool.so"
-    command = ["c++", "-shared", "-fPIC", "-xc++", "-", "-o", tool]
-    subprocess.run(command, input=FAILING_TOOL, text=True, check=True)
-    prefix = on_later_ranks(f"export KOKKOS_PROFILE_LIBRARY='{tool}'")
+    prefix = with_tool_on_later_ranks(FAILING_TOOL, kolloid.folder)
     case = bijel(steps=FOREVER, snapshot_every=0, stats_every=0)
     error = error_of(kolloid.run(case, ranks=3, prefix=prefix, status=1))
     assert re.search("on rank [12]: the device was lost", error)

@@ -1,11 +1,10 @@
 """`kolloid selftest`: its verdicts, its report, and the files that it must not leave."""
 
-import os
 import re
 import signal
-import subprocess
 
 import pytest
+from launches import WITHOUT_PRIVILEGE, on_later_ranks, with_tool_on_later_ranks
 from runs import error_of
 
 PARTS = ("exact", "plain", "conservation", "ranks", "checkpoint")
@@ -79,12 +78,8 @@ extern "C" void kokkosp_begin_parallel_for(const char* label, std::uint32_t, std
 def test_wrong_signs_on_one_rank_fail_every_part(kolloid, tmp_path_factory):
     if "threads," not in kolloid("selftest", "plain", threads=2).stdout:
         pytest.skip("the host cannot reach a GPU's lattice")
-    tool = tmp_path_factory.mktemp("tool") / "tool.so"
-    command = ["c++", "-shared", "-fPIC", "-xc++", "-", "-o", tool]
-    subprocess.run(command, input=SPOILER, text=True, check=True)
-    rank = "${OMPI_COMM_WORLD_RANK:-$PMI_RANK}"
-    script = f'[ "{rank}" = 0 ] || export KOKKOS_PROFILE_LIBRARY="{tool}"; exec "$0" "$@"'
-    result = kolloid("selftest", ranks=2, prefix=["sh", "-c", script], status=1)
+    prefix = with_tool_on_later_ranks(SPOILER, tmp_path_factory.mktemp("tool"))
+    result = kolloid("selftest", ranks=2, prefix=prefix, status=1)
     verdict, report = report_of(result)
     assert verdict == "FAILED"
     for part in PARTS:
@@ -96,8 +91,7 @@ def test_wrong_signs_on_one_rank_fail_every_part(kolloid, tmp_path_factory):
 
 def test_an_unwritable_working_directory_is_no_obstacle(kolloid, temporary):
     kolloid.folder.chmod(0o555)
-    # Root writes anywhere, unless it gives that up.
-    prefix = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    prefix = WITHOUT_PRIVILEGE
     result = kolloid("selftest", "checkpoint", prefix=prefix, env={"TMPDIR": str(temporary)})
     assert report_of(result)[1]["checkpoint"].startswith("passed")
     refused = kolloid("selftest", "--directory", ".", prefix=prefix, status=2)
@@ -107,8 +101,7 @@ def test_an_unwritable_working_directory_is_no_obstacle(kolloid, temporary):
 
 def test_a_folder_that_only_rank_0_sees_is_refused_and_left_empty(kolloid):
     (kolloid.folder / "elsewhere").mkdir()
-    script = '[ "${OMPI_COMM_WORLD_RANK:-$PMI_RANK}" = 0 ] || cd elsewhere; exec "$0" "$@"'
-    result = kolloid("selftest", ranks=2, prefix=["sh", "-c", script], status=2)
+    result = kolloid("selftest", ranks=2, prefix=on_later_ranks("cd elsewhere"), status=2)
     assert "rank 1 does not see" in error_of(result) and "--directory" in error_of(result)
     assert [path.name for path in kolloid.folder.iterdir()] == ["elsewhere"]
 
