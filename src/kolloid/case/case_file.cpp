@@ -7,13 +7,23 @@ namespace kolloid {
 namespace detail {
 namespace {
 
-YamlNode load(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
-  YamlNode root = parse_yaml(read_text(file, case_limits::bytes), file.string());
+YamlNode parse(const std::string& text, const std::filesystem::path& file,
+               const std::vector<std::string>& overrides) {
+  YamlNode root = parse_yaml(text, file.string());
   apply_overrides(root, overrides);
   return root;
 }
 
+YamlNode load(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  return parse(read_text(file, case_limits::bytes), file, overrides);
+}
+
 }  // namespace
+
+Case read_case_text(const std::string& text, const std::filesystem::path& file,
+                    const std::vector<std::string>& overrides) {
+  return read_tree(parse(text, file, overrides), file.parent_path());
+}
 
 std::string locate_error(const InputError& error, const std::filesystem::path& file,
                          const std::vector<std::string>& overrides) {

@@ -238,11 +238,4 @@ Case read_tree(const YamlNode& tree, const std::filesystem::path& folder) {
   return settings;
 }
 
-Case read_case_text(const std::string& text, const std::filesystem::path& file,
-                    const std::vector<std::string>& overrides) {
-  YamlNode tree = parse_yaml(text, file.string());
-  apply_overrides(tree, overrides);
-  return read_tree(tree, file.parent_path());
-}
-
 }  // namespace kolloid::detail

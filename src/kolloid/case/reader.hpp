@@ -1,8 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
-#include <vector>
 
 #include "kolloid/case/yaml_tree.hpp"
 #include "kolloid/simulation/case.hpp"
@@ -11,9 +9,5 @@ namespace kolloid::detail {
 
 /// Reads and validates a whole case, whose input paths are relative to `folder`.
 Case read_tree(const YamlNode& tree, const std::filesystem::path& folder);
-
-/// The same from YAML text and overrides, as if the text were that of `file`.
-Case read_case_text(const std::string& text, const std::filesystem::path& file,
-                    const std::vector<std::string>& overrides);
 
 }  // namespace kolloid::detail

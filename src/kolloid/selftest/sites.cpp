@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "kolloid/case/reader.hpp"
+#include "kolloid/case/case_file.hpp"
 #include "kolloid/core/random.hpp"
 
 namespace kolloid::detail::selftest {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <paper_case_texts.hpp>  // CMake writes it
 
-#include "kolloid/case/reader.hpp"
+#include "kolloid/case/case_file.hpp"
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/runtime.hpp"
