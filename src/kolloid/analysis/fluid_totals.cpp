@@ -2,8 +2,8 @@
 
 #include "kolloid/analysis/totals.hpp"
 #include "kolloid/core/host_copy.hpp"
-#include "kolloid/core/lanes.hpp"
 #include "kolloid/core/site_shares.hpp"
+#include "kolloid/fluid/model/interface.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -56,11 +56,7 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
           part.sums.add(red_mass, mixture.red_fraction(phase) * moments.density);
           part.sums.add(red_volume, 0.5 + 0.5 * phase);
           // The phase rises by 2 across an interface.
-          Triple<Real> gradient{};
-          phase_gradient<OneLane<Real>>(Cursor<Real>(lattice, at).phase(), gradient.x, gradient.y,
-                                        gradient.z);
-          const double slope = norm(to_vec(gradient)) / 12;
-          if (is_number(slope)) part.sums.add(area, 0.5 * slope);
+          part.sums.add(area, interface_at(lattice, at).length / 24);
         });
         part.sums.add_to_shared(team, total(0).sums);
         Kokkos::atomic_fetch_max(&total(0).max_square_speed, part.max_square_speed);

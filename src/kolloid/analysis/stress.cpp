@@ -2,15 +2,12 @@
 
 #include "kolloid/core/host_copy.hpp"
 #include "kolloid/core/site_shares.hpp"
+#include "kolloid/fluid/model/site_model.hpp"
 #include "kolloid/particles/coupling/footprint.hpp"
 #include "kolloid/particles/coupling/layer.hpp"
 
 namespace kolloid::detail {
 namespace {
-
-KOKKOS_FORCEINLINE_FUNCTION Symmetric isotropic(double value) {
-  return {{value, value, value}, {}};
-}
 
 /// (a b + b a) / 2.
 KOKKOS_FORCEINLINE_FUNCTION Symmetric product(const Vec3& a, const Vec3& b) {
@@ -20,35 +17,20 @@ KOKKOS_FORCEINLINE_FUNCTION Symmetric product(const Vec3& a, const Vec3& b) {
 
 /// The mean of the second moments before and after the coming collision, less rho u u.
 template <class Real>
-KOKKOS_INLINE_FUNCTION Symmetric momentum_flux(const Lattice<Real>& lattice, const Mixture& mixture,
-                                               std::int64_t at) {
-  const Moments moments = moments_at(lattice, mixture, at);
-  const Vec3 u = moments.velocity();
-  const double phase = phase_at(lattice, at);
-  const double pressure = (moments.density / mixture.resting_density(phase) - 1) / 3;
-  Symmetric excess = isotropic(-pressure) + Symmetric::outer(-moments.density, u) +
-                     product(u, mixture.force_at(phase));
-  unroll<pair_count>([&](auto k) {
-    const double both =
-        double{lattice.population(2 * k.value + 1, at)} + lattice.population(2 * k.value + 2, at);
-    excess = excess + Symmetric::outer(both, to_vec(pair_velocity(k.value)));
-  });
-  const double viscosity = mixture.kinematic_viscosity(phase);
-  const double rate = even_rate(viscosity);
-  const Symmetric flux = isotropic(pressure) + excess.times(1 - 0.5 * rate);
-  if (!lattice.two_fluids) return flux;
-
-  Triple<Real> twelve{};
-  phase_gradient<OneLane<Real>>(Cursor<Real>(lattice, at).phase(), twelve.x, twelve.y, twelve.z);
-  const Vec3 gradient = (1.0 / 12) * to_vec(twelve);
-  const double slope = norm(gradient);
-  if (!(slope > 1e-12)) return flux;
-  const Vec3 heavier = 0.5 * (mixture.red - mixture.blue) * gradient;
-  const Symmetric tension =
-      (Symmetric::outer(1 / slope, gradient) + isotropic(-slope)).times(0.5 * mixture.tension);
-  const Symmetric lag =
-      (product(u, heavier).times(2) + isotropic(dot(u, heavier))).times(viscosity);
-  return flux + (tension + lag).times(0.5 * rate);
+KOKKOS_INLINE_FUNCTION Symmetric momentum_flux(const Lattice<Real>& lattice,
+                                               const SiteModel<double>& model, std::int64_t at) {
+  using Lane = OneLane<double>;
+  Populations<Real> arrived{};
+  unroll<direction_count>(
+      [&](auto i) { arrived.values[i.value] = lattice.population(i.value, at); });
+  const RawMoments raw = raw_moments_at(lattice, at);
+  Site<double> site = model.site<true, Lane>(
+      raw.excess, {raw.momentum.x, raw.momentum.y, raw.momentum.z}, phase_at(lattice, at));
+  model.set_rates<true, Lane>(site);
+  const auto added =
+      Populations<double>::of(model.source<true>(site, interface_at(lattice, at)), 0);
+  return arrived.second_moment().times(1 - 0.5 * site.rate) + added.second_moment().times(0.5) +
+         Symmetric::outer(-1 - site.excess, {site.u[0], site.u[1], site.u[2]});
 }
 
 template <class Real>
@@ -92,15 +74,14 @@ struct LinkStress {
   /// since another rank may hold the site's other links.
   KOKKOS_INLINE_FUNCTION void add_links(const Int3& site, const Vec3& arm, const Vec3& u,
                                         StressSums& sums) const {
+    const Populations<double> flowing = equilibrium(1, 0, u);
     for (int i = 1; i < direction_count; ++i) {
       const Int3 next = site + velocity(i);
       if (!lattice.grid.interior().contains(next) || !lattice.is_fluid(lattice.grid.index(next)))
         continue;
       const std::int64_t at = lattice.grid.index(next);
       const Vec3 c = to_vec(velocity(i));
-      const double cu = dot(c, u);
-      const double carried = weight(i) * laws.mixture.resting_density(phase_at(lattice, at)) *
-                             (3 * cu + 4.5 * cu * cu - 1.5 * dot(u, u));
+      const double carried = laws.mixture.resting_density(phase_at(lattice, at)) * flowing[i];
       sums.add_tensor(product(arm + 0.5 * c, -2 * (lattice.population(i, at) - carried) * c));
     }
   }
@@ -146,12 +127,13 @@ template <class Real>
 StressSums fluid_stress(const Space& space, const Lattice<Real>& lattice, const Mixture& mixture) {
   const auto total = to_device(space, "Kolloid::Stress::total", std::vector<StressSums>(1));
   const SiteShares shares(space, lattice.grid.size);
+  const SiteModel<double> model(mixture);
   for_teams(
       "Kolloid::Stress::fluid", space, shares.teams(), KOKKOS_LAMBDA(const Team& team) {
         StressSums sums{};
         shares.for_own(team, [&](const Int3& site) {
           const std::int64_t at = lattice.grid.index(site);
-          if (lattice.is_fluid(at)) sums.add_tensor(momentum_flux(lattice, mixture, at).times(-1));
+          if (lattice.is_fluid(at)) sums.add_tensor(momentum_flux(lattice, model, at).times(-1));
         });
         sums.add_to_shared(team, total(0));
       });

@@ -13,7 +13,7 @@ namespace {
 /// What a moving face adds to the population that it returns from direction i. A link through an
 /// edge takes the sum of both faces' velocities, so that a sliding wall adds no mass to any site
 /// and an inlet adds just its own.
-KOKKOS_INLINE_FUNCTION double wall_term(const Faces& faces, const Int3& global, bool blind, int i,
+KOKKOS_INLINE_FUNCTION double face_term(const Faces& faces, const Int3& global, bool blind, int i,
                                         double density) {
   Vec3 surface{};
   for (int axis = 0; axis < 3; ++axis) {
@@ -142,7 +142,7 @@ void Boundaries<Real>::apply() const {
         for (int i = 1; faces.moving && i < direction_count; ++i) {
           if (!linked.has(i)) continue;
           lattice.population(opposite(i), at) +=
-              static_cast<Real>(wall_term(faces, global, linked.blind, i, density));
+              static_cast<Real>(face_term(faces, global, linked.blind, i, density));
         }
       });
   pressure_faces_.vent();
@@ -181,7 +181,7 @@ WallForces Boundaries<Real>::wall_forces(const Faces& faces) const {
           }
           if (any_wall < 0) continue;
           const double exchanged = 2.0 * lattice.population(opposite(i), at) -
-                                   wall_term(faces, global, linked.blind, i, density);
+                                   face_term(faces, global, linked.blind, i, density);
           // In an edge, each wall takes the component along its own normal.
           for (int axis = 0; axis < 3; ++axis) {
             const int wall = walls[axis] >= 0 ? walls[axis] : any_wall;

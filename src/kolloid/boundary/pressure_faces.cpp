@@ -159,8 +159,6 @@ PressureFaces<Real>::PressureFaces(const Space& space, const Lattice<Real>& latt
     : space_(space),
       lattice_(lattice),
       conditions_(conditions),
-      trt_(fluid.collision == Fluid::Collision::trt),
-      perturbation_(fluid.perturbation),
       communicator_(communicator),
       sites_(to_device(space, "Kolloid::PressureFaces::sites", survey.venting)),
       terms_(allocate<VentTerms>("Kolloid::PressureFaces::terms", survey.venting.size())) {

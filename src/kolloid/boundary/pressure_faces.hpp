@@ -50,8 +50,6 @@ class PressureFaces {
   Space space_;
   const Lattice<Real>& lattice_;
   const Conditions& conditions_;
-  bool trt_;
-  Fluid::Perturbation perturbation_;
   Valves valves_{};
   MPI_Comm communicator_;
   Array<VentedSite> sites_;

@@ -1,30 +1,10 @@
 // What each link of a pressure face will return, from its site's state before the collision.
 
 #include "kolloid/boundary/pressure_faces.hpp"
-#include "kolloid/fluid/tension.hpp"
+#include "kolloid/fluid/model/site_model.hpp"
 
 namespace kolloid::detail {
 namespace {
-
-/// The surface tension at a site: what it holds in the populations, over w_i.
-struct Tension {
-  TensionForm<double> form;
-  double strength = 0;
-  Vec3 normal{};
-
-  /// The part that a diagonal link shares with the shear stress.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION double sheared(const Int3& c) const {
-    return strength * (dot(to_vec(c), normal) * dot(to_vec(c), normal) - squares(c));
-  }
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION double along(const Int3& c) const {
-    if (dot(c, c) == 1) return strength * (form.axis_gain * squares(c) + form.axis_offset);
-    return strength * (form.plane_gain * squares(c) + form.plane_offset) + sheared(c);
-  }
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION double squares(const Int3& c) const {
-    const Vec3 part{c.x * normal.x, c.y * normal.y, c.z * normal.z};
-    return dot(part, part);
-  }
-};
 
 /// Anti-bounce-back sets the pressure halfway along each link. The site's own shear stress and
 /// surface tension are kept, so that a developed flow passes undisturbed.
@@ -33,8 +13,7 @@ struct Sample {
   Lattice<Real> lattice;
   Mixture mixture;
   Faces faces;
-  bool trt;
-  TensionForm<double> form;
+  Tension<double> tension;
   Array<VentedSite> sites;
   Array<VentTerms> terms;
 
@@ -52,23 +31,30 @@ struct Sample {
     for (int i = 7; i < direction_count; ++i) {
       shear += double{lattice.population(i, at)} * to_vec(products(velocity(i)));
     }
-    const Tension tension = tension_at(at);
-    terms(n).normal = tension.normal;
+    // What the surface tension holds in the populations.
+    Interface<OneLane<double>> interface = interface_at(lattice, at);
+    if (interface.length <= 1e-5) interface = {};
+    const bool tense = interface.length > 0 && tension.size > 0;
+    Source<OneLane<double>> source{};
+    tension.add(1.0, interface, source);
+    const auto pulled = Populations<double>::of(source, 0);
+    const Vec3 pulled_shear{source.q.off[0], source.q.off[1], source.q.off[2]};
+    terms(n).normal = {interface.normal[0], interface.normal[1], interface.normal[2]};
     // Off equilibrium, the odd part of an axis pair holds the gradient of its even part. That is
     // the tension's, and the pressure's, which the change of the shear stress across the flow
     // balances. Near a rate of 2 the term would feed on itself.
-    const double odd_omega = lesser(trt ? trt_odd_rate(viscosity) : omega, 1.7);
+    const double odd_omega = lesser(mixture.trt ? trt_odd_rate(viscosity) : omega, 1.7);
     const Vec3 momentum = moments.momentum - 0.5 * mixture.force_at(phase);
     Vec3 bending{};
     for (int axis = 0; axis < 3; ++axis) {
       const double odd =
           lattice.population(2 * axis + 1, at) - lattice.population(2 * axis + 2, at);
       const Int3 c = unit_step(axis);
-      const double rise = tension.strength == 0
-                              ? 0
-                              : 0.5 * (onward(at, c) - onward(at, -1 * c)) * tension.along(c) / 18;
+      const double rise =
+          tense ? 0.5 * (onward(at, c) - onward(at, -1 * c)) * pulled[2 * axis + 1] : 0;
       bending[axis] = 0.75 * (odd_omega * (0.5 * odd - momentum[axis] / 6) + rise);
     }
+    const Populations<double> flowing = equilibrium(moments.density, 0, u);
     for (int i = 1; i < direction_count; ++i) {
       if (!vented.has(i)) continue;
       const Int3 c = velocity(i);
@@ -82,28 +68,17 @@ struct Sample {
         bend += c[axis] * bending[axis];
         ++crossed;
       }
-      const double cu = dot(to_vec(c), u);
-      const double even = pressure / crossed + moments.density * (4.5 * cu * cu - 1.5 * dot(u, u));
+      const double even = 2 * weight(i) * pressure / crossed + (flowing[i] + flowing[opposite(i)]);
       // The tension at both ends of the link, less what `shear` has of it already.
-      const double pull = tension.strength == 0 ? 0
-                                                : (1 + onward(at, c)) * tension.along(c) -
-                                                      (2 - omega) * tension.sheared(c);
-      terms(n).even[i] = weight(i) * (2 * even + pull) + (dot(c, c) > crossed ? bend : 0) +
-                         0.25 * (2 - omega) * dot(shear, to_vec(products(c)));
+      const double pull = tense ? (1 + onward(at, c)) * pulled[i] : 0;
+      const Vec3 sheared = 0.25 * shear - weight(i) * pulled_shear;
+      terms(n).even[i] = even + pull + (dot(c, c) > crossed ? bend : 0) +
+                         (2 - omega) * dot(sheared, to_vec(products(c)));
     }
   }
 
   KOKKOS_INLINE_FUNCTION static Int3 products(const Int3& c) {
     return {c.x * c.y, c.x * c.z, c.y * c.z};
-  }
-
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Tension tension_at(std::int64_t at) const {
-    if (!lattice.two_fluids) return {form};
-    Triple<Real> g{};
-    phase_gradient<OneLane<Real>>(Cursor<Real>(lattice, at).phase(), g.x, g.y, g.z);
-    const double length = norm(to_vec(g));
-    if (!(length > 1e-5)) return {form};
-    return {form, 2.25 / 12 * mixture.tension * length, (1 / length) * to_vec(g)};
   }
 
   /// The tension at a neighbour over that here: across an interface it goes as 1 - phase^2.
@@ -119,8 +94,8 @@ struct Sample {
 template <class Real>
 void PressureFaces<Real>::sample_sites() const {
   for_each("Kolloid::PressureFaces::sample", space_, sites_.size(),
-           Sample<Real>{lattice_, conditions_.mixture, conditions_.faces, trt_,
-                        TensionForm<double>(perturbation_), sites_, terms_});
+           Sample<Real>{lattice_, conditions_.mixture, conditions_.faces,
+                        Tension<double>(conditions_.mixture), sites_, terms_});
 }
 
 template void PressureFaces<float>::sample_sites() const;

@@ -1,6 +1,7 @@
 #include "kolloid/boundary/sliding_planes.hpp"
 
 #include "kolloid/core/host_copy.hpp"
+#include "kolloid/fluid/model/recolouring.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -10,7 +11,7 @@ KOKKOS_FORCEINLINE_FUNCTION double sorted_along(const Lattice<Real>& lattice, st
                                                 const PlaneSide& side, int d) {
   const Vec3 sorting{lattice.segregation(0, at), lattice.segregation(1, at),
                      lattice.segregation(2, at)};
-  return (d == 0 ? 1.0 / 18 : 0.70710678118654752440 / 36) * dot(sorting, to_vec(side.velocity[d]));
+  return sorting_weight(d == 0 ? 0 : 3) * dot(sorting, to_vec(side.velocity[d]));
 }
 
 template <class Real>
@@ -49,17 +50,15 @@ struct Pack {
       });
     });
     const Vec3 j = to_vec(momentum) - 0.5 * mixture.force_at(fluid ? phase_at(lattice, at) : 0);
-    const double change = -side.outward * links.speed;
-    const double isotropic = -1.5 * change * (2 * j.x + density * change);
+    // The equilibrium in the far side's frame, less that in this one. The five sum to zero.
+    const Vec3 u = (1.0 / density) * j;
+    const Populations<double> here = equilibrium(density, 0, u);
+    const Populations<double> there =
+        equilibrium(density, 0, u - Vec3{side.outward * links.speed, 0, 0});
     unroll<crossing_count>([&](auto n) {
       constexpr int d = decltype(n)::value;
-      const Vec3 c = to_vec(side.velocity[d]);
-      // The equilibrium at u + change, less that at u. The five sum to zero.
-      const double along = c.x * change;
-      const double boost =
-          fluid ? weight(d == 0 ? 1 : 7) *
-                      (along * (density * (3 + 4.5 * along) + 9 * dot(c, j)) + isotropic)
-                : links.wall_boost(side, d);
+      const int i = side.direction[d];
+      const double boost = fluid ? there[i] - here[i] : links.wall_boost(side, d);
       crossing.boost[d] = static_cast<Real>(boost);
       crossing.sent[d] = static_cast<Real>(
           lattice.population(side.direction[d], at + lattice.grid.step(side.velocity[d])) + boost);

@@ -4,6 +4,7 @@
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/drive.hpp"
+#include "kolloid/fluid/model/populations.hpp"
 #include "kolloid/lattice/cursor.hpp"
 
 namespace kolloid::detail {
@@ -29,9 +30,11 @@ struct Mixture {
   Vec3 force, force_per_phase;
   Vec3 gravity;
   Vec3 buoyancy;  ///< on a unit volume of a particle, in the user's units
-  double kappa;
+  double beta, kappa;
   double tension;      ///< in units of the reference
   double temperature;  ///< kT, in the user's units
+  Fluid::Perturbation perturbation;
+  bool trt;
   bool two_fluids;
   bool unequal;  ///< the densities differ
 
@@ -47,9 +50,12 @@ struct Mixture {
         force_per_phase(0.5 * (red - blue) * to_triple(drive.gravity)),
         gravity(to_triple(drive.gravity)),
         buoyancy(to_triple(drive.on(0))),
+        beta(fluid.beta),
         kappa(kappa_per_beta * fluid.beta),
         tension(fluid.surface_tension / reference),
         temperature(fluid.temperature),
+        perturbation(fluid.perturbation),
+        trt(fluid.collision == Fluid::Collision::trt),
         two_fluids(fluid.two_fluids()),
         unequal(red != blue) {}
 
@@ -85,22 +91,29 @@ struct Mixture {
   }
 };
 
-/// The phase from the same ratio by mass, for site kernels.
+/// Converts between the phase and the share, which is the same ratio by mass, for site kernels.
 template <class Real>
-struct ShareToPhase {
+struct Composition {
   bool unequal;
   Real mean_density, half_density;  ///< resting density = mean + half * phase
 
-  explicit ShareToPhase(const Mixture& mixture)
+  explicit Composition(const Mixture& mixture)
       : unequal(mixture.unequal),
         mean_density(0.5 * (mixture.red + mixture.blue)),
         half_density(0.5 * (mixture.red - mixture.blue)) {}
 
   template <class Lanes, class Value>
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Value of(Value share) const {
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Value phase(Value share) const {
     if (!unequal) return share;
     return mad(share, Lanes::all(mean_density), Lanes::all(-half_density)) /
            mad(share, Lanes::all(-half_density), Lanes::all(mean_density));
+  }
+
+  template <class Lanes, class Value>
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Value share(Value phase) const {
+    if (!unequal) return phase;
+    return mad(phase, Lanes::all(mean_density), Lanes::all(half_density)) *
+           (Real{1} / density<Lanes>(phase));
   }
 
   template <class Lanes, class Value>
@@ -131,9 +144,15 @@ struct Moments {
   }
 };
 
+/// The sums of f and of f c.
+struct RawMoments {
+  double excess;  ///< density - 1
+  Vec3 momentum;
+};
+
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION Moments moments_at(const Lattice<Real>& lattice, const Mixture& mixture,
-                                               std::int64_t at) {
+KOKKOS_FORCEINLINE_FUNCTION RawMoments raw_moments_at(const Lattice<Real>& lattice,
+                                                      std::int64_t at) {
   double excess = lattice.population(0, at);
   double odd[pair_count];
   unroll<pair_count>([&](auto k) {
@@ -144,8 +163,14 @@ KOKKOS_FORCEINLINE_FUNCTION Moments moments_at(const Lattice<Real>& lattice, con
   });
   Vec3 diagonal{};
   diagonal_moment(odd, diagonal.x, diagonal.y, diagonal.z);
-  return {1 + excess,
-          diagonal + Vec3{odd[0], odd[1], odd[2]} + 0.5 * mixture.force_at(phase_at(lattice, at))};
+  return {excess, diagonal + Vec3{odd[0], odd[1], odd[2]}};
+}
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Moments moments_at(const Lattice<Real>& lattice, const Mixture& mixture,
+                                               std::int64_t at) {
+  const RawMoments raw = raw_moments_at(lattice, at);
+  return {1 + raw.excess, raw.momentum + 0.5 * mixture.force_at(phase_at(lattice, at))};
 }
 
 /// Sets a site's populations to the equilibrium whose physical velocity is `flow`.
@@ -154,31 +179,10 @@ KOKKOS_INLINE_FUNCTION void set_equilibrium(const Lattice<Real>& lattice, const 
                                             std::int64_t at, double density, double phase,
                                             const Vec3& flow) {
   const Vec3 u = flow - (0.5 / density) * mixture.force_at(phase);
-  const double isotropic = density / mixture.resting_density(phase) - 1 - 1.5 * density * dot(u, u);
-  double rest = density - 1;
-  unroll<direction_count - 1>([&](auto n) {
-    constexpr int i = decltype(n)::value + 1;
-    const double cu = dot(to_vec(velocity(i)), u);
-    const double value = weight(i) * (isotropic + density * (3 * cu + 4.5 * cu * cu));
-    lattice.population(i, at) = static_cast<Real>(value);
-    rest -= value;
-  });
-  lattice.population(0, at) = static_cast<Real>(rest);
-}
-
-/// 12 times the gradient of the phase. The whole-number weights keep an exact zero exact.
-template <class Lanes, class Real, class Value>
-KOKKOS_FORCEINLINE_FUNCTION void phase_gradient(const Stencil<Real>& phase, Value& x, Value& y,
-                                                Value& z) {
-  Value rise[pair_count];
-  unroll<pair_count>([&](auto k) {
-    constexpr Int3 c = pair_velocity(decltype(k)::value);
-    rise[k.value] = Lanes::load(phase[c]) - Lanes::load(phase[-1 * c]);
-  });
-  diagonal_moment(rise, x, y, z);
-  x += rise[0] + rise[0];
-  y += rise[1] + rise[1];
-  z += rise[2] + rise[2];
+  const Populations<double> all =
+      equilibrium(density, density / mixture.resting_density(phase) - 1, u);
+  unroll<direction_count>(
+      [&](auto i) { lattice.population(i.value, at) = static_cast<Real>(all[i.value]); });
 }
 
 }  // namespace kolloid::detail

@@ -1,8 +1,8 @@
 #include "kolloid/fluid/solver.hpp"
 
-#include "kolloid/fluid/collide.hpp"
-#include "kolloid/fluid/colour.hpp"
-#include "kolloid/fluid/noise.hpp"
+#include "kolloid/fluid/populations/agitate.hpp"
+#include "kolloid/fluid/populations/collide.hpp"
+#include "kolloid/fluid/populations/colour.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -35,16 +35,16 @@ std::vector<Block> peel_shell(const Decomposition& decomposition, const Grid& gr
 /// Calls run(collision, completion) with the site kernels that suit a lattice, which is given
 /// before and after streaming. Without marks there is no completion.
 template <class Real, class Run>
-void with_kernels(const Lattice<Real>& before, const Lattice<Real>& after, const Fluid& fluid,
-                  const Mixture& mixture, const Run& run) {
+void with_kernels(const Lattice<Real>& before, const Lattice<Real>& after, const Mixture& mixture,
+                  const Run& run) {
   if (before.two_fluids && before.solids()) {
-    run(Collide<Real, true, true>(before, fluid, mixture), Recolour<Real>(after, mixture));
+    run(Collide<Real, true, true>(before, mixture), Recolour<Real>(after, mixture));
   } else if (before.two_fluids) {
-    run(Collide<Real, true, false>(before, fluid, mixture), Recolour<Real>(after, mixture));
+    run(Collide<Real, true, false>(before, mixture), Recolour<Real>(after, mixture));
   } else if (before.solids()) {
-    run(Collide<Real, false, true>(before, fluid, mixture), BounceBack<Real>(after, mixture));
+    run(Collide<Real, false, true>(before, mixture), BounceBack<Real>(after, mixture));
   } else {
-    run(Collide<Real, false, false>(before, fluid, mixture), nullptr);
+    run(Collide<Real, false, false>(before, mixture), nullptr);
   }
 }
 
@@ -84,9 +84,9 @@ struct WetVoxels {
 
 template <class Real>
 FluidSolver<Real>::FluidSolver(const Space& space, const Decomposition& decomposition,
-                               Lattice<Real>& lattice, const Fluid& fluid, const Mixture& mixture)
+                               Lattice<Real>& lattice, const Mixture& mixture)
     : lattice_(lattice),
-      fluid_(fluid),
+      domain_size_(decomposition.domain_size()),
       mixture_(mixture),
       traversal_(space, lattice.grid),
       interior_(lattice.grid.interior()) {
@@ -135,10 +135,10 @@ void FluidSolver<Real>::advance(Profile& profile, const Threefry& generator) {
       finish(traversal_, shell_, complete);
     }
   };
-  with_kernels(before, lattice_, fluid_, mixture_, [&](const auto& collide, const auto& complete) {
+  with_kernels(before, lattice_, mixture_, [&](const auto& collide, const auto& complete) {
     if (mixture_.temperature == 0) return run(collide, complete);
     using Noisy = Sequence<std::decay_t<decltype(collide)>, Agitate<Real>>;
-    run(Noisy{collide, {before, fluid_, mixture_, generator}}, complete);
+    run(Noisy{collide, {before, mixture_, {mixture_, generator, domain_size_}}}, complete);
   });
 }
 

@@ -20,7 +20,7 @@ template <class Real>
 class FluidSolver {
  public:
   FluidSolver(const Space& space, const Decomposition& decomposition, Lattice<Real>& lattice,
-              const Fluid& fluid, const Mixture& mixture);
+              const Mixture& mixture);
 
   /// Leaves the phase's ghost layer out of date. Without marks it leaves the bounce-back too.
   void advance(Profile& profile, const Threefry& generator);
@@ -32,7 +32,7 @@ class FluidSolver {
 
  private:
   Lattice<Real>& lattice_;
-  Fluid fluid_;
+  Index domain_size_;
   const Mixture& mixture_;
   Traversal traversal_;
   std::vector<Block> shell_;  ///< the sites that are collided before the halo is sent

@@ -76,7 +76,7 @@ struct Wetting {
   Real middle_slope, slope_per_square;
   Real depth_per_level, depth_per_phase;
   Real offset;  ///< artanh(value) - artanh(phase)
-  ShareToPhase<Real> to_phase;
+  Composition<Real> composition;
 
   /// With `by_mass` the neighbours' values are shares, and otherwise phases.
   Wetting(const Mixture& mixture, bool by_mass)
@@ -85,8 +85,8 @@ struct Wetting {
         depth_per_level(1 / mixture.kappa - mixture.kappa / 3),
         depth_per_phase(mixture.kappa / 2),
         offset(by_mass ? 0.5 * std::log(mixture.red / mixture.blue) : 0),
-        to_phase(mixture) {
-    to_phase.unequal = to_phase.unequal && by_mass;
+        composition(mixture) {
+    composition.unequal = composition.unequal && by_mass;
   }
 
   /// The ghost phase in a wall, whose normal the neighbours give. NaN if there are none.
@@ -133,7 +133,7 @@ struct Wetting {
   KOKKOS_FORCEINLINE_FUNCTION auto ghost(const Lanes& lanes, const Around& around, Real pure,
                                          const Carry& carry) const {
     using Value = typename Lanes::Value;
-    const Value phase = to_phase.template of<Lanes>(around.colour / around.weight);
+    const Value phase = composition.template phase<Lanes>(around.colour / around.weight);
     const Value strength = mad(phase * phase, Lanes::all(-1 / pure), Lanes::all(1 / pure - 1));
     const auto mixed = less(Value{}, strength);
     if (!lanes.any(mixed)) return phase;

@@ -44,7 +44,7 @@ class TypedEngine final : public Engine {
       lattice_.emplace(space_, decomposition_.grid(),
                        Contents(settings_.domain, settings_.fluid, settings_.particles));
       const Decomposition closed(with_planes_closed(domain), ranks, communicator());
-      fluid_.emplace(space_, closed, *lattice_, settings_.fluid, mixture());
+      fluid_.emplace(space_, closed, *lattice_, mixture());
       boundaries_.emplace(
           space_, *lattice_, settings_.domain, settings_.fluid, *conditions_,
           survey_boundaries(domain, settings_.fluid, decomposition_, settings_.seed, *pumping_),

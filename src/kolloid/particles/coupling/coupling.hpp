@@ -2,8 +2,8 @@
 
 // coupling/: how bodies meet the lattice. For a rigid body, c.u and r x c are constant along a
 // link, so all that concerns a link can be said at its solid site. The fluid's sweep serves the
-// links (see fluid/bounce.hpp), and the kernels here read and write the sites that each body
-// covers.
+// links (see fluid/populations/bounce.hpp), and the kernels here read and write the sites that each
+// body covers.
 
 #include "kolloid/boundary/faces.hpp"
 #include "kolloid/boundary/plane_links.hpp"

@@ -84,13 +84,12 @@ KOKKOS_INLINE_FUNCTION void refill(const Lattice<Real>& lattice, const Mixture& 
   const Vec3 outward = body.shape.metric() * arm;
   const Vec3 normal = (1 / greater(norm(outward), 1e-9)) * outward;
   const Vec3 u = motion.twist().at(arm) + traits.slip(body.shape.orientation.body_x(), normal);
+  const Populations<double> flowing = equilibrium(resting, 0, u);
   double arrived = 0;
   double weights = 0;
   for (int i = 1; i < direction_count; ++i) {
     if (lattice.owner(at - lattice.grid.step(velocity(i))) != Owner::fluid) continue;
-    const double cu = dot(to_vec(velocity(i)), u);
-    arrived += lattice.population(i, at) -
-               weight(i) * resting * (3 * cu + 4.5 * cu * cu - 1.5 * dot(u, u));
+    arrived += lattice.population(i, at) - flowing[i];
     weights += weight(i);
   }
   const double pressure = weights > 0 ? arrived / weights : 0;

@@ -11,13 +11,13 @@ struct Rates {
   Real even, odd;                     ///< if they do not
   Real mean_fluidity, half_fluidity;  ///< 1 / viscosity = mean + half * share
 
-  explicit Rates(const Fluid& fluid)
-      : trt(fluid.collision == Fluid::Collision::trt),
-        unequal(fluid.viscosity.red != fluid.viscosity.blue),
-        even(even_rate(fluid.viscosity.blue)),
-        odd(trt ? trt_odd_rate(fluid.viscosity.blue) : even_rate(fluid.viscosity.blue)),
-        mean_fluidity(0.5 / fluid.viscosity.red + 0.5 / fluid.viscosity.blue),
-        half_fluidity(0.5 / fluid.viscosity.red - 0.5 / fluid.viscosity.blue) {}
+  explicit Rates(const Mixture& mixture)
+      : trt(mixture.trt),
+        unequal(mixture.red_viscosity != mixture.blue_viscosity),
+        even(even_rate(mixture.blue_viscosity)),
+        odd(trt ? trt_odd_rate(mixture.blue_viscosity) : even_rate(mixture.blue_viscosity)),
+        mean_fluidity(0.5 / mixture.red_viscosity + 0.5 / mixture.blue_viscosity),
+        half_fluidity(0.5 / mixture.red_viscosity - 0.5 / mixture.blue_viscosity) {}
 
   template <class Lanes, class Value>
   KOKKOS_FORCEINLINE_FUNCTION void of_mixture(Value share, Value& even_rate,

@@ -1,5 +1,7 @@
 #pragma once
 
+// populations/: the store that keeps all 19 populations of a site, and so serves any viscosity.
+//
 // Halfway bounce-back, served from both ends of each link while a sweep has it in cache.
 //
 // A site in a body holds the surface's velocity u. In place of a collision it sends out the wall
@@ -10,14 +12,6 @@
 
 namespace kolloid::detail {
 
-/// 3 w for pair K, rounded so that the momentum's weights sum to exactly 1; otherwise it would
-/// creep.
-template <class Real, int K>
-KOKKOS_FORCEINLINE_FUNCTION constexpr Real momentum_weight() {
-  constexpr Real twelfth = Real{1} / 12;
-  return K < 3 ? (1 - 8 * twelfth) / 2 : twelfth;
-}
-
 /// With one fluid this is the site kernel that follows the collision. Recolouring uses its parts.
 template <class RealType>
 struct BounceBack {
@@ -25,10 +19,10 @@ struct BounceBack {
 
   Lattice<Real> lattice;
   std::int64_t departed[direction_count];  ///< like the slots, for Lattice::departed()
-  ShareToPhase<Real> to_phase;
+  Composition<Real> composition;
 
   BounceBack(const Lattice<Real>& fields, const Mixture& mixture)
-      : lattice(fields), departed{}, to_phase(mixture) {
+      : lattice(fields), departed{}, composition(mixture) {
     for (int i = 0; i < direction_count; ++i) {
       departed[i] = lattice.slot[i] + lattice.grid.step(velocity(i));
     }
@@ -93,7 +87,7 @@ struct BounceBack {
     Value flux{};
     unroll<pair_count>([&](auto pair) {
       constexpr int k = decltype(pair)::value;
-      const Value half_term = momentum_weight<Real, k>() * along<k>(u[0], u[1], u[2]);
+      const Value half_term = Real{0.5} * wall_term<k, Real>(u);
       Value mean[2];  // of the populations that come and go on a link
       Value phase[2];
       unroll<2>([&](auto side) {
@@ -102,8 +96,8 @@ struct BounceBack {
         const auto fluid = marks_fluid<Lanes>(other);
         Value term = half_term;
         if constexpr (Unequal) {
-          other = to_phase.template of<Lanes>(other);
-          term *= to_phase.template density<Lanes>(other);
+          other = composition.template phase<Lanes>(other);
+          term *= composition.template density<Lanes>(other);
         }
         const Value arrived = Lanes::load(at.population(i));
         mean[side.value] =

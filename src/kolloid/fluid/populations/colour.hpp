@@ -1,21 +1,18 @@
 #pragma once
 
-#include "kolloid/fluid/bounce.hpp"
+#include "kolloid/fluid/model/recolouring.hpp"
+#include "kolloid/fluid/populations/bounce.hpp"
 #include "kolloid/fluid/wetting.hpp"
 
 namespace kolloid::detail {
 
-/// The new phase after streaming, as a site kernel: the recolouring of the two-set model without
-/// its second set. Red arrives along i as share(x - c_i) f_i(x) + w_i s(x - c_i).c_i / |c_i|.
-/// Taken relative to the site's own share, a pure fluid stays exactly pure.
-///
-/// No colour crosses a link to a solid site, so what a moving surface adds has the site's own
-/// colours. This kernel also bounces back on such links, and wets the voxels.
+/// The new phase after streaming, as a site kernel: each site gathers the sum in recolouring.hpp
+/// from its neighbours. This kernel also bounces back on links to solid sites, and wets the voxels.
 template <class RealType>
 struct Recolour : BounceBack<RealType> {
   using Real = RealType;
   using BounceBack<Real>::lattice;
-  using BounceBack<Real>::to_phase;
+  using BounceBack<Real>::composition;
 
   Wetting<Real> wetting;
 
@@ -30,11 +27,11 @@ struct Recolour : BounceBack<RealType> {
     const auto fluid = marks_fluid<Lanes>(own);
     if (lanes.every(fluid) && update_in_bulk(lanes, at, own)) return;
     if (lanes.any(fluid)) {
-      const Value phase = to_phase.template of<Lanes>(share_near_solid(lanes, at, own));
+      const Value phase = composition.template phase<Lanes>(share_near_solid(lanes, at, own));
       lanes.store(at.phase()[{}], choose(fluid, phase, Lanes::load(at.phase()[{}])));
     }
     if (lanes.any(marks_body<Lanes>(own))) {
-      if (to_phase.unequal) {
+      if (composition.unequal) {
         this->template take_load<true, true>(lanes, at, own);
       } else {
         this->template take_load<true>(lanes, at, own);
@@ -87,18 +84,15 @@ struct Recolour : BounceBack<RealType> {
       carried[I % 2] = mad(rise, population, carried[I % 2]);
     }
 
-    /// Red's gain, in units of the share. `rises` is the sum of 36 w_i rise.
+    /// `rises` is the sum of 36 w_i rise, and `resting` the population at rest.
     template <class Lanes>
-    [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Value gain(Value rises) const {
+    [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Value new_share(Value own, Value rises,
+                                                              Value resting) const {
       const auto all = [](double a) { return Lanes::all(static_cast<Real>(a)); };
-      constexpr double diagonal_weight = 0.70710678118654752440 / 36;  // w_i / |c_i|
-      return mad(
-          sorted[0], all(1.0 / 18),
-          mad(sorted[1], all(diagonal_weight), mad(rises, all(1.0 / 36), carried[0] + carried[1])));
-    }
-
-    [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Value density(Value resting) const {
-      return (mass[0] + mass[1] + resting) + Real{1};
+      const Value carried_whole = mad(rises, all(1.0 / 36), carried[0] + carried[1]);
+      const Value gain = mad(sorted[0], all(sorting_weight(0)),
+                             mad(sorted[1], all(sorting_weight(3)), carried_whole));
+      return Recolouring<Real>::new_share(own, gain, mass[0] + mass[1] + resting);
     }
   };
 
@@ -125,9 +119,9 @@ struct Recolour : BounceBack<RealType> {
       constexpr Int3 c = pair_velocity(k);
       add<2 * k + 1>(arrivals.sorted, sorting<k, Lanes>(at, -1 * c) - sorting<k, Lanes>(at, c));
     });
-    const Value share = own + arrivals.template gain<Lanes>(weighted) /
-                                  arrivals.density(Lanes::load(at.population(0)));
-    lanes.store(at.phase()[{}], to_phase.template of<Lanes>(share));
+    const Value share =
+        arrivals.template new_share<Lanes>(own, weighted, Lanes::load(at.population(0)));
+    lanes.store(at.phase()[{}], composition.template phase<Lanes>(share));
     return true;
   }
 
@@ -136,8 +130,8 @@ struct Recolour : BounceBack<RealType> {
   KOKKOS_FORCEINLINE_FUNCTION Value share_near_solid(const Lanes& lanes, const Cursor<Real>& at,
                                                      Value own) const {
     forget_memory();  // or the compiler keeps every address of the other form for this one
-    const Value resting = to_phase.template density<Lanes>(
-        to_phase.template of<Lanes>(choose(marks_fluid<Lanes>(own), own, Value{})));
+    const Value resting = composition.template density<Lanes>(
+        composition.template phase<Lanes>(choose(marks_fluid<Lanes>(own), own, Value{})));
     Arrivals<Value> arrivals;
     Value rises[2];
     unroll<pair_count>([&](auto pair) KOLLOID_INLINED {
@@ -158,8 +152,8 @@ struct Recolour : BounceBack<RealType> {
       });
       add<2 * k + 1>(arrivals.sorted, sorted[0] - sorted[1]);
     });
-    return own + arrivals.template gain<Lanes>(rises[0] + rises[0] + rises[1]) /
-                     arrivals.density(Lanes::load(at.population(0)));
+    return arrivals.template new_share<Lanes>(own, rises[0] + rises[0] + rises[1],
+                                              Lanes::load(at.population(0)));
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void wrap_first(std::int64_t at) const {
