@@ -191,7 +191,7 @@ TEST(ParticleOrder, SharesOutIdsWithHolesInOrder) {
   const int rank = rank_in(MPI_COMM_WORLD);
   const int ranks = size_of(MPI_COMM_WORLD);
   constexpr int total = 60;
-  std::vector<ParticleRecord> own;
+  std::vector<Body> own;
   for (int row = 0; row < total; ++row) {
     // The last of several ranks owns nothing.
     if (row % std::max(ranks - 1, 1) != rank) continue;
@@ -201,11 +201,11 @@ TEST(ParticleOrder, SharesOutIdsWithHolesInOrder) {
   const ParticleRows rows = order_by_id(own, MPI_COMM_WORLD);
   EXPECT_EQ(rows.total, total);
   const auto share = total / ranks;
-  EXPECT_NEAR(rows.records.size(), share, 1);  // ranges of ids end between spheres
+  EXPECT_NEAR(rows.bodies.size(), share, 1);  // ranges of ids end between spheres
   std::int64_t row = rows.first;
-  for (const ParticleRecord& record : rows.records) {
-    EXPECT_EQ(record.id, 3 * row + 1);
-    EXPECT_EQ(record.radius, row++);
+  for (const Body& body : rows.bodies) {
+    EXPECT_EQ(body.id, 3 * row + 1);
+    EXPECT_EQ(body.radius, row++);
   }
 }
 

@@ -7,8 +7,10 @@
 #include <cstring>
 
 #include "kolloid/core/error.hpp"
+#include "kolloid/formats/hdf5/particle_columns.hpp"
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/halo/message_route.hpp"
+#include "kolloid/output/checkpoint_format.hpp"
 #include "kolloid/simulation/engine.hpp"
 #include "support/cases.hpp"
 #include "support/setting.hpp"
@@ -34,13 +36,11 @@ bool same_bits(const std::vector<double>& a, const std::vector<double>& b) {
          (a.empty() || std::memcmp(a.data(), b.data(), a.size() * sizeof(double)) == 0);
 }
 
-std::vector<double> numbers_of(const detail::ParticleRecord& p) {
-  std::vector<double> all{p.owed_red, p.owed_blue, p.surface_phase};
-  all.insert(all.end(), p.gains.begin(), p.gains.end());
-  const auto add = [&](const auto&... parts) {
-    (all.insert(all.end(), parts.begin(), parts.end()), ...);
-  };
-  add(p.cell, p.offset, p.image, p.velocity, p.angular_velocity, p.orientation, p.force, p.torque);
+std::vector<double> numbers_of(const detail::Body& body) {
+  std::vector<double> all;
+  detail::for_each_checkpoint_column(detail::checkpoint_format_version, [&](const auto& column) {
+    for (const auto value : column.pack({body})) all.push_back(static_cast<double>(value));
+  });
   return all;
 }
 
@@ -82,7 +82,7 @@ void expect_same_state(const Engine& found, const Engine& whole, const Fluid& fl
   for (const auto& sphere : whole.particles()) {
     bool inside = true;
     for (int a = 0; a < 3; ++a)
-      inside &= sphere.cell[a] >= box.low[a] && sphere.cell[a] < box.high[a];
+      inside &= sphere.position.cell[a] >= box.low[a] && sphere.position.cell[a] < box.high[a];
     if (inside) own.push_back(numbers_of(sphere));
   }
   EXPECT_TRUE(mine == own) << mine.size() << " spheres, for " << own.size();
@@ -106,10 +106,10 @@ void expect_same_bits(const Case& settings, int steps) {
   saved.particles_removed = whole->statistics().particles_removed.value_or(0);
   saved.sites = [&](int component, const Box& box) { return whole->state(component, box); };
   saved.particles = [&](const Box& box) {
-    std::vector<detail::ParticleRecord> inside;
+    std::vector<detail::Body> inside;
     for (const auto& sphere : whole->particles()) {
       const auto within = [&](int a) {
-        return sphere.cell[a] >= box.low[a] && sphere.cell[a] < box.high[a];
+        return sphere.position.cell[a] >= box.low[a] && sphere.position.cell[a] < box.high[a];
       };
       if (within(0) && within(1) && within(2)) inside.push_back(sphere);
     }

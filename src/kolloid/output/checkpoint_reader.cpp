@@ -117,19 +117,20 @@ CaseKeys read_keys(const Hdf5Reader& file) {
   return keys;
 }
 
-std::vector<ParticleRecord> read_particles(const Hdf5Reader& file, const Box& box) {
-  std::vector<ParticleRecord> found;
+std::vector<Body> read_particles(const Hdf5Reader& file, const Box& box) {
+  std::vector<Body> found;
   const std::int64_t total = box.empty() ? 0 : row_count(file, "/particles/id");
   for (std::int64_t first = 0; first < total; first += block_rows) {
-    std::vector<ParticleRecord> block(std::min(block_rows, total - first));
+    std::vector<Body> block(std::min(block_rows, total - first));
     for_each_checkpoint_column(version_of(file), [&](const auto& column) {
       using Value = typename std::decay_t<decltype(column)>::Value;
       const Slab slab = Slab::of_rows(first, block.size(), column.components);
       column.unpack(file.read<Value>(column.dataset(), slab), block);
     });
-    std::copy_if(block.begin(), block.end(), std::back_inserter(found), [&](const auto& record) {
+    std::copy_if(block.begin(), block.end(), std::back_inserter(found), [&](const auto& body) {
       for (int axis = 0; axis < 3; ++axis) {
-        if (record.cell[axis] < box.low[axis] || record.cell[axis] >= box.high[axis]) return false;
+        if (body.position.cell[axis] < box.low[axis] || body.position.cell[axis] >= box.high[axis])
+          return false;
       }
       return true;
     });

@@ -70,7 +70,7 @@ void write_checkpoint(const Engine& engine, const Case& settings, const CaseKeys
   const std::uint64_t site_bytes =
       std::uint64_t{single ? 4U : 8U} * state_components(settings.fluid);
   const std::uint64_t bytes = element_count(field_extents(settings.domain.size)) * site_bytes +
-                              rows.total * sizeof(ParticleRecord) + text_length;
+                              rows.total * sizeof(Body) + text_length;
 
   Hdf5Writer writer(file, communicator, bytes);
   writer.set_attribute<std::int64_t>("/", "format_version", checkpoint_format_version);
@@ -79,7 +79,7 @@ void write_checkpoint(const Engine& engine, const Case& settings, const CaseKeys
                                      statistics.particles_removed.value_or(0));
   write_table(writer, "/case", text, 0, text_length, 1, communicator);
   for_each_checkpoint_column(checkpoint_format_version, [&](const auto& column) {
-    write_table(writer, column.dataset(), column.pack(rows.records), rows.first, rows.total,
+    write_table(writer, column.dataset(), column.pack(rows.bodies), rows.first, rows.total,
                 column.components, communicator);
   });
   (single ? write_state<float> : write_state<double>)(writer, engine, settings);

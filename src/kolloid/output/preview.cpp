@@ -40,8 +40,8 @@ void write_preview(const Engine& engine, const Case& settings, const std::filesy
       const Box part = plane.within(piece);
       if (!part.empty()) slice.add_sites(part, engine.fields(part));
     }
-    for (const ParticleRecord& record : engine.particles()) {
-      slice.add_particle(to_particle(record, domain.size));
+    for (const Body& body : engine.particles()) {
+      slice.add_particle(to_particle(body, domain.size));
     }
   });
   slice.samples = gather(slice.samples, communicator);

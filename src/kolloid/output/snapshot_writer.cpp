@@ -47,8 +47,8 @@ void write_particles(Hdf5Writer& file, const ParticleRows& rows, const Case& set
   const Index& size = settings.domain.size;
   const std::set<std::string> unwanted = unwanted_datasets(settings);
   std::vector<Particle> particles;
-  particles.reserve(rows.records.size());
-  for (const ParticleRecord& record : rows.records) particles.push_back(to_particle(record, size));
+  particles.reserve(rows.bodies.size());
+  for (const Body& body : rows.bodies) particles.push_back(to_particle(body, size));
   const auto count = static_cast<std::int64_t>(particles.size());
 
   for_each_snapshot_column([&](const auto& column) {

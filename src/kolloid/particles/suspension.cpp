@@ -20,7 +20,7 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
                              const Lattice<Real>& lattice, const Conditions& conditions,
                              const Shear& shear, const Interactions& interactions,
                              const Reach& reach, const std::vector<ParticleGroup>& groups,
-                             const std::vector<ParticleRecord>& own)
+                             const std::vector<Body>& own)
     : space_(space),
       lattice_(lattice),
       mixture_(conditions.mixture),
@@ -35,11 +35,10 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
       communicator_(decomposition.communicator()),
       store_(space, decomposition, faces_, shear, reach, own),
       pairs_(space, lattice.grid, reach) {
-  int light =
-      std::any_of(own.begin(), own.end(),
-                  [&](const ParticleRecord& record) { return is_light(to_body(record), mixture_); })
-          ? 1
-          : 0;
+  int light = std::any_of(own.begin(), own.end(),
+                          [&](const Body& body) { return is_light(body, mixture_); })
+                  ? 1
+                  : 0;
   check_mpi(MPI_Allreduce(MPI_IN_PLACE, &light, 1, MPI_INT, MPI_MAX, communicator_),
             "MPI_Allreduce");
   any_light_ = light != 0;
@@ -124,11 +123,8 @@ Array<LinkSums> Suspension<Real>::red_sides() {
 }
 
 template <class Real>
-std::vector<ParticleRecord> Suspension<Real>::records() const {
-  const std::vector<Body> bodies = to_host(space_, store_.bodies(), store_.owned());
-  std::vector<ParticleRecord> records(bodies.size());
-  std::transform(bodies.begin(), bodies.end(), records.begin(), to_record);
-  return records;
+std::vector<Body> Suspension<Real>::owned() const {
+  return to_host(space_, store_.bodies(), store_.owned());
 }
 
 template <class Real>
@@ -166,11 +162,11 @@ void Suspension<Real>::evaluate_forces(std::int64_t step) {
   if (forces_.empty()) return;
   std::vector<Wrench> loads;
   all_or_none(communicator_, [&] {
-    for (const ParticleRecord& record : records()) {
+    for (const Body& body : owned()) {
       Wrench& sum = loads.emplace_back();
-      if (record.translates == 0) continue;
+      if (!body.translates) continue;
       for (const ParticleForce& force : forces_) {
-        const Load load = force(to_particle(record, to_array(faces_.size)), step);
+        const Load load = force(to_particle(body, to_array(faces_.size)), step);
         sum += {to_triple(load.force), to_triple(load.torque)};
       }
     }

@@ -22,7 +22,7 @@ class Suspension {
   Suspension(const Space& space, const Decomposition& decomposition, const Lattice<Real>& lattice,
              const Conditions& conditions, const Shear& shear, const Interactions& interactions,
              const Reach& reach, const std::vector<ParticleGroup>& groups,
-             const std::vector<ParticleRecord>& own);
+             const std::vector<Body>& own);
 
   /// Readies the first sweep, once the fluid is there. With a restart, the ghost phases are too.
   void start(bool restart);
@@ -48,7 +48,7 @@ class Suspension {
   [[nodiscard]] const BodyStore& store() const { return store_; }
   [[nodiscard]] Dynamics dynamics() const;
   /// The owned bodies, in the store's order.
-  [[nodiscard]] std::vector<ParticleRecord> records() const;
+  [[nodiscard]] std::vector<Body> owned() const;
 
  private:
   [[nodiscard]] Coupling<Real> coupling() const;

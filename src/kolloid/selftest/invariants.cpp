@@ -81,7 +81,7 @@ std::vector<std::uint64_t> checksums(const Engine& engine, const Case& settings)
                                       settings.domain.size);
     }
   }
-  const std::vector<ParticleRecord> particles = engine.particles();
+  const std::vector<Body> particles = engine.particles();
   for_each_checkpoint_column(checkpoint_format_version, [&](const auto& column) {
     const auto values = column.pack(particles);
     const std::uint64_t width = column.components;

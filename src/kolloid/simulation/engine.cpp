@@ -108,12 +108,12 @@ class TypedEngine final : public Engine {
     return access().state(component, part);
   }
 
-  [[nodiscard]] std::vector<ParticleRecord> particles() const override {
+  [[nodiscard]] std::vector<Body> particles() const override {
     if (!suspension_) return {};
-    std::vector<ParticleRecord> records = suspension_->records();
-    std::sort(records.begin(), records.end(),
-              [](const ParticleRecord& a, const ParticleRecord& b) { return a.id < b.id; });
-    return records;
+    std::vector<Body> bodies = suspension_->owned();
+    std::sort(bodies.begin(), bodies.end(),
+              [](const Body& a, const Body& b) { return a.id < b.id; });
+    return bodies;
   }
 
   [[nodiscard]] Statistics statistics() const override {

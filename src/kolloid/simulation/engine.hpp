@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "kolloid/analysis/statistics.hpp"
-#include "kolloid/particles/bodies/particle_record.hpp"
+#include "kolloid/particles/bodies/body.hpp"
 #include "kolloid/simulation/case.hpp"
 
 namespace kolloid::detail {
@@ -28,7 +28,7 @@ struct SavedState {
   std::int64_t step = 0;
   std::int64_t particles_removed = 0;
   /// The spheres whose `cell` lies in the box.
-  std::function<std::vector<ParticleRecord>(const Box&)> particles;
+  std::function<std::vector<Body>(const Box&)> particles;
   /// One component of the state over the box, as Engine::state gave it.
   std::function<std::vector<double>(int component, const Box&)> sites;
 };
@@ -57,7 +57,7 @@ class Engine {
   [[nodiscard]] virtual Fields fields(const Box& part) const = 0;
   [[nodiscard]] virtual std::vector<double> state(int component, const Box& part) const = 0;
   /// This rank's own spheres, in order of id.
-  [[nodiscard]] virtual std::vector<ParticleRecord> particles() const = 0;
+  [[nodiscard]] virtual std::vector<Body> particles() const = 0;
   /// Collective. Looks at every site, and throws an InstabilityError if the state has blown up.
   [[nodiscard]] virtual Statistics statistics() const = 0;
 

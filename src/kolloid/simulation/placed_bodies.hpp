@@ -4,13 +4,13 @@
 #include <vector>
 
 #include "kolloid/halo/decomposition.hpp"
-#include "kolloid/particles/bodies/particle_record.hpp"
+#include "kolloid/particles/bodies/body.hpp"
 #include "kolloid/simulation/case.hpp"
 
 namespace kolloid::detail {
 
 struct PlacedBodies {
-  std::vector<ParticleRecord> own;
+  std::vector<Body> own;
   std::vector<std::string> warnings;  ///< the same on every rank
 };
 
@@ -19,8 +19,7 @@ struct PlacedBodies {
 PlacedBodies place_and_share(const Case& settings, const Domain& at_start,
                              const Decomposition& decomposition);
 
-/// Collective. Tells each record its group and its semi-axes, from its id.
-void assign_groups(const Case& settings, std::vector<ParticleRecord>& records,
-                   MPI_Comm communicator);
+/// Collective. Tells each body its group and its semi-axes, from its id.
+void assign_groups(const Case& settings, std::vector<Body>& bodies, MPI_Comm communicator);
 
 }  // namespace kolloid::detail

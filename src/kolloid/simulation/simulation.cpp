@@ -27,8 +27,8 @@ Fields Simulation::fields(const Box& part) const { return engine_->fields(part);
 
 std::vector<Particle> Simulation::particles() const {
   std::vector<Particle> particles;
-  for (const detail::ParticleRecord& record : engine_->particles()) {
-    particles.push_back(detail::to_particle(record, size_));
+  for (const detail::Body& body : engine_->particles()) {
+    particles.push_back(detail::to_particle(body, size_));
   }
   return particles;
 }

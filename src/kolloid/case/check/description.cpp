@@ -10,7 +10,7 @@
 #include "kolloid/core/geometry.hpp"
 #include "kolloid/core/particle_sizes.hpp"
 #include "kolloid/formats/text.hpp"
-#include "kolloid/particles/bodies/particle_record.hpp"
+#include "kolloid/particles/bodies/body.hpp"
 #include "kolloid/simulation/case_names.hpp"
 #include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/schedule.hpp"
@@ -254,8 +254,7 @@ class Report : public Sheet {
     const auto spheres = static_cast<double>(sphere_count());
     const double frame = spheres * 24 * 8 + 8e3;
     const double snapshot = survey_.sites * snapshot_site_bytes(settings_) + frame;
-    const double checkpoint =
-        survey_.sites * (19 + phase) * real + spheres * sizeof(ParticleRecord) + 2e4;
+    const double checkpoint = survey_.sites * (19 + phase) * real + spheres * sizeof(Body) + 2e4;
     const std::int64_t snapshots = occurrences(steps, output.snapshot_every);
     const bool checkpoints = output.checkpoint_every > 0;
     row("snapshots", snapshots == 0

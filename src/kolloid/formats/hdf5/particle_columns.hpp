@@ -4,55 +4,74 @@
 
 #include <array>
 #include <cstring>
+#include <functional>
 #include <string>
+#include <type_traits>
 #include <vector>
 
-#include "kolloid/particles/bodies/particle_record.hpp"
+#include "kolloid/particles/bodies/body.hpp"
 
 namespace kolloid::detail {
 
+/// The type of the numbers that a member is made of.
 template <class Member>
-struct ColumnShape {
-  using Value = Member;
-  static constexpr int components = 1;
-};
+auto number_in(const Member& member) {
+  if constexpr (std::is_arithmetic_v<Member>) {
+    return member;
+  } else if constexpr (std::is_same_v<Member, Index> || std::is_same_v<Member, Int3>) {
+    return int{};
+  } else {
+    return double{};
+  }
+}
 
-template <class T, std::size_t N>
-struct ColumnShape<std::array<T, N>> {
-  using Value = T;
-  static constexpr int components = N;
-};
-
-/// One member of every row, as a dataset under /particles.
-template <class Row, class Member>
+/// One member of every row, as a dataset under /particles. `Select` finds the member in a row. A
+/// file holds its numbers as `Stored`, if that is given.
+template <class Row, class Select, class Stored = void>
 struct Column {
-  using Value = typename ColumnShape<Member>::Value;
-  static constexpr int components = ColumnShape<Member>::components;
-  static_assert(sizeof(Member) == components * sizeof(Value));
+  using Member = std::remove_reference_t<std::invoke_result_t<Select, Row&>>;
+  using Number = decltype(number_in(std::declval<const Member&>()));
+  using Value = std::conditional_t<std::is_void_v<Stored>, Number, Stored>;
+  static constexpr int components = sizeof(Member) / sizeof(Number);
 
   const char* name;
-  Member Row::*member;
+  Select select;
   const char* help = "";  ///< for the manual
 
   [[nodiscard]] std::string dataset() const { return std::string("/particles/") + name; }
 
   [[nodiscard]] std::vector<Value> pack(const std::vector<Row>& rows) const {
-    std::vector<Value> values(rows.size() * components);
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      std::memcpy(&values[i * components], &(rows[i].*member), sizeof(Member));
+    std::vector<Value> values;
+    values.reserve(rows.size() * components);
+    for (const Row& row : rows) {
+      std::array<Number, components> numbers{};
+      std::memcpy(numbers.data(), &std::invoke(select, row), sizeof numbers);
+      values.insert(values.end(), numbers.begin(), numbers.end());
     }
     return values;
   }
 
   void unpack(const std::vector<Value>& values, std::vector<Row>& rows) const {
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      std::memcpy(&(rows[i].*member), &values[i * components], sizeof(Member));
+    auto value = values.begin();
+    for (Row& row : rows) {
+      std::array<Number, components> numbers{};
+      for (Number& number : numbers) number = static_cast<Number>(*value++);
+      std::memcpy(&std::invoke(select, row), numbers.data(), sizeof numbers);
     }
   }
 };
 
 template <class Row, class Member>
-Column(const char*, Member Row::*, const char* = "") -> Column<Row, Member>;
+Column(const char*, Member Row::*, const char* = "") -> Column<Row, Member Row::*>;
+
+/// Selects a member of a member.
+template <auto Outer, auto Inner>
+struct Within {
+  template <class Row>
+  auto& operator()(Row& row) const {
+    return row.*Outer.*Inner;
+  }
+};
 
 template <class Visit>
 void for_each_snapshot_column(const Visit& visit) {
@@ -77,31 +96,34 @@ void for_each_snapshot_column(const Visit& visit) {
 
 template <class Visit>
 void for_each_checkpoint_column(std::int64_t format_version, const Visit& visit) {
-  using Record = ParticleRecord;
-  visit(Column{"id", &Record::id});
-  visit(Column{"cell", &Record::cell});
-  visit(Column{"offset", &Record::offset});
-  visit(Column{"image", &Record::image});
-  visit(Column{"velocity", &Record::velocity});
-  visit(Column{"angular_velocity", &Record::angular_velocity});
-  visit(Column{"orientation", &Record::orientation});
-  visit(Column{"force", &Record::force});
-  visit(Column{"torque", &Record::torque});
-  visit(Column{"owed_red", &Record::owed_red});
-  visit(Column{"owed_blue", &Record::owed_blue});
-  visit(Column{"surface_phase", &Record::surface_phase});
-  visit(Column{"radius", &Record::radius});
-  visit(Column{"mass", &Record::mass});
-  visit(Column{"cap_edge", &Record::cap_edge});
-  visit(Column{"cap_wetting", &Record::cap_wetting});
-  visit(Column{"rest_wetting", &Record::rest_wetting});
-  visit(Column{"translates", &Record::translates});
-  visit(Column{"rotates", &Record::rotates});
-  if (format_version >= 2) visit(Column{"gains", &Record::gains});
+  using Cell = Within<&Body::position, &Position::cell>;
+  using Offset = Within<&Body::position, &Position::offset>;
+  using Orientation = Within<&Body::shape, &Ellipsoid::orientation>;
+  using Flag = Column<Body, bool Body::*, int>;
+  visit(Column<Body, int Body::*, std::int64_t>{"id", &Body::id});
+  visit(Column<Body, Cell>{"cell", {}});
+  visit(Column<Body, Offset>{"offset", {}});
+  visit(Column{"image", &Body::image});
+  visit(Column{"velocity", &Body::velocity});
+  visit(Column{"angular_velocity", &Body::spin});
+  visit(Column<Body, Orientation>{"orientation", {}});
+  visit(Column{"force", &Body::force});
+  visit(Column{"torque", &Body::torque});
+  visit(Column{"owed_red", &Body::owed_red});
+  visit(Column{"owed_blue", &Body::owed_blue});
+  visit(Column{"surface_phase", &Body::surface_phase});
+  visit(Column{"radius", &Body::radius});
+  visit(Column{"mass", &Body::mass});
+  visit(Column{"cap_edge", &Body::cap_edge});
+  visit(Column{"cap_wetting", &Body::cap_wetting});
+  visit(Column{"rest_wetting", &Body::rest_wetting});
+  visit(Flag{"translates", &Body::translates});
+  visit(Flag{"rotates", &Body::rotates});
+  if (format_version >= 2) visit(Column{"gains", &Body::gains});
 }
 
 // The columns above, with what follows from the id, and padding, add up to this size.
-static_assert(sizeof(ParticleRecord) == 392,
+static_assert(sizeof(Body) == 384,
               "A new member needs a column above, and a new checkpoint format version");
 
 }  // namespace kolloid::detail

@@ -6,10 +6,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "kolloid/core/device.hpp"
 #include "kolloid/core/ellipsoid.hpp"
 #include "kolloid/core/settings.hpp"
-#include "kolloid/particles/bodies/particle_record.hpp"
+#include "kolloid/particles/particle.hpp"
 
 namespace kolloid::detail {
 
@@ -19,7 +18,7 @@ struct Position {
   Int3 cell;
   Vec3 offset;
 
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Position moved(const Vec3& by) const {
+  [[nodiscard]] KOLLOID_PORTABLE Position moved(const Vec3& by) const {
     Position next{cell, offset + by};
     for (int axis = 0; axis < 3; ++axis) {
       double whole = ::floor(next.offset[axis]);
@@ -34,12 +33,12 @@ struct Position {
   }
 
   /// From `other` to here; swapping the two changes just the sign.
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 from(const Position& other) const {
+  [[nodiscard]] KOLLOID_PORTABLE_INLINED Vec3 from(const Position& other) const {
     return to_vec(cell - other.cell) + (offset - other.offset);
   }
 
   /// From here to the centre of a global site.
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 to_site(const Int3& site) const {
+  [[nodiscard]] KOLLOID_PORTABLE_INLINED Vec3 to_site(const Int3& site) const {
     return to_vec(site - cell) + (Vec3{0.5, 0.5, 0.5} - offset);
   }
 };
@@ -47,7 +46,7 @@ struct Position {
 struct Twist {
   Vec3 velocity, spin;
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 at(const Vec3& arm) const {
+  [[nodiscard]] KOLLOID_PORTABLE_INLINED Vec3 at(const Vec3& arm) const {
     return velocity + cross(spin, arm);
   }
 };
@@ -55,7 +54,7 @@ struct Twist {
 struct Wrench {
   Vec3 force, torque;
 
-  KOKKOS_FORCEINLINE_FUNCTION void operator+=(const Wrench& more) {
+  KOLLOID_PORTABLE_INLINED void operator+=(const Wrench& more) {
     force += more.force;
     torque += more.torque;
   }
@@ -64,7 +63,9 @@ struct Wrench {
 /// Why a body has been stopped where it is, until the next check reports it.
 enum class Fault { none, too_fast, through_wall };
 
-/// A ParticleRecord on the device. Values are in the user's units.
+/// All that a particle carries from one step to the next, in the user's units. It is the same on
+/// the host, on the device and in a message. A checkpoint keeps the members that
+/// for_each_checkpoint_column() lists.
 struct Body {
   int id;
   int original = -1;  ///< for an image that moves as one of this rank's own, its index
@@ -73,25 +74,27 @@ struct Body {
   double radius;  ///< of the sphere of equal volume
   double mass;
   Vec3 velocity, spin;
-  Twist last_gain, earlier_gain;  ///< from forces, in the last two steps
-  double surface_phase;
+  Twist gains[2];        ///< from forces, in the last step and in the one before
+  double surface_phase;  ///< the mean phase of the fluid at the surface
+  /// The cosines of a Janus cap's half-angle, of its contact angle, and of the angle elsewhere.
   double cap_edge, cap_wetting, rest_wetting;
 
   Int3 image;
   int group;
-  bool translates, rotates;
+  bool translates, rotates;  ///< if not, it keeps its velocity or its spin
   Fault fault;
   Vec3 force, torque;
 
+  /// Mass that it has taken from the fluid and not yet paid back. One fluid counts as blue.
   double owed_red, owed_blue;
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Twist twist() const { return {velocity, spin}; }
+  [[nodiscard]] KOLLOID_PORTABLE_INLINED Twist twist() const { return {velocity, spin}; }
 
   /// In the laboratory's frame.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Symmetric inertia() const {
+  [[nodiscard]] KOLLOID_PORTABLE Symmetric inertia() const {
     return Symmetric::along(shape.orientation, mass * shape.moments());
   }
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Vec3 spin_with(const Vec3& angular_momentum) const {
+  [[nodiscard]] KOLLOID_PORTABLE Vec3 spin_with(const Vec3& angular_momentum) const {
     const Vec3 moments = mass * shape.moments();
     return Symmetric::along(shape.orientation, {1 / moments.x, 1 / moments.y, 1 / moments.z}) *
            angular_momentum;
@@ -105,14 +108,14 @@ struct Motion {
   float slide_mobility;  ///< likewise, for tangential lubrication
   bool overlaps;         ///< it may share sites with another body
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Twist twist() const { return {velocity, spin}; }
+  [[nodiscard]] KOLLOID_PORTABLE_INLINED Twist twist() const { return {velocity, spin}; }
 };
 
-Body to_body(const ParticleRecord& record);
-ParticleRecord to_record(const Body& body);
+/// The user's view of a body, in a domain of `size`.
+Particle to_particle(const Body& body, const Index& size);
 
 /// A body of a group at step 0, wrapped into the domain.
-ParticleRecord initial_record(std::int64_t id, const ParticleGroup& group,
-                              const ListedParticle& listed, const Domain& domain);
+Body initial_body(std::int64_t id, const ParticleGroup& group, const ListedParticle& listed,
+                  const Domain& domain);
 
 }  // namespace kolloid::detail

@@ -109,7 +109,7 @@ struct AddSums {
 }  // namespace
 
 BodyStore::BodyStore(const Space& space, const Decomposition& decomposition, const Faces& faces,
-                     const Shear& shear, const Reach& reach, const std::vector<ParticleRecord>& own)
+                     const Shear& shear, const Reach& reach, const std::vector<Body>& own)
     : space_(space),
       home_{decomposition.grid().origin, decomposition.grid().size, {}, shear},
       shear_(shear),
@@ -129,8 +129,7 @@ BodyStore::BodyStore(const Space& space, const Decomposition& decomposition, con
   // A few bodies can all come to lie in corners, where each has seven copies.
   const int room = owned_ + 8 * std::min(owned_, 16) + 32;
   reserve(bodies_, bodies_label, room);
-  std::vector<Body> bodies(own.size());
-  std::transform(own.begin(), own.end(), bodies.begin(), to_body);
+  std::vector<Body> bodies = own;
   // Bodies that follow each other then share pages of memory.
   std::sort(bodies.begin(), bodies.end(), [](const Body& a, const Body& b) {
     const auto key = [](const Int3& cell) { return std::tuple(cell.z / 12, cell.y, cell.x); };

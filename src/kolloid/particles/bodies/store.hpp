@@ -47,7 +47,7 @@ class BodyStore {
  public:
   /// Collective among neighbours, like every function here that is not const.
   BodyStore(const Space& space, const Decomposition& decomposition, const Faces& faces,
-            const Shear& shear, const Reach& reach, const std::vector<ParticleRecord>& own);
+            const Shear& shear, const Reach& reach, const std::vector<Body>& own);
 
   [[nodiscard]] int owned() const { return owned_; }
   [[nodiscard]] int total() const { return total_; }

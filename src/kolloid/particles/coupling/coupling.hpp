@@ -41,8 +41,7 @@ KOKKOS_FORCEINLINE_FUNCTION double implicitness(const Mixture& mixture) {
 /// smooth motion. Half of it would leave the mode as it is, and a little more damps it.
 KOKKOS_INLINE_FUNCTION Twist surface_motion(const Body& body, const Mixture& mixture) {
   const double lead = is_light(body, mixture) ? 0 : 0.6;
-  return {body.velocity + lead * body.earlier_gain.velocity,
-          body.spin + lead * body.earlier_gain.spin};
+  return {body.velocity + lead * body.gains[1].velocity, body.spin + lead * body.gains[1].spin};
 }
 
 /// Marks the rows in which a body's footprint changes in a step, by their y and z modulo 32.

@@ -107,8 +107,8 @@ struct Advance {
     // It keeps its angular momentum as it turns.
     const Vec3 angular_momentum = body.inertia() * motion.spin + twist;
     body.shape.orientation = body.shape.orientation.turned(motion.spin);
-    body.earlier_gain = body.last_gain;
-    body.last_gain = {motion.velocity - body.velocity, motion.spin - body.spin};
+    body.gains[1] = body.gains[0];
+    body.gains[0] = {motion.velocity - body.velocity, motion.spin - body.spin};
     if (body.translates) body.velocity = motion.velocity + (1 / body.mass) * impulse;
     if (body.rotates) body.spin = body.spin_with(angular_momentum);
     body.force += impulse;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kolloid/core/device.hpp"
 #include "kolloid/particles/bodies/body.hpp"
 
 namespace kolloid::detail {
