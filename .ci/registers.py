@@ -15,7 +15,7 @@ ENTRY = re.compile(
 )
 REQUIRED = ("Collide<float, false, false>", "Collide<float, true, true>", "Recolour<float>")
 # These run only for a row of statistics, and index their sums at run time.
-NOT_IN_A_STEP = ("::wall_forces::", "particle_totals::", "search_all_gaps::")
+NOT_IN_A_STEP = ("SumWallForces<", "particle_totals::", "search_all_gaps::")
 
 
 def functor(symbol: str) -> str:

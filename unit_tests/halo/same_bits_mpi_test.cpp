@@ -63,12 +63,13 @@ std::vector<double> numbers_of(const Statistics& s) {
 }
 
 // No ASSERT here: a rank that returned early would leave the others waiting.
-void expect_same_state(const Engine& found, const Engine& whole, const Fluid& fluid) {
+void expect_same_state(const Engine& found, const Engine& whole, const Case& settings) {
   const Box box = found.local_box();
-  for (int component = 0; component < detail::state_components(fluid); ++component) {
-    if (same_bits(found.state(component, box), whole.state(component, box))) continue;
-    ADD_FAILURE() << "component " << component << " differs by "
-                  << max_difference(found.state(component, box), whole.state(component, box));
+  for (const detail::FieldArray& array : list_state(detail::contents_of(settings))) {
+    const int field = array.fields[0];
+    if (same_bits(found.state(field, box), whole.state(field, box))) continue;
+    ADD_FAILURE() << array.name << " differs by "
+                  << max_difference(found.state(field, box), whole.state(field, box));
     break;
   }
   const Fields fields = found.fields(box);
@@ -104,7 +105,9 @@ void expect_same_bits(const Case& settings, int steps) {
   detail::SavedState saved;
   saved.step = whole->current_step();
   saved.particles_removed = whole->statistics().particles_removed.value_or(0);
-  saved.sites = [&](int component, const Box& box) { return whole->state(component, box); };
+  saved.sites = [&](const detail::FieldArray& array, const Box& box) {
+    return whole->state(array.fields[0], box);
+  };
   saved.particles = [&](const Box& box) {
     std::vector<detail::Body> inside;
     for (const auto& sphere : whole->particles()) {
@@ -119,12 +122,12 @@ void expect_same_bits(const Case& settings, int steps) {
   while (whole->current_step() < steps) whole->step();
   {
     SCOPED_TRACE("restarted");
-    expect_same_state(*restarted, *whole, settings.fluid);
+    expect_same_state(*restarted, *whole, settings);
   }
   for (const Index& grid : grids()) {
     SCOPED_TRACE(testing::PrintToString(grid));
     split.domain.ranks = grid;
-    expect_same_state(*run(split, MPI_COMM_WORLD, steps), *whole, settings.fluid);
+    expect_same_state(*run(split, MPI_COMM_WORLD, steps), *whole, settings);
   }
 }
 
@@ -214,7 +217,7 @@ TEST(SameBits, ByEitherTraversalAndEitherRouteOfMessages) {
       EXPECT_THAT(error.what(), testing::HasSubstr("cannot take GPU memory"));
       continue;
     }
-    expect_same_state(*run(settings, MPI_COMM_WORLD, 11), *whole, settings.fluid);
+    expect_same_state(*run(settings, MPI_COMM_WORLD, 11), *whole, settings);
   }
 }
 

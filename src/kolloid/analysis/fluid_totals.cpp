@@ -4,6 +4,7 @@
 #include "kolloid/core/host_copy.hpp"
 #include "kolloid/core/site_shares.hpp"
 #include "kolloid/fluid/model/interface.hpp"
+#include "kolloid/fluid/site_moments.hpp"
 
 namespace kolloid::detail {
 namespace {

@@ -4,6 +4,7 @@
 #include "kolloid/core/error.hpp"
 #include "kolloid/core/host_copy.hpp"
 #include "kolloid/core/site_shares.hpp"
+#include "kolloid/fluid/site_moments.hpp"
 #include "kolloid/halo/collective.hpp"
 
 namespace kolloid::detail {

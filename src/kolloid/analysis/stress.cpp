@@ -15,33 +15,47 @@ KOKKOS_FORCEINLINE_FUNCTION Symmetric product(const Vec3& a, const Vec3& b) {
           0.5 * Vec3{a.y * b.z + a.z * b.y, a.x * b.z + a.z * b.x, a.x * b.y + a.y * b.x}};
 }
 
-/// The mean of the second moments before and after the coming collision, less rho u u.
-template <class Real>
-KOKKOS_INLINE_FUNCTION Symmetric momentum_flux(const Lattice<Real>& lattice,
-                                               const SiteModel<double>& model, std::int64_t at) {
-  using Lane = OneLane<double>;
-  Populations<Real> arrived{};
-  unroll<direction_count>(
-      [&](auto i) { arrived.values[i.value] = lattice.population(i.value, at); });
-  const RawMoments raw = raw_moments_at(lattice, at);
-  Site<double> site = model.site<true, Lane>(
-      raw.excess, {raw.momentum.x, raw.momentum.y, raw.momentum.z}, phase_at(lattice, at));
-  model.set_rates<true, Lane>(site);
-  const auto added =
-      Populations<double>::of(model.source<true>(site, interface_at(lattice, at)), 0);
-  return arrived.second_moment().times(1 - 0.5 * site.rate) + added.second_moment().times(0.5) +
-         Symmetric::outer(-1 - site.excess, {site.u[0], site.u[1], site.u[2]});
-}
+/// Minus the mean of the second moments before and after the coming collision, less rho u u.
+template <class Links>
+struct FluidStress {
+  Links links;
+  SiteModel<double> model;
+  SiteShares shares;
+  Array<StressSums> total;
 
-template <class Real>
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    StressSums sums{};
+    shares.for_own(team, [&](const Int3& site) { sums.add_tensor(momentum_flux(site).times(-1)); });
+    sums.add_to_shared(team, total(0));
+  }
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION Symmetric momentum_flux(const Int3& place) const {
+    using Lane = OneLane<double>;
+    const auto& lattice = links.lattice;
+    const std::int64_t at = lattice.grid.index(place);
+    if (!lattice.is_fluid(at)) return {};
+    const RawMoments raw = raw_moments_at(lattice, at);
+    Site<double> site = model.site<true, Lane>(
+        raw.excess, {raw.momentum.x, raw.momentum.y, raw.momentum.z}, phase_at(lattice, at));
+    model.set_rates<true, Lane>(site);
+    const auto added =
+        Populations<double>::of(model.source<true>(site, interface_at(lattice, at)), 0);
+    return links.second_moment(place).times(1 - 0.5 * site.rate) +
+           added.second_moment().times(0.5) +
+           Symmetric::outer(-1 - site.excess, {site.u[0], site.u[1], site.u[2]});
+  }
+};
+
+template <class Links>
 struct LinkStress {
-  Lattice<Real> lattice;
+  Links links;
   ForceLaws laws;
   Array<Body> bodies;
   Array<StressSums> total;
 
   KOKKOS_FUNCTION void operator()(const Team& team) const {
     const Body& body = bodies(team.league_rank());
+    const auto& lattice = links.lattice;
     const Grid& grid = lattice.grid;
     const Footprint footprint(grid, body.position, body.shape);
     const Block rows = footprint.bounds().clipped_to(grid.with_ghosts());
@@ -74,6 +88,7 @@ struct LinkStress {
   /// since another rank may hold the site's other links.
   KOKKOS_INLINE_FUNCTION void add_links(const Int3& site, const Vec3& arm, const Vec3& u,
                                         StressSums& sums) const {
+    const auto& lattice = links.lattice;
     const Populations<double> flowing = equilibrium(1, 0, u);
     for (int i = 1; i < direction_count; ++i) {
       const Int3 next = site + velocity(i);
@@ -82,7 +97,7 @@ struct LinkStress {
       const std::int64_t at = lattice.grid.index(next);
       const Vec3 c = to_vec(velocity(i));
       const double carried = laws.mixture.resting_density(phase_at(lattice, at)) * flowing[i];
-      sums.add_tensor(product(arm + 0.5 * c, -2 * (lattice.population(i, at) - carried) * c));
+      sums.add_tensor(product(arm + 0.5 * c, -2 * (links.arrived(i, next) - carried) * c));
     }
   }
 };
@@ -124,37 +139,29 @@ struct ContactStress {
 }  // namespace
 
 template <class Real>
-StressSums fluid_stress(const Space& space, const Lattice<Real>& lattice, const Mixture& mixture) {
+StressSums fluid_stress(const Space& space, const AnyLinks<Real>& links, const Mixture& mixture) {
   const auto total = to_device(space, "Kolloid::Stress::total", std::vector<StressSums>(1));
-  const SiteShares shares(space, lattice.grid.size);
-  const SiteModel<double> model(mixture);
-  for_teams(
-      "Kolloid::Stress::fluid", space, shares.teams(), KOKKOS_LAMBDA(const Team& team) {
-        StressSums sums{};
-        shares.for_own(team, [&](const Int3& site) {
-          const std::int64_t at = lattice.grid.index(site);
-          if (lattice.is_fluid(at)) sums.add_tensor(momentum_flux(lattice, model, at).times(-1));
-        });
-        sums.add_to_shared(team, total(0));
-      });
+  const SiteShares shares(space, lattice_of(links).grid.size);
+  for_teams("Kolloid::Stress::fluid", space, shares.teams(),
+            make_kernel<FluidStress>(links, SiteModel<double>(mixture), shares, total));
   return to_host(space, total)[0];
 }
 
 template <class Real>
-StressSums body_stress(const Lattice<Real>& lattice, const Dynamics& dynamics) {
+StressSums body_stress(const AnyLinks<Real>& links, const Dynamics& dynamics) {
   const Space& space = dynamics.space;
   const BodyStore& store = dynamics.store;
   const auto total = to_device(space, "Kolloid::Stress::total", std::vector<StressSums>(1));
   for_teams("Kolloid::Stress::links", space, store.total(),
-            LinkStress<Real>{lattice, dynamics.laws, store.bodies(), total});
+            make_kernel<LinkStress>(links, dynamics.laws, store.bodies(), total));
   for_each("Kolloid::Stress::contact", space, store.owned(),
            ContactStress{dynamics.laws, store.bodies(), dynamics.pair_list.pairs(), total});
   return to_host(space, total)[0];
 }
 
-template StressSums fluid_stress(const Space&, const Lattice<float>&, const Mixture&);
-template StressSums fluid_stress(const Space&, const Lattice<double>&, const Mixture&);
-template StressSums body_stress(const Lattice<float>&, const Dynamics&);
-template StressSums body_stress(const Lattice<double>&, const Dynamics&);
+template StressSums fluid_stress(const Space&, const AnyLinks<float>&, const Mixture&);
+template StressSums fluid_stress(const Space&, const AnyLinks<double>&, const Mixture&);
+template StressSums body_stress(const AnyLinks<float>&, const Dynamics&);
+template StressSums body_stress(const AnyLinks<double>&, const Dynamics&);
 
 }  // namespace kolloid::detail

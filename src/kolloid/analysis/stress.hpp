@@ -3,6 +3,7 @@
 // The stress of the whole box, less the resting pressure. It is a function of the present state
 // alone, so a restart keeps its bits.
 
+#include "kolloid/fluid/links.hpp"
 #include "kolloid/halo/exact_sum.hpp"
 #include "kolloid/particles/forces/dynamics.hpp"
 
@@ -20,10 +21,10 @@ struct StressSums : WideSums<6> {
 
 /// This rank's part of the viscous and capillary stress, and of the pressure.
 template <class Real>
-StressSums fluid_stress(const Space& space, const Lattice<Real>& lattice, const Mixture& mixture);
+StressSums fluid_stress(const Space& space, const AnyLinks<Real>& links, const Mixture& mixture);
 
 /// This rank's part of the stress in bodies: the first moment of all that acts on their surfaces.
 template <class Real>
-StressSums body_stress(const Lattice<Real>& lattice, const Dynamics& dynamics);
+StressSums body_stress(const AnyLinks<Real>& links, const Dynamics& dynamics);
 
 }  // namespace kolloid::detail

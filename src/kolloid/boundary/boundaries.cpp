@@ -25,18 +25,80 @@ KOKKOS_INLINE_FUNCTION double face_term(const Faces& faces, const Int3& global, 
 }
 
 /// An inlet is a wall that moves into the fluid. Just its colour enters, at just its speed.
-template <class Real>
-KOKKOS_INLINE_FUNCTION void inject_colour(const Lattice<Real>& lattice, const Mixture& mixture,
+template <class Links>
+KOKKOS_INLINE_FUNCTION void inject_colour(const Links& links, const Mixture& mixture,
                                           const Faces& faces, const Int3& site) {
   double red = 0;
   double blue = 0;
   for (int side = 0; side < Faces::count; ++side) {
     const Int3 next = site + (side % 2 == 0 ? -1 : 1) * unit_step(side / 2);
-    if (faces.beyond(lattice.grid.origin + next, side / 2) != side) continue;
+    if (faces.beyond(links.lattice.grid.origin + next, side / 2) != side) continue;
     (faces.injects_red[side] ? red : blue) += greater(faces.inflow(side), 0.0);
   }
-  colour_inflow(lattice, mixture, site, red, blue);
+  colour_inflow(links, mixture, site, red, blue);
 }
+
+/// Bounces back from walls and velocity faces, and adds what their motion gives.
+template <class Links>
+struct Bounce {
+  Links links;
+  Mixture mixture;
+  Faces faces;
+  Array<BouncingSite> sites;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t n) const {
+    const auto& lattice = links.lattice;
+    const BouncingSite linked = sites(n);
+    const std::int64_t at = lattice.grid.index(linked.site);
+    if (!lattice.is_fluid(at)) return;
+    links.bounce(linked.site, linked.links);
+    if (!faces.moving) return;
+    const Int3 global = lattice.grid.origin + linked.site;
+    const double density = mixture.resting_density(phase_at(lattice, at));
+    if (lattice.two_fluids && !linked.blind) inject_colour(links, mixture, faces, linked.site);
+    for (int i = 1; i < direction_count; ++i) {
+      if (!linked.has(i)) continue;
+      links.add_return(i, linked.site, face_term(faces, global, linked.blind, i, density));
+    }
+  }
+};
+
+template <class Links>
+struct SumWallForces {
+  Links links;
+  Mixture mixture;
+  Faces faces;
+  Array<BouncingSite> sites;
+  Array<WallForces> total;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t n) const {
+    const auto& lattice = links.lattice;
+    const BouncingSite linked = sites(n);
+    const std::int64_t at = lattice.grid.index(linked.site);
+    if (!lattice.is_fluid(at)) return;
+    const Int3 global = lattice.grid.origin + linked.site;
+    const double density = mixture.resting_density(phase_at(lattice, at));
+    WallForces sums{};
+    for (int i = 1; i < direction_count; ++i) {
+      Int3 walls{};
+      int any_wall = -1;
+      for (int axis = 0; axis < 3; ++axis) {
+        const int face = faces.beyond(global + velocity(i), axis);
+        walls[axis] = face >= 0 && faces.type[face] == Face::Type::wall ? face : -1;
+        any_wall = greater(any_wall, walls[axis]);
+      }
+      if (any_wall < 0) continue;
+      const double exchanged = 2.0 * links.arrived(opposite(i), linked.site) -
+                               face_term(faces, global, linked.blind, i, density);
+      // In an edge, each wall takes the component along its own normal.
+      for (int axis = 0; axis < 3; ++axis) {
+        const int wall = walls[axis] >= 0 ? walls[axis] : any_wall;
+        sums.add(3 * wall + axis, velocity(i)[axis] * exchanged);
+      }
+    }
+    sums.add_to(total(0));
+  }
+};
 
 template <class Real>
 struct MarkSolids {
@@ -50,7 +112,7 @@ struct MarkSolids {
     if (lattice.marked()) lattice.share(at) = lattice.wall_mark();
     if (!lattice.two_fluids) return;
     lattice.phase(at) = lattice.none();
-    if (lattice.voxels) lattice.cosine(at) = cosines(labels(at));
+    if (lattice.voxels) lattice.value(Field::cosine, at) = cosines(labels(at));
   }
 };
 
@@ -118,34 +180,13 @@ Boundaries<Real>::Boundaries(const Space& space, const Lattice<Real>& lattice, c
 }
 
 template <class Real>
-void Boundaries<Real>::apply() const {
-  const auto lattice = lattice_;
-  const auto mixture = mixture_;
-  const auto faces = faces_;
-  const auto bouncing = bouncing_;
+void Boundaries<Real>::apply(const AnyLinks<Real>& links) const {
   // Where there are marks, the sweep has done all that a boundary at rest needs.
-  const std::int64_t count = lattice.marked() && !faces.moving ? 0 : bouncing.size();
-  for_each(
-      "Kolloid::Boundaries::bounce", space_, count, KOKKOS_LAMBDA(std::int64_t n) {
-        const BouncingSite linked = bouncing(n);
-        const std::int64_t at = lattice.grid.index(linked.site);
-        if (!lattice.is_fluid(at)) return;
-        const Int3 global = lattice.grid.origin + linked.site;
-        const double density = mixture.resting_density(phase_at(lattice, at));
-        if (faces.moving && lattice.two_fluids && !linked.blind) {
-          inject_colour(lattice, mixture, faces, linked.site);
-        }
-        unroll<direction_count>([&](auto i) {
-          if (lattice.marked() || !linked.has(i.value)) return;
-          lattice.population(opposite(i.value), at) = lattice.departed(i.value, at);
-        });
-        for (int i = 1; faces.moving && i < direction_count; ++i) {
-          if (!linked.has(i)) continue;
-          lattice.population(opposite(i), at) +=
-              static_cast<Real>(face_term(faces, global, linked.blind, i, density));
-        }
-      });
-  pressure_faces_.vent();
+  if (!lattice_.marked() || faces_.moving) {
+    for_each("Kolloid::Boundaries::bounce", space_, bouncing_.size(),
+             make_kernel<Bounce>(links, mixture_, faces_, bouncing_));
+  }
+  pressure_faces_.vent(links);
 }
 
 template <class Real>
@@ -158,38 +199,10 @@ void Boundaries<Real>::wet() const {
 }
 
 template <class Real>
-WallForces Boundaries<Real>::wall_forces(const Faces& faces) const {
-  const auto lattice = lattice_;
-  const auto mixture = mixture_;
-  const auto bouncing = bouncing_;
+WallForces Boundaries<Real>::wall_forces(const AnyLinks<Real>& links, const Faces& faces) const {
   const auto total = to_device(space_, "Kolloid::Boundaries::forces", std::vector<WallForces>(1));
-  for_each(
-      "Kolloid::Boundaries::wall_forces", space_, bouncing.size(), KOKKOS_LAMBDA(std::int64_t n) {
-        const BouncingSite linked = bouncing(n);
-        const std::int64_t at = lattice.grid.index(linked.site);
-        if (!lattice.is_fluid(at)) return;
-        const Int3 global = lattice.grid.origin + linked.site;
-        const double density = mixture.resting_density(phase_at(lattice, at));
-        WallForces sums{};
-        for (int i = 1; i < direction_count; ++i) {
-          Int3 walls{};
-          int any_wall = -1;
-          for (int axis = 0; axis < 3; ++axis) {
-            const int face = faces.beyond(global + velocity(i), axis);
-            walls[axis] = face >= 0 && faces.type[face] == Face::Type::wall ? face : -1;
-            any_wall = greater(any_wall, walls[axis]);
-          }
-          if (any_wall < 0) continue;
-          const double exchanged = 2.0 * lattice.population(opposite(i), at) -
-                                   face_term(faces, global, linked.blind, i, density);
-          // In an edge, each wall takes the component along its own normal.
-          for (int axis = 0; axis < 3; ++axis) {
-            const int wall = walls[axis] >= 0 ? walls[axis] : any_wall;
-            sums.add(3 * wall + axis, velocity(i)[axis] * exchanged);
-          }
-        }
-        sums.add_to(total(0));
-      });
+  for_each("Kolloid::Boundaries::wall_forces", space_, bouncing_.size(),
+           make_kernel<SumWallForces>(links, mixture_, faces, bouncing_, total));
   return to_host(space_, total)[0];
 }
 

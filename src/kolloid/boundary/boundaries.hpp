@@ -19,16 +19,16 @@ class Boundaries {
              MPI_Comm communicator);
 
   /// Collective. Call before the collision.
-  void sample_pressure_faces() const { pressure_faces_.sample(); }
+  void sample_pressure_faces(const AnyLinks<Real>& links) const { pressure_faces_.sample(links); }
 
   /// Call after recolouring: returns the populations that streamed out, and injects fluid.
-  void apply() const;
+  void apply(const AnyLinks<Real>& links) const;
 
   /// Sets the ghost phases beyond the faces. Needs the phase's ghost layer, and outdates it.
   void wet() const;
 
   /// This rank's part of what the fluid exerted in the last step, on the faces as they were then.
-  [[nodiscard]] WallForces wall_forces(const Faces& faces) const;
+  [[nodiscard]] WallForces wall_forces(const AnyLinks<Real>& links, const Faces& faces) const;
 
  private:
   Space space_;

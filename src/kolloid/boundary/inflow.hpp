@@ -1,21 +1,23 @@
 #pragma once
 
-#include "kolloid/fluid/mixture.hpp"
+#include "kolloid/fluid/site_moments.hpp"
 
 namespace kolloid::detail {
 
 /// What a face adds to a site has the site's own colours. This turns it into these volumes of red
 /// and blue. Call it before the face adds to the populations.
-template <class Real>
-KOKKOS_INLINE_FUNCTION void colour_inflow(const Lattice<Real>& lattice, const Mixture& mixture,
+template <class Links>
+KOKKOS_INLINE_FUNCTION void colour_inflow(const Links& links, const Mixture& mixture,
                                           const Int3& site, double red, double blue) {
   if (red + blue == 0) return;
+  using Real = typename Links::Real;
+  const Lattice<Real>& lattice = links.lattice;
   const std::int64_t at = lattice.grid.index(site);
   const double density = moments_at(lattice, mixture, at).density;
   const double phase = lattice.phase(at);
   const double old_red = mixture.red_fraction(phase) * density;
-  lattice.population(0, at) += static_cast<Real>(red * mixture.red + blue * mixture.blue -
-                                                 (red + blue) * mixture.resting_density(phase));
+  links.add_at_rest(site, red * mixture.red + blue * mixture.blue -
+                              (red + blue) * mixture.resting_density(phase));
   lattice.set_phase(site,
                     static_cast<Real>(mixture.phase_of(old_red + red * mixture.red,
                                                        density - old_red + blue * mixture.blue)));

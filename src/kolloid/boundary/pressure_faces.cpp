@@ -51,7 +51,7 @@ struct SumFlows {
 
 template <class Real>
 struct Vent {
-  Lattice<Real> lattice;
+  StoredLinks<Real> links;
   Mixture mixture;
   Faces faces;
   typename PressureFaces<Real>::Valves valves;
@@ -61,21 +61,22 @@ struct Vent {
   Array<FaceFlows> flows;
 
   KOKKOS_FUNCTION void operator()(std::int64_t n) const {
+    const Lattice<Real>& lattice = links.lattice;
     const VentedSite vented = sites(n);
     const std::int64_t at = lattice.grid.index(vented.site);
     if (!lattice.is_fluid(at)) return;
     if (lattice.two_fluids) work_valves(vented, at, terms(n));
     for (int i = 1; i < direction_count; ++i) {
       if (!vented.has(i)) continue;
-      lattice.population(opposite(i), at) =
-          static_cast<Real>(terms(n).even[i] - lattice.departed(i, at));
+      const Real left = links.departed(i, vented.site);
+      links.set_return(i, vented.site, left, terms(n).even[i] - left);
     }
   }
 
   /// Also gives what flows in the reservoir's colours. What leaves has the site's.
   KOKKOS_INLINE_FUNCTION void work_valves(const VentedSite& vented, std::int64_t at,
                                           VentTerms& returned) const {
-    const double phase = lattice.phase(at);
+    const double phase = links.lattice.phase(at);
     const double density = mixture.resting_density(phase);
     const bool foreign = ::fabs(phase - vented.reservoir) > 1;
     // An interface meets a wall that moves: this share of each link bounces back, so that the
@@ -84,14 +85,14 @@ struct Vent {
     double inflow = 0;
     for (int face = 0; face < Faces::count; ++face) {
       if (!lies_on(vented, face)) continue;
-      std::uint32_t links = 0;
+      std::uint32_t crossing = 0;
       double area = 0;  // 1 with all five links
       double mass = 0;  // that leaves
       for (int i = 1; i < direction_count; ++i) {
         if (!vented.has(i) || first_face(vented.site + velocity(i)) != face) continue;
-        links |= 1U << i;
+        crossing |= 1U << i;
         area += 6 * weight(i);
-        mass += 2 * lattice.departed(i, at) - returned.even[i];
+        mass += 2 * links.departed(i, vented.site) - returned.even[i];
       }
       const double facing = grip * returned.normal[face / 2] * returned.normal[face / 2];
       const double passed =
@@ -100,20 +101,20 @@ struct Vent {
       const double leaves = clamped(passed, mass - most, mass + most);
       const double pressure = 3 * ((1 - grip) * mass - leaves) / area;
       for (int i = 1; i < direction_count; ++i) {
-        if (((links >> i) & 1U) == 0) continue;
-        returned.even[i] +=
-            grip * (2 * lattice.departed(i, at) - returned.even[i]) + 2 * weight(i) * pressure;
+        if (((crossing >> i) & 1U) == 0) continue;
+        returned.even[i] += grip * (2 * links.departed(i, vented.site) - returned.even[i]) +
+                            2 * weight(i) * pressure;
       }
       inflow += greater(-leaves, 0.0) / density;
     }
     const double red = 0.5 + 0.5 * vented.reservoir;
-    colour_inflow(lattice, mixture, vented.site, red * inflow, (1 - red) * inflow);
+    colour_inflow(links, mixture, vented.site, red * inflow, (1 - red) * inflow);
   }
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION int first_face(const Int3& site) const {
     int face = -1;
     for (int axis = 0; axis < 3 && face < 0; ++axis) {
-      face = faces.beyond(lattice.grid.origin + site, axis);
+      face = faces.beyond(links.lattice.grid.origin + site, axis);
     }
     return face;
   }
@@ -173,12 +174,12 @@ PressureFaces<Real>::PressureFaces(const Space& space, const Lattice<Real>& latt
 }
 
 template <class Real>
-void PressureFaces<Real>::sample() const {
+void PressureFaces<Real>::sample(const AnyLinks<Real>& links) const {
   const auto flows = flows_;
   for_each(
       "Kolloid::PressureFaces::clear", space_, flows.size(),
       KOKKOS_LAMBDA(std::int64_t n) { flows(n) = FaceFlows{}; });
-  sample_sites();
+  if (sites_.size() > 0) sample_sites(std::get<StoredLinks<Real>>(links));
   if (flows.size() == 0) return;
   constexpr int chunk = SumFlows<Real>::chunk;
   for_teams("Kolloid::PressureFaces::sum", space_,
@@ -193,10 +194,11 @@ void PressureFaces<Real>::sample() const {
 }
 
 template <class Real>
-void PressureFaces<Real>::vent() const {
+void PressureFaces<Real>::vent(const AnyLinks<Real>& links) const {
+  if (sites_.size() == 0) return;
   for_each("Kolloid::PressureFaces::vent", space_, sites_.size(),
-           Vent<Real>{lattice_, conditions_.mixture, conditions_.faces, valves_,
-                      conditions_.net_inflow, sites_, terms_, flows_});
+           Vent<Real>{std::get<StoredLinks<Real>>(links), conditions_.mixture, conditions_.faces,
+                      valves_, conditions_.net_inflow, sites_, terms_, flows_});
 }
 
 template class PressureFaces<float>;

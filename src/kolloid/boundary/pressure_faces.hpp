@@ -3,6 +3,7 @@
 #include "kolloid/boundary/conditions.hpp"
 #include "kolloid/boundary/survey.hpp"
 #include "kolloid/core/fixed_point.hpp"
+#include "kolloid/fluid/links.hpp"
 
 namespace kolloid::detail {
 
@@ -31,10 +32,10 @@ class PressureFaces {
                 MPI_Comm communicator);
 
   /// Call before the collision. Collective with two fluids.
-  void sample() const;
+  void sample(const AnyLinks<Real>& links) const;
 
   /// Call after recolouring.
-  void vent() const;
+  void vent(const AnyLinks<Real>& links) const;
 
   /// What the valves need to know of the case.
   struct Valves {
@@ -45,7 +46,7 @@ class PressureFaces {
   };
 
  private:
-  void sample_sites() const;
+  void sample_sites(const StoredLinks<Real>& links) const;
 
   Space space_;
   const Lattice<Real>& lattice_;

@@ -10,7 +10,7 @@ namespace {
 /// surface tension are kept, so that a developed flow passes undisturbed.
 template <class Real>
 struct Sample {
-  Lattice<Real> lattice;
+  StoredLinks<Real> links;
   Mixture mixture;
   Faces faces;
   Tension<double> tension;
@@ -18,6 +18,7 @@ struct Sample {
   Array<VentTerms> terms;
 
   KOKKOS_FUNCTION void operator()(std::int64_t n) const {
+    const Lattice<Real>& lattice = links.lattice;
     const VentedSite vented = sites(n);
     const std::int64_t at = lattice.grid.index(vented.site);
     if (!lattice.is_fluid(at)) return;
@@ -27,10 +28,9 @@ struct Sample {
     const double viscosity = mixture.kinematic_viscosity(phase);
     const double omega = even_rate(viscosity);
     // The momentum flux in xy, xz and yz that is not the flow's.
-    Vec3 shear = -moments.density * Vec3{u.x * u.y, u.x * u.z, u.y * u.z};
-    for (int i = 7; i < direction_count; ++i) {
-      shear += double{lattice.population(i, at)} * to_vec(products(velocity(i)));
-    }
+    const Vec3 flux =
+        (links.second_moment(vented.site) + Symmetric::outer(-moments.density, u)).off;
+    const Vec3 shear{flux.z, flux.y, flux.x};
     // What the surface tension holds in the populations.
     Interface<OneLane<double>> interface = interface_at(lattice, at);
     if (interface.length <= 1e-5) interface = {};
@@ -48,7 +48,7 @@ struct Sample {
     Vec3 bending{};
     for (int axis = 0; axis < 3; ++axis) {
       const double odd =
-          lattice.population(2 * axis + 1, at) - lattice.population(2 * axis + 2, at);
+          links.arrived(2 * axis + 1, vented.site) - links.arrived(2 * axis + 2, vented.site);
       const Int3 c = unit_step(axis);
       const double rise =
           tense ? 0.5 * (onward(at, c) - onward(at, -1 * c)) * pulled[2 * axis + 1] : 0;
@@ -83,6 +83,7 @@ struct Sample {
 
   /// The tension at a neighbour over that here: across an interface it goes as 1 - phase^2.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double onward(std::int64_t at, const Int3& c) const {
+    const Lattice<Real>& lattice = links.lattice;
     const double here = lattice.phase(at);
     const double there = lattice.phase(at + lattice.grid.step(c));
     return clamped((1.0001 - there * there) / greater(1.0001 - here * here, 1e-4), 0.1, 10.0);
@@ -92,13 +93,13 @@ struct Sample {
 }  // namespace
 
 template <class Real>
-void PressureFaces<Real>::sample_sites() const {
+void PressureFaces<Real>::sample_sites(const StoredLinks<Real>& links) const {
   for_each("Kolloid::PressureFaces::sample", space_, sites_.size(),
-           Sample<Real>{lattice_, conditions_.mixture, conditions_.faces,
+           Sample<Real>{links, conditions_.mixture, conditions_.faces,
                         Tension<double>(conditions_.mixture), sites_, terms_});
 }
 
-template void PressureFaces<float>::sample_sites() const;
-template void PressureFaces<double>::sample_sites() const;
+template void PressureFaces<float>::sample_sites(const StoredLinks<float>&) const;
+template void PressureFaces<double>::sample_sites(const StoredLinks<double>&) const;
 
 }  // namespace kolloid::detail

@@ -7,103 +7,95 @@ namespace kolloid::detail {
 namespace {
 
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION double sorted_along(const Lattice<Real>& lattice, std::int64_t at,
-                                                const PlaneSide& side, int d) {
-  const Vec3 sorting{lattice.segregation(0, at), lattice.segregation(1, at),
-                     lattice.segregation(2, at)};
-  return sorting_weight(d == 0 ? 0 : 3) * dot(sorting, to_vec(side.velocity[d]));
+KOKKOS_FORCEINLINE_FUNCTION double sorted_along(const Departures<Real>& left, const PlaneSide& side,
+                                                int d) {
+  return sorting_weight(d == 0 ? 0 : 3) * dot(to_vec(left.sorting), to_vec(side.velocity[d]));
 }
 
-template <class Real>
+template <class Links>
 struct Pack {
-  Lattice<Real> lattice;
+  using Real = typename Links::Real;
+
+  Links links;
   Mixture mixture;
-  PlaneLinks<Real> links;
+  PlaneLinks<Real> planes;
   Array<typename SlidingPlanes<Real>::Row> rows;
 
   KOKKOS_FUNCTION void operator()(const Team& team) const {
     const auto row = rows(team.league_rank());
-    const PlaneSide& side = links.sides[row.side];
+    const PlaneSide& side = planes.sides[row.side];
     for (int x = team.team_rank(); x < side.width; x += team_size) {
-      links.crossings(team.league_rank() * side.width + x) =
-          leaving(side, lattice.grid.index(side.site(x, row.row)));
+      planes.crossings(team.league_rank() * side.width + x) = leaving(side, side.site(x, row.row));
     }
   }
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Crossing<Real> leaving(const PlaneSide& side,
-                                                                   std::int64_t at) const {
+                                                                   const Int3& site) const {
+    const Lattice<Real>& lattice = links.lattice;
+    const std::int64_t at = lattice.grid.index(site);
     const bool fluid = lattice.is_fluid(at);
-    Crossing<Real> crossing{!fluid               ? lattice.body_mark()
-                            : lattice.two_fluids ? lattice.share(at)
-                                                 : -1,
-                            {},
-                            {},
-                            {}};
-    Real density = 1;
-    Triple<Real> momentum{};
-    unroll<direction_count>([&](auto i) {
-      constexpr Int3 c = velocity(decltype(i)::value);
-      const Real population = lattice.departed(i.value, at);
-      density += population;
-      unroll<3>([&](auto a) {
-        if (c[a.value] != 0) momentum[a.value] += c[a.value] > 0 ? population : -population;
-      });
-    });
-    const Vec3 j = to_vec(momentum) - 0.5 * mixture.force_at(fluid ? phase_at(lattice, at) : 0);
+    Crossing<Real> crossing{};
+    crossing.share = !fluid ? lattice.body_mark() : lattice.two_fluids ? lattice.share(at) : -1;
+    const Departures<Real> left = links.departures(site);
+    const RawMoments raw = RawMoments::of([&](int i) { return left.sent.values[i]; });
+    const double density = 1 + raw.excess;
+    const Vec3 j = raw.momentum - 0.5 * mixture.force_at(fluid ? phase_at(lattice, at) : 0);
     // The equilibrium in the far side's frame, less that in this one. The five sum to zero.
-    const Vec3 u = (1.0 / density) * j;
+    const Vec3 u = (1 / density) * j;
     const Populations<double> here = equilibrium(density, 0, u);
     const Populations<double> there =
-        equilibrium(density, 0, u - Vec3{side.outward * links.speed, 0, 0});
+        equilibrium(density, 0, u - Vec3{side.outward * planes.speed, 0, 0});
     unroll<crossing_count>([&](auto n) {
       constexpr int d = decltype(n)::value;
       const int i = side.direction[d];
-      const double boost = fluid ? there[i] - here[i] : links.wall_boost(side, d);
+      const double boost = fluid ? there[i] - here[i] : planes.wall_boost(side, d);
       crossing.boost[d] = static_cast<Real>(boost);
-      crossing.sent[d] = static_cast<Real>(
-          lattice.population(side.direction[d], at + lattice.grid.step(side.velocity[d])) + boost);
-      if (fluid && lattice.two_fluids)
-        crossing.sorted[d] = static_cast<Real>(sorted_along(lattice, at, side, d));
+      crossing.sent[d] = static_cast<Real>(left.sent[i] + boost);
+      if (fluid) crossing.sorted[d] = static_cast<Real>(sorted_along(left, side, d));
     });
     return crossing;
   }
 };
 
-template <class Real>
+template <class Links>
 struct Arrive {
-  Lattice<Real> lattice;
+  using Real = typename Links::Real;
+
+  Links links;
   Mixture mixture;
-  PlaneLinks<Real> links;
+  PlaneLinks<Real> planes;
 
   KOKKOS_FUNCTION void operator()(const Team& team) const {
-    const PlaneSide& side = links.sides[team.league_rank() / links.sides[0].rows];
+    const PlaneSide& side = planes.sides[team.league_rank() / planes.sides[0].rows];
     for (int x = team.team_rank(); side.present && x < side.width; x += team_size) {
       arrive(side, x, team.league_rank() % side.rows);
     }
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void arrive(const PlaneSide& side, int x, int row) const {
-    const std::int64_t at = lattice.grid.index(side.site(x, row));
+    const Lattice<Real>& lattice = links.lattice;
+    const Int3 site = side.site(x, row);
+    const std::int64_t at = lattice.grid.index(site);
     if (!lattice.is_fluid(at)) return;
     const bool two_fluids = lattice.two_fluids;
     const double own = two_fluids ? lattice.share(at) : -1.0;
     const double resting = mixture.resting_density_at_share(own);
+    const Departures<Real> departures = links.departures(site);
     double added = 0;
     double gain = 0;  // of red less blue, beyond the site's own share
     unroll<crossing_count>([&](auto n) {
       constexpr int d = decltype(n)::value;
-      const Real left =
-          lattice.population(side.direction[d], at + lattice.grid.step(side.velocity[d]));
-      const double sorted = two_fluids ? sorted_along(lattice, at, side, d) : 0;
+      const Real left = departures.sent[side.direction[d]];
+      const double sorted = sorted_along(departures, side, d);
       double arrived = 0;
       side.for_strands(x, row, d, [&](double part, int place) {
-        const Crossing<Real>& far = links.crossings(place);
+        const Crossing<Real>& far = planes.crossings(place);
         arrived += part * (far.fluid() ? far.sent[d] : left + resting * far.sent[d]);
         if (!far.fluid()) return;
         gain += part * ((far.share - own) * (far.sent[d] + weight(d == 0 ? 1 : 7)) +
                         (far.sorted[d] - sorted));
       });
-      lattice.population(opposite(side.direction[d]), at) = static_cast<Real>(arrived);
+      links.set_return(side.direction[d], site, left, arrived);
       added += arrived - left;
     });
     if (!two_fluids) return;
@@ -117,12 +109,10 @@ struct Arrive {
     const double bounced =
         mixture.unequal ? 2 * mixture.red_fraction(lattice.phase(at)) - 1 : lattice.phase(at);
     if (gain == 0 && bounced == own) return;
-    Real excess = 0;
-    unroll<direction_count>([&](auto i) { excess += lattice.population(i.value, at); });
-    const double share = bounced + (gain - (bounced - own) * added) / (1.0 + excess);
+    const double share = Recolouring<double>::new_share(bounced, gain - (bounced - own) * added,
+                                                        raw_moments_at(lattice, at).excess);
     lattice.set_phase(
-        side.site(x, row),
-        static_cast<Real>(mixture.unequal ? mixture.phase_of(1 + share, 1 - share) : share));
+        site, static_cast<Real>(mixture.unequal ? mixture.phase_of(1 + share, 1 - share) : share));
   }
 };
 
@@ -259,14 +249,14 @@ void SlidingPlanes<Real>::exchange(const Array<T>& buffer) {
 }
 
 template <class Real>
-PlaneLinks<Real> SlidingPlanes<Real>::cross() {
-  const PlaneLinks<Real> links = links_at(shear_.after(0.5));
+PlaneLinks<Real> SlidingPlanes<Real>::cross(const AnyLinks<Real>& links) {
+  const PlaneLinks<Real> planes = links_at(shear_.after(0.5));
   for_teams("Kolloid::Planes::pack", space_, static_cast<int>(rows_.size()),
-            Pack<Real>{lattice_, mixture_, links, rows_});
-  exchange(links.crossings);
-  for_teams("Kolloid::Planes::arrive", space_, 2 * links.sides[0].rows,
-            Arrive<Real>{lattice_, mixture_, links});
-  return links;
+            make_kernel<Pack>(links, mixture_, planes, rows_));
+  exchange(planes.crossings);
+  for_teams("Kolloid::Planes::arrive", space_, 2 * planes.sides[0].rows,
+            make_kernel<Arrive>(links, mixture_, planes));
+  return planes;
 }
 
 template <class Real>

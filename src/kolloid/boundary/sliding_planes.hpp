@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kolloid/boundary/plane_links.hpp"
-#include "kolloid/fluid/mixture.hpp"
+#include "kolloid/fluid/links.hpp"
 #include "kolloid/halo/messenger.hpp"
 
 namespace kolloid::detail {
@@ -19,7 +19,7 @@ class SlidingPlanes {
                 const Lattice<Real>& lattice, const Mixture& mixture, const Shear& shear);
 
   /// Call after the sweep. What it returns is for the bodies' ends of the links.
-  PlaneLinks<Real> cross();
+  PlaneLinks<Real> cross(const AnyLinks<Real>& links);
   /// Sets the ghost phases beyond the planes. Needs the rest of the ghost layer.
   void fill_ghosts();
 

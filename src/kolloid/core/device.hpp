@@ -12,6 +12,7 @@
 #include <string>
 #include <type_traits>
 #include <utility>
+#include <variant>
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/portable.hpp"
@@ -136,6 +137,18 @@ void for_each(const char* label, const Space& space, std::int64_t count, const K
   Kokkos::parallel_for(
       label, Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>(space, 0, count), kernel);
 #endif
+}
+
+/// The same two for a kernel that has been chosen at run time.
+template <class... Kernels>
+void for_each(const char* label, const Space& space, std::int64_t count,
+              const std::variant<Kernels...>& chosen) {
+  std::visit([&](const auto& kernel) { for_each(label, space, count, kernel); }, chosen);
+}
+template <class... Kernels>
+void for_teams(const char* label, const Space& space, int count,
+               const std::variant<Kernels...>& chosen) {
+  std::visit([&](const auto& kernel) { for_teams(label, space, count, kernel); }, chosen);
 }
 
 /// C++ has two names for a 64-bit word. Each Kokkos maps just one of them to a GPU's atomic

@@ -3,7 +3,9 @@
 #include <stdexcept>
 
 #include "kolloid/core/host_copy.hpp"
-#include "kolloid/core/lanes.hpp"
+#include "kolloid/core/traversal.hpp"
+#include "kolloid/fluid/site_moments.hpp"
+#include "kolloid/fluid/wet_voxels.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -33,7 +35,7 @@ void FieldAccess<Real>::set_fields(const Box& box, const Fields& fields) const {
         const Int3 site = block.site(n);
         const std::int64_t at = sites.grid.index(site);
         if (sites.two_fluids) sites.set_phase(site, static_cast<Real>(phase(n)));
-        set_equilibrium(sites, fluids, at, density(n) / fluids.reference, phase_at(sites, at),
+        set_equilibrium(sites, fluids, at, density(n) / fluids.reference,
                         {flow(3 * n), flow(3 * n + 1), flow(3 * n + 2)});
       });
 }
@@ -71,7 +73,7 @@ Fields FieldAccess<Real>::fields(const Box& box) const {
 }
 
 template <class Real>
-std::vector<double> FieldAccess<Real>::state(int component, const Box& box) const {
+std::vector<double> FieldAccess<Real>::state(int field, const Box& box) const {
   const Block block = local_block(lattice.grid, box);
   const auto values = allocate<double>("Kolloid::Fields::state", block.volume());
   const auto sites = lattice;
@@ -83,8 +85,8 @@ std::vector<double> FieldAccess<Real>::state(int component, const Box& box) cons
         const std::int64_t row = sites.grid.index(block.site(first));
         for (int x = team.team_rank(); x < width; x += team_size) {
           const std::int64_t at = row + x;
-          if (component < direction_count) {
-            values(first + x) = sites.is_fluid(at) ? sites.population(component, at) : 0;
+          if (field != Field::phase) {
+            values(first + x) = sites.is_fluid(at) ? sites.value(field, at) : 0;
           } else {
             values(first + x) = is_number(sites.phase(at)) ? sites.phase(at) : no_phase;
           }
@@ -94,7 +96,7 @@ std::vector<double> FieldAccess<Real>::state(int component, const Box& box) cons
 }
 
 template <class Real>
-void FieldAccess<Real>::set_state(int component, const Box& box,
+void FieldAccess<Real>::set_state(int field, const Box& box,
                                   const std::vector<double>& values) const {
   const Block block = local_block(lattice.grid, box);
   if (static_cast<std::int64_t>(values.size()) != block.volume()) {
@@ -106,8 +108,8 @@ void FieldAccess<Real>::set_state(int component, const Box& box,
       "Kolloid::Fields::set_state", space, block.volume(), KOKKOS_LAMBDA(std::int64_t n) {
         const Int3 site = block.site(n);
         const auto value = static_cast<Real>(saved(n));
-        if (component < direction_count) {
-          sites.population(component, sites.grid.index(site)) = value;
+        if (field != Field::phase) {
+          sites.value(field, sites.grid.index(site)) = value;
         } else {
           sites.set_phase(site, saved(n) == no_phase ? sites.none() : value);
         }
@@ -124,6 +126,14 @@ void FieldAccess<Real>::derive_share() const {
         if (!is_number(sites.share(at))) return;  // a wall
         sites.share(at) = sites.is_fluid(at) ? share_at(sites, fluids, at) : sites.body_mark();
       });
+}
+
+template <class Real>
+void FieldAccess<Real>::wet_voxels() const {
+  if (!lattice.two_fluids || !lattice.voxels) return;
+  const Block block = lattice.grid.interior();
+  for_each("Kolloid::Fluid::wet_voxels", space, block.volume(),
+           ThreadPerSite<WetVoxels<Real>>{{lattice, mixture}, lattice.grid, block});
 }
 
 template struct FieldAccess<float>;

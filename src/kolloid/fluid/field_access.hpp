@@ -20,13 +20,16 @@ struct FieldAccess {
   /// A solid site is at rest, at the resting density, with its ghost phase or else 0.
   [[nodiscard]] Fields fields(const Box& box) const;
 
-  /// Components 0 to 18 are the populations as stored, with 0 in solid sites. Component 19 is the
-  /// phase, with 2 for a solid site that has none.
-  [[nodiscard]] std::vector<double> state(int component, const Box& box) const;
-  void set_state(int component, const Box& box, const std::vector<double>& values) const;
+  /// One field of list_state(), as it is stored. A solid site has 0, but for its phase, which is 2
+  /// if it has none.
+  [[nodiscard]] std::vector<double> state(int field, const Box& box) const;
+  void set_state(int field, const Box& box, const std::vector<double>& values) const;
 
   /// Derives `share` from the phase and the solid sites, ghost layer included.
   void derive_share() const;
+
+  /// For step 0. In later steps the sweep does it.
+  void wet_voxels() const;
 };
 
 }  // namespace kolloid::detail

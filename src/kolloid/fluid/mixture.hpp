@@ -4,7 +4,6 @@
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/drive.hpp"
-#include "kolloid/fluid/model/populations.hpp"
 #include "kolloid/lattice/cursor.hpp"
 
 namespace kolloid::detail {
@@ -127,62 +126,12 @@ KOKKOS_FORCEINLINE_FUNCTION double phase_at(const Lattice<Real>& lattice, std::i
   return lattice.two_fluids ? lattice.phase(at) : -1.0;
 }
 
-/// What Lattice::share holds at a fluid site whose phase has just been set.
+/// What Field::share holds at a fluid site whose phase has just been set.
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION Real share_at(const Lattice<Real>& lattice, const Mixture& mixture,
                                           std::int64_t at) {
   if (!lattice.two_fluids) return 0;
   return static_cast<Real>(2 * mixture.red_fraction(lattice.phase(at)) - 1);
-}
-
-struct Moments {
-  double density;
-  Vec3 momentum;  ///< with half the force
-
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 velocity() const {
-    return (1 / density) * momentum;
-  }
-};
-
-/// The sums of f and of f c.
-struct RawMoments {
-  double excess;  ///< density - 1
-  Vec3 momentum;
-};
-
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION RawMoments raw_moments_at(const Lattice<Real>& lattice,
-                                                      std::int64_t at) {
-  double excess = lattice.population(0, at);
-  double odd[pair_count];
-  unroll<pair_count>([&](auto k) {
-    const double forward = lattice.population(2 * k.value + 1, at);
-    const double backward = lattice.population(2 * k.value + 2, at);
-    excess += forward + backward;
-    odd[k.value] = forward - backward;
-  });
-  Vec3 diagonal{};
-  diagonal_moment(odd, diagonal.x, diagonal.y, diagonal.z);
-  return {excess, diagonal + Vec3{odd[0], odd[1], odd[2]}};
-}
-
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION Moments moments_at(const Lattice<Real>& lattice, const Mixture& mixture,
-                                               std::int64_t at) {
-  const RawMoments raw = raw_moments_at(lattice, at);
-  return {1 + raw.excess, raw.momentum + 0.5 * mixture.force_at(phase_at(lattice, at))};
-}
-
-/// Sets a site's populations to the equilibrium whose physical velocity is `flow`.
-template <class Real>
-KOKKOS_INLINE_FUNCTION void set_equilibrium(const Lattice<Real>& lattice, const Mixture& mixture,
-                                            std::int64_t at, double density, double phase,
-                                            const Vec3& flow) {
-  const Vec3 u = flow - (0.5 / density) * mixture.force_at(phase);
-  const Populations<double> all =
-      equilibrium(density, density / mixture.resting_density(phase) - 1, u);
-  unroll<direction_count>(
-      [&](auto i) { lattice.population(i.value, at) = static_cast<Real>(all[i.value]); });
 }
 
 }  // namespace kolloid::detail

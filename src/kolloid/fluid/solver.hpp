@@ -1,17 +1,15 @@
 #pragma once
 
 // fluid/: the fluid's step (collision, noise, recolouring, bounce-back and wetting), its initial
-// states, and access to its fields.
+// states, and access to its fields. model/ has the physics of a site, and each store's folder has
+// the sweep that applies it.
 
-#include <array>
-#include <optional>
-#include <vector>
+#include <memory>
 
 #include "kolloid/core/profile.hpp"
 #include "kolloid/core/threefry.hpp"
-#include "kolloid/core/traversal.hpp"
-#include "kolloid/fluid/mixture.hpp"
-#include "kolloid/halo/field_halo.hpp"
+#include "kolloid/fluid/links.hpp"
+#include "kolloid/halo/decomposition.hpp"
 
 namespace kolloid::detail {
 
@@ -19,27 +17,27 @@ namespace kolloid::detail {
 template <class Real>
 class FluidSolver {
  public:
-  FluidSolver(const Space& space, const Decomposition& decomposition, Lattice<Real>& lattice,
-              const Mixture& mixture);
+  FluidSolver() = default;
+  FluidSolver(const FluidSolver&) = delete;
+  FluidSolver& operator=(const FluidSolver&) = delete;
+  virtual ~FluidSolver() = default;
 
-  /// Leaves the phase's ghost layer out of date. Without marks it leaves the bounce-back too.
-  void advance(Profile& profile, const Threefry& generator);
+  /// Leaves the ghost layers out of date. Without marks it leaves the bounce-back too.
+  virtual void advance(Profile& profile, const Threefry& generator) = 0;
 
-  /// For step 0. In later steps advance() does it.
-  void wet_voxels() const;
+  /// Those of the last advance().
+  [[nodiscard]] virtual AnyLinks<Real> links() const = 0;
 
-  void exchange_phase();
-
- private:
-  Lattice<Real>& lattice_;
-  Index domain_size_;
-  const Mixture& mixture_;
-  Traversal traversal_;
-  std::vector<Block> shell_;  ///< the sites that are collided before the halo is sent
-  Block interior_;            ///< the others
-  std::array<std::optional<FieldHalo<Real>>, 2> stream_halo_;  ///< for even and odd steps
-  int parity_ = 0;
-  std::optional<FieldHalo<Real>> phase_halo_;
+  /// Fills the ghost layers that the next advance() reads, or just the phase's.
+  virtual void exchange_state() = 0;
+  virtual void exchange_phase() = 0;
 };
+
+/// It keeps references to the lattice and the mixture.
+template <class Real>
+std::unique_ptr<FluidSolver<Real>> make_population_solver(const Space& space,
+                                                          const Decomposition& decomposition,
+                                                          Lattice<Real>& lattice,
+                                                          const Mixture& mixture);
 
 }  // namespace kolloid::detail

@@ -78,8 +78,7 @@ void copy_lines(const char* label, const Space& space, const Array<Real>& to,
 
 template <class Real>
 FieldHalo<Real>::FieldHalo(const Space& space, const Decomposition& decomposition,
-                           const Lattice<Real>& lattice, bool populations,
-                           const std::vector<int>& fields)
+                           const Lattice<Real>& lattice, Exchange time)
     : space_(space), messenger_(space, decomposition), values_(lattice.values) {
   const Grid& grid = lattice.grid;
   std::vector<HaloLine> local;
@@ -93,12 +92,14 @@ FieldHalo<Real>::FieldHalo(const Space& space, const Decomposition& decompositio
     // D3Q19 reaches faces and edges, not corners.
     const bool used = dot(offset, offset) % 3 != 0 && !(grid.wraps_x && offset.x != 0);
     std::vector<Patch> patches;
-    for (int i = 1; used && populations && i < direction_count; ++i) {
-      patches.push_back({lattice.slot[i], crossing_populations(grid, offset, i)});
+    for (int i = 1; used && time == Exchange::in_sweep && i < direction_count; ++i) {
+      patches.push_back(
+          {lattice.starts[Field::population + i], crossing_populations(grid, offset, i)});
     }
-    for (const int field : fields) {
-      if (!used) break;
-      patches.push_back({field * lattice.stride, outer_sites(decomposition, grid, offset)});
+    for (const FieldArray& array : list_arrays(lattice)) {
+      if (!used || array.exchange != time) continue;
+      patches.push_back(
+          {lattice.starts[array.fields[0]], outer_sites(decomposition, grid, offset)});
     }
     // What comes in along a route mirrors what goes out, one subdomain back.
     const std::int64_t back =

@@ -17,10 +17,18 @@ struct HaloLine {
 template <class Real>
 class FieldHalo {
  public:
-  /// Moves the given fields into the ghost layer. With `populations`, also those that have just
-  /// streamed across a face; that depends on the lattice's slots, so it serves every other step.
+  /// Moves the fields that are listed for that time into the ghost layer. In a sweep it also moves
+  /// the populations that have just streamed across a face. Their places alternate, so it then
+  /// serves every other step.
   FieldHalo(const Space& space, const Decomposition& decomposition, const Lattice<Real>& lattice,
-            bool populations, const std::vector<int>& fields);
+            Exchange time);
+
+  /// All three of the following.
+  void exchange() {
+    start();
+    wrap();
+    finish();
+  }
 
   /// Reads the sites next to other ranks. Until finish(), those sites may not be used.
   void start();

@@ -29,20 +29,20 @@ struct Cursor {
   KOKKOS_FORCEINLINE_FUNCTION Cursor(const Lattice<Real>& fields, std::int64_t at)
       : lattice(fields), site(opaque(&fields.values(at))) {}
 
+  KOKKOS_FORCEINLINE_FUNCTION Real& operator[](int field) const {
+    return site[lattice.starts[field]];
+  }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& population(int i) const {
-    return site[lattice.slot[i]];
+    return (*this)[Field::population + i];
+  }
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil<Real> around(int field) const {
+    return {opaque(site + lattice.starts[field]), lattice.rows};
   }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil<Real> phase() const {
-    return field(Lattice<Real>::phase_field);
+    return around(Field::phase);
   }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil<Real> share() const {
-    return field(Lattice<Real>::share_field);
-  }
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil<Real> segregation(int axis) const {
-    return field(Lattice<Real>::segregation_field + axis);
-  }
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil<Real> field(int index) const {
-    return {opaque(site + lattice.starts[index - direction_count]), lattice.rows};
+    return around(Field::share);
   }
 };
 

@@ -37,15 +37,16 @@ void fill_fields(const Space& space, const Array<T>& array, std::int64_t stride,
 
 template <class Real>
 Lattice<Real>::Lattice(const Space& space, const Grid& layout, const Contents& contents)
-    : Contents(contents), grid(layout), stride(layout.stride()), slot{}, starts{}, rows{} {
-  for (int field = share_field; field <= phase_field; ++field) {
-    starts[field - direction_count] = field * stride;
-  }
+    : Contents(contents), grid(layout), stride(layout.stride()), starts{}, rows{} {
   for (int n = 0; n < 9; ++n) rows[n / 3][n % 3] = grid.step({0, n % 3 - 1, n / 3 - 1});
-  for (int i = 0; i < direction_count; ++i) {
-    slot[i] = i * stride + (i % 2 == 0 ? -grid.step(velocity(i)) : 0);
+  std::int64_t size = 0;
+  for (const FieldArray& array : list_arrays(contents)) {
+    for (const int field : array.fields) starts[field] = size;
+    size += stride;
   }
-  values = allocate_on_huge_pages<Real>("Kolloid::Lattice::values", stride * fields());
+  for (int i = 2; i < direction_count; i += 2)
+    starts[Field::population + i] -= grid.step(velocity(i));
+  values = allocate_on_huge_pages<Real>("Kolloid::Lattice::values", size);
   fill_fields(space, values, stride, Real{0});
   if (!solids()) return;
   owner = allocate_on_huge_pages<int>("Kolloid::Lattice::owner", stride);

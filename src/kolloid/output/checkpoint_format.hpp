@@ -8,7 +8,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "kolloid/core/types.hpp"
+#include "kolloid/lattice/fields.hpp"
 
 namespace kolloid::detail {
 
@@ -17,9 +17,7 @@ inline constexpr int checkpoint_format_version = 2;
 /// Parts keys and values in /case. No value of a case holds it.
 inline constexpr char case_separator = '\0';
 
-inline std::string state_dataset(int component) {
-  return component == 19 ? "/state/phase" : "/state/population_" + std::to_string(component);
-}
+inline std::string state_dataset(const FieldArray& array) { return "/state/" + array.name; }
 
 /// The share in a dataset's checksum of `count` values that start at the flat index `first`. Shares
 /// add modulo 2^64 in any order, so the checksum is the same for any rank grid. Each term is a

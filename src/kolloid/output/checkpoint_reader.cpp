@@ -152,11 +152,11 @@ void verify_checkpoint(const std::filesystem::path& file, const Case& settings,
       using Value = typename std::decay_t<decltype(column)>::Value;
       verifier->add_table<Value>(column.dataset(), particles, column.components);
     });
-    for (int component = 0; component < state_components(settings.fluid); ++component) {
+    for (const FieldArray& array : list_state(contents_of(settings))) {
       if (settings.precision == Precision::single_precision) {
-        verifier->add_field<float>(state_dataset(component), settings.domain.size);
+        verifier->add_field<float>(state_dataset(array), settings.domain.size);
       } else {
-        verifier->add_field<double>(state_dataset(component), settings.domain.size);
+        verifier->add_field<double>(state_dataset(array), settings.domain.size);
       }
     }
   });
@@ -185,8 +185,8 @@ SavedState open_checkpoint(const std::filesystem::path& file, const Case& settin
   verify_checkpoint(file, settings, communicator);
 
   saved.particles = [reader](const Box& box) { return read_particles(*reader, box); };
-  saved.sites = [reader](int component, const Box& box) {
-    return reader->read<double>(state_dataset(component), Slab::of_box(box));
+  saved.sites = [reader](const FieldArray& array, const Box& box) {
+    return reader->read<double>(state_dataset(array), Slab::of_box(box));
   };
   return saved;
 }

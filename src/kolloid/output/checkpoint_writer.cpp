@@ -31,15 +31,15 @@ void write_state(Hdf5Writer& file, const Engine& engine, const Case& settings) {
   const Index& size = settings.domain.size;
   const std::vector<Box> pieces = engine.pieces();
   std::vector<Real> values;
-  for (int component = 0; component < state_components(settings.fluid); ++component) {
-    const std::string dataset = state_dataset(component);
+  for (const FieldArray& array : list_state(contents_of(settings))) {
+    const std::string dataset = state_dataset(array);
     file.create<Real>(dataset, field_extents(size));
     std::uint64_t share = 0;
     for (const Box& piece : pieces) {
       all_or_none(engine.communicator(), [&] {
         values.clear();
         if (piece.empty()) return;
-        const std::vector<double> exact = engine.state(component, piece);
+        const std::vector<double> exact = engine.state(array.fields[0], piece);
         values.assign(exact.begin(), exact.end());
         share += box_checksum(values, piece, size);
       });
@@ -68,7 +68,7 @@ void write_checkpoint(const Engine& engine, const Case& settings, const CaseKeys
   auto text_length = static_cast<std::int64_t>(text.size());
   check_mpi(MPI_Bcast(&text_length, 1, MPI_INT64_T, 0, communicator), "MPI_Bcast");
   const std::uint64_t site_bytes =
-      std::uint64_t{single ? 4U : 8U} * state_components(settings.fluid);
+      std::uint64_t{single ? 4U : 8U} * list_state(contents_of(settings)).size();
   const std::uint64_t bytes = element_count(field_extents(settings.domain.size)) * site_bytes +
                               rows.total * sizeof(Body) + text_length;
 

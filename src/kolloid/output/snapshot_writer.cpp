@@ -13,33 +13,34 @@
 namespace kolloid::detail {
 namespace {
 
-using Field = Output::Field;
-
 template <class Real>
 void write_fields(Hdf5Writer& file, const Engine& engine, const Case& settings) {
   const Index& size = settings.domain.size;
-  const auto wanted = [&](Field field) { return is_in_snapshots(settings, field); };
-  const auto components = [](Field field) { return field == Field::velocity ? 3 : 1; };
-  for (const Field field : {Field::density, Field::phase, Field::velocity}) {
+  const auto wanted = [&](Output::Field field) { return is_in_snapshots(settings, field); };
+  const auto components = [](Output::Field field) {
+    return field == Output::Field::velocity ? 3 : 1;
+  };
+  for (const Output::Field field :
+       {Output::Field::density, Output::Field::phase, Output::Field::velocity}) {
     if (wanted(field)) file.create<Real>(dataset_of(field), field_extents(size, components(field)));
   }
-  if (wanted(Field::solid)) file.create<std::uint8_t>("/fluid/solid", field_extents(size));
+  if (wanted(Output::Field::solid)) file.create<std::uint8_t>("/fluid/solid", field_extents(size));
   for (const Box& piece : engine.pieces()) {
     Fields fields;
     all_or_none(engine.communicator(), [&] {
       if (!piece.empty()) fields = engine.fields(piece);
     });
     // HDF5 gives up collective writing if it has to convert, so the rounding is done here.
-    const auto write = [&](Field field, const std::vector<double>& values) {
+    const auto write = [&](Output::Field field, const std::vector<double>& values) {
       if (!wanted(field)) return;
       std::vector<Real> rounded;
       all_or_none(engine.communicator(), [&] { rounded.assign(values.begin(), values.end()); });
       file.write(dataset_of(field), Slab::of_box(piece, components(field)), rounded);
     };
-    write(Field::density, fields.density);
-    write(Field::phase, fields.phase);
-    write(Field::velocity, fields.velocity);
-    if (wanted(Field::solid)) file.write("/fluid/solid", Slab::of_box(piece), fields.solid);
+    write(Output::Field::density, fields.density);
+    write(Output::Field::phase, fields.phase);
+    write(Output::Field::velocity, fields.velocity);
+    if (wanted(Output::Field::solid)) file.write("/fluid/solid", Slab::of_box(piece), fields.solid);
   }
 }
 
@@ -71,7 +72,7 @@ void write_particles(Hdf5Writer& file, const ParticleRows& rows, const Case& set
 std::set<std::string> unwanted_datasets(const Case& settings) {
   std::set<std::string> names;
   if (!has_ellipsoids(settings.particles)) names.insert("/particles/semi_axes");
-  for (const Field field : snapshot_fields) {
+  for (const Output::Field field : snapshot_fields) {
     if (!is_in_snapshots(settings, field)) names.insert(dataset_of(field));
   }
   return names;

@@ -70,12 +70,12 @@ void Suspension<Real>::start(bool restart) {
 }
 
 template <class Real>
-void Suspension<Real>::exchange_momentum(Profile& profile,
+void Suspension<Real>::exchange_momentum(Profile& profile, const AnyLinks<Real>& links,
                                          const std::optional<PlaneLinks<Real>>& planes,
                                          const Threefry& generator) {
   profile.enter(Phase::links);
   coupling().sum_loads(link_sums_, transfers_);
-  if (planes) coupling().sum_plane_loads(*planes, link_sums_, transfers_);
+  if (planes) coupling().sum_plane_loads(links, *planes, link_sums_, transfers_);
   if (faces_.pressurised) coupling().sum_ambient(link_sums_);
   if (any_light_) coupling().sum_drag(link_sums_);
   if (lattice_.voxels) coupling().sum_voxel_contact(link_sums_, laws_.solid_gap);
@@ -100,9 +100,9 @@ void Suspension<Real>::exchange_momentum(Profile& profile,
 }
 
 template <class Real>
-void Suspension<Real>::move(Profile& profile) {
+void Suspension<Real>::move(Profile& profile, const AnyLinks<Real>& links) {
   profile.enter(Phase::mapping);
-  coupling().remap(transfers_, changed_rows_);
+  coupling().remap(links, transfers_, changed_rows_);
 
   profile.enter(Phase::migration);
   store_.collect(transfers_);

@@ -31,11 +31,11 @@ class Suspension {
   void evaluate_forces(std::int64_t step);
 
   /// Finds the new velocities from the loads that the sweep has left.
-  void exchange_momentum(Profile& profile, const std::optional<PlaneLinks<Real>>& planes,
-                         const Threefry& generator);
+  void exchange_momentum(Profile& profile, const AnyLinks<Real>& links,
+                         const std::optional<PlaneLinks<Real>>& planes, const Threefry& generator);
 
   /// Moves the bodies over the lattice and between ranks, and readies the next sweep.
-  void move(Profile& profile);
+  void move(Profile& profile, const AnyLinks<Real>& links);
 
   /// Between steps: see Coupling::sum_red_side(). Empty unless there are ellipsoids in two fluids.
   Array<LinkSums> red_sides();

@@ -73,12 +73,12 @@ void run_to(Engine& engine, int step) {
 
 /// A checksum for each field and each column of the particles. No grid of ranks shows in them.
 std::vector<std::uint64_t> checksums(const Engine& engine, const Case& settings) {
-  std::vector<std::uint64_t> sums(state_components(settings.fluid));
-  for (std::size_t component = 0; component < sums.size(); ++component) {
+  std::vector<std::uint64_t> sums;
+  for (const FieldArray& array : list_state(contents_of(settings))) {
+    std::uint64_t& sum = sums.emplace_back();
     for (const Box& piece : engine.pieces()) {
       if (piece.empty()) continue;
-      sums[component] += box_checksum(engine.state(static_cast<int>(component), piece), piece,
-                                      settings.domain.size);
+      sum += box_checksum(engine.state(array.fields[0], piece), piece, settings.domain.size);
     }
   }
   const std::vector<Body> particles = engine.particles();

@@ -41,10 +41,9 @@ class TypedEngine final : public Engine {
       bodies = place_and_share(settings_, timeline_.now().domain, decomposition_);
     warnings_ = std::move(bodies.warnings);
     all_or_none(communicator(), [&] {
-      lattice_.emplace(space_, decomposition_.grid(),
-                       Contents(settings_.domain, settings_.fluid, settings_.particles));
+      lattice_.emplace(space_, decomposition_.grid(), contents_of(settings_));
       const Decomposition closed(with_planes_closed(domain), ranks, communicator());
-      fluid_.emplace(space_, closed, *lattice_, mixture());
+      fluid_ = make_population_solver(space_, closed, *lattice_, mixture());
       boundaries_.emplace(
           space_, *lattice_, settings_.domain, settings_.fluid, *conditions_,
           survey_boundaries(domain, settings_.fluid, decomposition_, settings_.seed, *pumping_),
@@ -73,17 +72,18 @@ class TypedEngine final : public Engine {
     const Profile::Scope timing(profile_);
     if (suspension_) suspension_->evaluate_forces(step_);
     profile_.enter(Phase::boundaries);
-    boundaries_->sample_pressure_faces();
+    boundaries_->sample_pressure_faces(fluid_->links());
     const Threefry generator(settings_.seed, step_);
     fluid_->advance(profile_, generator);
+    const AnyLinks<Real> links = fluid_->links();
     profile_.enter(Phase::boundaries);
-    boundaries_->apply();
-    const auto crossed = planes_ ? std::optional(planes_->cross()) : std::nullopt;
-    if (suspension_) suspension_->exchange_momentum(profile_, crossed, generator);
+    boundaries_->apply(links);
+    const auto crossed = planes_ ? std::optional(planes_->cross(links)) : std::nullopt;
+    if (suspension_) suspension_->exchange_momentum(profile_, links, crossed, generator);
     shear_.advance();
-    if (suspension_) suspension_->move(profile_);
+    if (suspension_) suspension_->move(profile_, links);
     profile_.enter(Phase::halo);
-    fluid_->exchange_phase();
+    fluid_->exchange_state();
     profile_.enter(Phase::boundaries);
     wet_faces();
     ++step_;
@@ -104,8 +104,8 @@ class TypedEngine final : public Engine {
   [[nodiscard]] std::vector<Box> pieces() const override { return decomposition_.pieces(); }
   [[nodiscard]] Fields fields(const Box& part) const override { return access().fields(part); }
 
-  [[nodiscard]] std::vector<double> state(int component, const Box& part) const override {
-    return access().state(component, part);
+  [[nodiscard]] std::vector<double> state(int field, const Box& part) const override {
+    return access().state(field, part);
   }
 
   [[nodiscard]] std::vector<Body> particles() const override {
@@ -119,7 +119,7 @@ class TypedEngine final : public Engine {
   [[nodiscard]] Statistics statistics() const override {
     stability_->inspect(step_);
     const Faces faces = conditions_at(std::max<std::int64_t>(step_ - 1, 0)).faces;
-    WallForces walls = boundaries_->wall_forces(faces);
+    WallForces walls = boundaries_->wall_forces(fluid_->links(), faces);
     sum_over_ranks(walls, communicator());
     std::optional<ParticleTotals> bodies;
     if (suspension_) {
@@ -157,9 +157,9 @@ class TypedEngine final : public Engine {
   }
 
   [[nodiscard]] StressSums stress() const {
-    StressSums sums = fluid_stress(space_, *lattice_, mixture());
+    StressSums sums = fluid_stress(space_, fluid_->links(), mixture());
     if (suspension_) {
-      const StressSums more = body_stress(*lattice_, suspension_->dynamics());
+      const StressSums more = body_stress(fluid_->links(), suspension_->dynamics());
       for (int n = 0; n < StressSums::size; ++n) sums[n] += more[n];
     }
     sum_over_ranks(sums, communicator());
@@ -181,17 +181,17 @@ class TypedEngine final : public Engine {
     });
     fluid_->exchange_phase();
     access().derive_share();
-    fluid_->wet_voxels();
+    access().wet_voxels();
     if (suspension_) suspension_->start(false);
-    fluid_->exchange_phase();
+    fluid_->exchange_state();
     wet_faces();
   }
 
   void restore(const SavedState& saved) {
     removed_before_ = saved.particles_removed;
-    for (int component = 0; component < state_components(settings_.fluid); ++component) {
+    for (const FieldArray& array : list_state(*lattice_)) {
       for (const Box& piece : pieces()) {
-        access().set_state(component, piece, saved.sites(component, piece));
+        access().set_state(array.fields[0], piece, saved.sites(array, piece));
       }
     }
     fluid_->exchange_phase();
@@ -219,7 +219,7 @@ class TypedEngine final : public Engine {
   std::optional<Pumping> pumping_;
   std::optional<Conditions> conditions_;
   std::optional<Lattice<Real>> lattice_;
-  std::optional<FluidSolver<Real>> fluid_;
+  std::unique_ptr<FluidSolver<Real>> fluid_;
   std::optional<Boundaries<Real>> boundaries_;
   std::optional<SlidingPlanes<Real>> planes_;
   mutable std::optional<Suspension<Real>> suspension_;  ///< statistics use its scratch

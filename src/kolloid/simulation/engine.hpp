@@ -13,14 +13,11 @@
 #include <vector>
 
 #include "kolloid/analysis/statistics.hpp"
+#include "kolloid/lattice/fields.hpp"
 #include "kolloid/particles/bodies/body.hpp"
-#include "kolloid/simulation/case.hpp"
+#include "kolloid/simulation/plan.hpp"
 
 namespace kolloid::detail {
-
-/// The state of a site is 19 populations, then the phase if there are two fluids. Values are
-/// finite, exact in the run's precision, and the same for any rank grid.
-inline int state_components(const Fluid& fluid) { return fluid.two_fluids() ? 20 : 19; }
 
 /// Where a restart takes its state from. Every rank calls each function the same number of times
 /// (with an empty box where it has no more to read), so they may be collective.
@@ -29,8 +26,8 @@ struct SavedState {
   std::int64_t particles_removed = 0;
   /// The spheres whose `cell` lies in the box.
   std::function<std::vector<Body>(const Box&)> particles;
-  /// One component of the state over the box, as Engine::state gave it.
-  std::function<std::vector<double>(int component, const Box&)> sites;
+  /// One array of the state over the box, as Engine::state gave it.
+  std::function<std::vector<double>(const FieldArray&, const Box&)> sites;
 };
 
 /// What a Simulation does, with the precision chosen, and the access that output needs.
@@ -55,7 +52,9 @@ class Engine {
   [[nodiscard]] virtual std::vector<Box> pieces() const = 0;
 
   [[nodiscard]] virtual Fields fields(const Box& part) const = 0;
-  [[nodiscard]] virtual std::vector<double> state(int component, const Box& part) const = 0;
+  /// A field of list_state(). Its values are finite, exact in the run's precision, and the same for
+  /// any rank grid.
+  [[nodiscard]] virtual std::vector<double> state(int field, const Box& part) const = 0;
   /// This rank's own spheres, in order of id.
   [[nodiscard]] virtual std::vector<Body> particles() const = 0;
   /// Collective. Looks at every site, and throws an InstabilityError if the state has blown up.

@@ -47,15 +47,20 @@ double bytes_per_rank(const Case& settings, const Index& size, const Index& rank
   for (int axis = 0; axis < 3; ++axis) box.high[axis] = (size[axis] - 1) / ranks[axis] + 1;
   const auto sites = static_cast<double>(box.volume());
   const double real = settings.precision == Precision::double_precision ? 8 : 4;
-  const bool two = settings.fluid.two_fluids();
-  const Contents contents(settings.domain, settings.fluid, settings.particles);
-  double per_site = real * contents.fields() + (contents.solids() ? sizeof(int) : 0);
+  const Contents contents = contents_of(settings);
+  double per_site = contents.solids() ? sizeof(int) : 0;
+  // Five populations cross a face, with buffers for even and odd steps.
+  double per_face_site = 2 * 5 * real;
+  for (const FieldArray& array : list_arrays(contents)) {
+    per_site += real;
+    if (array.exchange == Exchange::in_sweep) per_face_site += 2 * real;
+    if (array.exchange == Exchange::between_steps) per_face_site += real;
+  }
   if (contents.voxels) per_site += 4;  // two bytes at set-up, on the host and on the device
   double bytes = per_site * static_cast<double>(Grid(box, false).stride());
   for (int axis = 0; axis < 3; ++axis) {
-    // Two faces; buffers to send and to receive, for even and odd steps.
     const double face_sites = 2 * sites / box.high[axis];
-    if (ranks[axis] > 1) bytes += face_sites * real * (two ? 38 : 20);
+    if (ranks[axis] > 1) bytes += 2 * face_sites * per_face_site;  // to send and to receive
     for (const Face& face : settings.domain.boundaries[axis]) {
       if (face.type == Face::Type::periodic) continue;
       if (face.type == Face::Type::lees_edwards) {

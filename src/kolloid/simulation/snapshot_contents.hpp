@@ -21,11 +21,11 @@ inline bool is_in_snapshots(const Case& settings, Output::Field field) {
 }
 
 inline int snapshot_site_bytes(const Case& settings) {
-  using Field = Output::Field;
-  const auto has = [&](Field field) { return is_in_snapshots(settings, field) ? 1 : 0; };
+  const auto has = [&](Output::Field field) { return is_in_snapshots(settings, field) ? 1 : 0; };
   const int real = settings.precision == Precision::single_precision ? 4 : 8;
-  return real * (has(Field::density) + has(Field::phase) + 3 * has(Field::velocity)) +
-         has(Field::solid);
+  return real * (has(Output::Field::density) + has(Output::Field::phase) +
+                 3 * has(Output::Field::velocity)) +
+         has(Output::Field::solid);
 }
 
 }  // namespace kolloid::detail

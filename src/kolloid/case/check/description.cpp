@@ -247,14 +247,13 @@ class Report : public Sheet {
       row("placing spheres", bytes_text(placing) + " on the host of rank 0, at the start");
     }
 
-    // A snapshot has 24 numbers a sphere, and a checkpoint 19 populations and the phase. The
-    // constant is HDF5's own.
+    // A snapshot has 24 numbers a sphere. The constants are HDF5's own.
     const double real = settings_.precision == Precision::single_precision ? 4 : 8;
-    const double phase = two_fluids() ? 1 : 0;
+    const auto arrays = static_cast<double>(list_state(contents_of(settings_)).size());
     const auto spheres = static_cast<double>(sphere_count());
     const double frame = spheres * 24 * 8 + 8e3;
     const double snapshot = survey_.sites * snapshot_site_bytes(settings_) + frame;
-    const double checkpoint = survey_.sites * (19 + phase) * real + spheres * sizeof(Body) + 2e4;
+    const double checkpoint = survey_.sites * arrays * real + spheres * sizeof(Body) + 2e4;
     const std::int64_t snapshots = occurrences(steps, output.snapshot_every);
     const bool checkpoints = output.checkpoint_every > 0;
     row("snapshots", snapshots == 0

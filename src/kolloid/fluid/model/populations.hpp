@@ -48,6 +48,13 @@ struct Populations {
   }
 };
 
+/// What leaves a site in a collision.
+template <class Real>
+struct Departures {
+  Populations<Real> sent;
+  Triple<Real> sorting;  ///< the recolouring vector
+};
+
 /// At a velocity u, and with 3 p - 1 = `pressure`.
 KOKKOS_FORCEINLINE_FUNCTION Populations<double> equilibrium(double density, double pressure,
                                                             const Vec3& u) {

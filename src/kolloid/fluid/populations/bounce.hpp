@@ -9,6 +9,7 @@
 // site puts the load of its links where u was.
 
 #include "kolloid/fluid/mixture.hpp"
+#include "kolloid/fluid/model/source.hpp"
 
 namespace kolloid::detail {
 
@@ -18,13 +19,13 @@ struct BounceBack {
   using Real = RealType;
 
   Lattice<Real> lattice;
-  std::int64_t departed[direction_count];  ///< like the slots, for Lattice::departed()
+  std::int64_t departed[direction_count];  ///< from a site to what has left it
   Composition<Real> composition;
 
   BounceBack(const Lattice<Real>& fields, const Mixture& mixture)
       : lattice(fields), departed{}, composition(mixture) {
     for (int i = 0; i < direction_count; ++i) {
-      departed[i] = lattice.slot[i] + lattice.grid.step(velocity(i));
+      departed[i] = lattice.starts[Field::population + i] + lattice.grid.step(velocity(i));
     }
   }
 
@@ -76,13 +77,13 @@ struct BounceBack {
     });
   }
 
-  /// Sets Lattice::load() and, with two fluids, Lattice::colour_flux() at the sites in bodies.
+  /// Sets Field::load and, with two fluids, Field::colour_flux at the sites in bodies.
   template <bool TwoFluids, bool Unequal = false, class Lanes, class Value>
   KOKKOS_FORCEINLINE_FUNCTION void take_load(const Lanes& lanes, const Cursor<Real>& at,
                                              Value own) const {
     forget_memory();
     Value u[3];
-    unroll<3>([&](auto a) { u[a.value] = Lanes::load(at.segregation(a.value)[{}]); });
+    unroll<3>([&](auto a) { u[a.value] = Lanes::load(at[Field::surface_velocity + a.value]); });
     Value load[3] = {};
     Value flux{};
     unroll<pair_count>([&](auto pair) {
@@ -110,10 +111,11 @@ struct BounceBack {
     const auto body = marks_body<Lanes>(own);
     unroll<3>([&](auto n) {
       constexpr int a = decltype(n)::value;
-      lanes.store(at.segregation(a)[{}], choose(body, load[a] + load[a], u[a]));
+      lanes.store(at[Field::load + a], choose(body, load[a] + load[a], u[a]));
     });
     if constexpr (TwoFluids) {
-      lanes.store(at.population(0), choose(body, flux + flux, Lanes::load(at.population(0))));
+      Real& to = at[Field::colour_flux];
+      lanes.store(to, choose(body, flux + flux, Lanes::load(to)));
     }
   }
 

@@ -48,7 +48,7 @@ struct Collide {
       spare_solid_lanes(at, mark, site, source, sorting);
     }
     if constexpr (TwoFluids) {
-      unroll<3>([&](auto a) { lanes.store(at.segregation(a.value)[{}], sorting[a.value]); });
+      unroll<3>([&](auto a) { lanes.store(at[Field::sorting + a.value], sorting[a.value]); });
       lanes.store(at.share()[{}], site.share);
     }
     forget_memory();  // the addresses are cheaper to find again than to keep
@@ -59,7 +59,7 @@ struct Collide {
   KOKKOS_FORCEINLINE_FUNCTION static void send_wall_terms(const Lanes& lanes,
                                                           const Cursor<Real>& at) {
     typename Lanes::Value u[3];
-    unroll<3>([&](auto a) { u[a.value] = Lanes::load(at.segregation(a.value)[{}]); });
+    unroll<3>([&](auto a) { u[a.value] = Lanes::load(at[Field::surface_velocity + a.value]); });
     unroll<pair_count>([&](auto pair) {
       constexpr int k = decltype(pair)::value;
       const auto term = wall_term<k, Real>(u);
@@ -77,7 +77,7 @@ struct Collide {
     s.rate = choose(fluid, s.rate, Lanes::all(1));
     s.odd_rate = choose(fluid, s.odd_rate, Lanes::all(1));
     Value held[3];
-    unroll<3>([&](auto a) { held[a.value] = Lanes::load(at.segregation(a.value)[{}]); });
+    unroll<3>([&](auto a) { held[a.value] = Lanes::load(at[Field::surface_velocity + a.value]); });
     source.keep_only(fluid, held);
     if constexpr (TwoFluids) {
       s.share = choose(fluid, s.share, mark);
@@ -138,7 +138,7 @@ struct Collide {
     }
     unroll<direction_count>([&](auto i) { prefetch(&at.population(i.value) + ahead); });
     if constexpr (TwoFluids) {
-      unroll<3>([&](auto a) { prefetch(&at.segregation(a.value)[{ahead, 0, 0}]); });
+      unroll<3>([&](auto a) { prefetch(&at[Field::sorting + a.value] + ahead); });
     }
   }
 
@@ -149,10 +149,8 @@ struct Collide {
   KOKKOS_FORCEINLINE_FUNCTION void wrap(std::int64_t at) const {
     lattice.template wrap_departures<Outward>(at);
     if constexpr (TwoFluids) {
-      const std::int64_t image = at - std::int64_t{Outward} * lattice.grid.size.x;
-      lattice.share(image) = lattice.share(at);
-      unroll<3>(
-          [&](auto a) { lattice.segregation(a.value, image) = lattice.segregation(a.value, at); });
+      lattice.template wrap<Outward>(Field::share, at);
+      unroll<3>([&](auto a) { lattice.template wrap<Outward>(Field::sorting + a.value, at); });
     }
   }
 };

@@ -2,7 +2,7 @@
 
 #include "kolloid/fluid/model/recolouring.hpp"
 #include "kolloid/fluid/populations/bounce.hpp"
-#include "kolloid/fluid/wetting.hpp"
+#include "kolloid/fluid/wet_voxels.hpp"
 
 namespace kolloid::detail {
 
@@ -37,25 +37,7 @@ struct Recolour : BounceBack<RealType> {
         this->template take_load<true>(lanes, at, own);
       }
     }
-    if (!lanes.every(is_number(own))) wet_voxels(lanes, at, own);
-  }
-
-  /// From the shares of the last collision, which need no further exchange between ranks.
-  template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION void wet_voxels(const Lanes& lanes, const Cursor<Real>& at,
-                                              Value own) const {
-    forget_memory();
-    const auto read = [&](const Int3& c) { return Lanes::load(at.share()[c]); };
-    const Value old = Lanes::load(at.phase()[{}]);
-    Value least = Lanes::all(INFINITY);
-    unroll<direction_count - 1>(
-        [&](auto n) { least = lesser(least, read(velocity(n.value + 1))); });
-    Value ghost = Lanes::all(lattice.none());
-    if (lanes.any(marks_fluid<Lanes>(least))) {
-      forget_memory();
-      ghost = wetting.at_wall(lanes, Surroundings<Lanes>(read), Lanes::load(at.segregation(0)[{}]));
-    }
-    lanes.store(at.phase()[{}], choose(is_number(own), old, ghost));
+    WetVoxels<Real>::wet(lanes, at, wetting);
   }
 
   /// Adds direction I's term to separate sums for axes [0] and diagonals [1].
@@ -68,8 +50,8 @@ struct Recolour : BounceBack<RealType> {
   /// s.c at a neighbour, for the forward direction of pair K.
   template <int K, class Lanes>
   KOKKOS_FORCEINLINE_FUNCTION static auto sorting(const Cursor<Real>& at, const Int3& from) {
-    return along<K>(Lanes::load(at.segregation(0)[from]), Lanes::load(at.segregation(1)[from]),
-                    Lanes::load(at.segregation(2)[from]));
+    const auto part = [&](int axis) { return Lanes::load(at.around(Field::sorting + axis)[from]); };
+    return along<K>(part(0), part(1), part(2));
   }
 
   /// What arrives at a site.
@@ -157,10 +139,10 @@ struct Recolour : BounceBack<RealType> {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void wrap_first(std::int64_t at) const {
-    lattice.phase(at + lattice.grid.size.x) = lattice.phase(at);
+    lattice.template wrap<-1>(Field::phase, at);
   }
   KOKKOS_FORCEINLINE_FUNCTION void wrap_last(std::int64_t at) const {
-    lattice.phase(at - lattice.grid.size.x) = lattice.phase(at);
+    lattice.template wrap<1>(Field::phase, at);
   }
 };
 

@@ -2,12 +2,12 @@
 
 // coupling/: how bodies meet the lattice. For a rigid body, c.u and r x c are constant along a
 // link, so all that concerns a link can be said at its solid site. The fluid's sweep serves the
-// links (see fluid/populations/bounce.hpp), and the kernels here read and write the sites that each
+// links, and the kernels here read and write the sites that each
 // body covers.
 
 #include "kolloid/boundary/faces.hpp"
 #include "kolloid/boundary/plane_links.hpp"
-#include "kolloid/fluid/mixture.hpp"
+#include "kolloid/fluid/links.hpp"
 #include "kolloid/particles/bodies/body.hpp"
 #include "kolloid/particles/bodies/group_traits.hpp"
 #include "kolloid/particles/bodies/sums.hpp"
@@ -85,8 +85,8 @@ struct Coupling {
   void sum_loads(const Array<LinkSums>& sums, const Array<Transfer>& transfers) const;
 
   /// The same for the links across sliding planes, but it adds to both.
-  void sum_plane_loads(const PlaneLinks<Real>& links, const Array<LinkSums>& sums,
-                       const Array<Transfer>& transfers) const;
+  void sum_plane_loads(const AnyLinks<Real>& links, const PlaneLinks<Real>& planes,
+                       const Array<LinkSums>& sums, const Array<Transfer>& transfers) const;
   /// These three add to `sums`.
   void sum_ambient(const Array<LinkSums>& sums) const;
   void sum_drag(const Array<LinkSums>& sums) const;
@@ -96,7 +96,8 @@ struct Coupling {
   void correct_links(const Array<Transfer>& transfers) const;
 
   /// Moves and turns the footprints with the bodies. Adds to `transfers`; `changes` is scratch.
-  void remap(const Array<Transfer>& transfers, const Array<ChangedRows>& changes) const;
+  void remap(const AnyLinks<Real>& links, const Array<Transfer>& transfers,
+             const Array<ChangedRows>& changes) const;
 
   /// For statistics: overwrites `sums`, with the direction of each body's red side as the force.
   void sum_red_side(const Array<LinkSums>& sums) const;

@@ -37,22 +37,26 @@ struct SumLoads {
     const auto per_radius = static_cast<Real>(1 / scene.bodies(n).radius);
     constexpr int colour = 6;
     typename Lanes::Sum sums[7];
-    const auto fetch = [owner = lattice.owner.data(), load = &lattice.load(0, 0),
-                        flux = &lattice.colour_flux(0), stride = lattice.stride](std::int64_t at) {
+    const auto fetch = [owner = lattice.owner.data(), load = &lattice.value(Field::load, 0),
+                        flux = &lattice.value(Field::colour_flux, 0),
+                        stride = lattice.stride](std::int64_t at) {
       prefetch(owner + at);
       prefetch(flux + at);
       unroll<3>([&](auto a) { prefetch(load + at + a.value * stride); });
     };
-    for_surface<Lanes>(
-        team, lattice, scene.bodies(n), skin_depth, fetch, [&](const SurfaceSites<Lanes>& sites) {
-          const auto read = [&](const Real& from) {
-            return choose(sites.owned, sites.load(from), Value{});
-          };
-          Value force[3];
-          unroll<3>([&](auto a) { force[a.value] = read(lattice.load(a.value, sites.first)); });
-          add_load(sites, force, per_radius, sums);
-          if (lattice.two_fluids) sums[colour].add(read(lattice.colour_flux(sites.first)));
-        });
+    for_surface<Lanes>(team, lattice, scene.bodies(n), skin_depth, fetch,
+                       [&](const SurfaceSites<Lanes>& sites) {
+                         const auto read = [&](const Real& from) {
+                           return choose(sites.owned, sites.load(from), Value{});
+                         };
+                         Value force[3];
+                         unroll<3>([&](auto a) {
+                           force[a.value] = read(lattice.value(Field::load + a.value, sites.first));
+                         });
+                         add_load(sites, force, per_radius, sums);
+                         if (lattice.two_fluids)
+                           sums[colour].add(read(lattice.value(Field::colour_flux, sites.first)));
+                       });
     LinkSums total{};
     unroll<6>([&](auto m) { total[m.value] = sum_over_team(team, sums[m.value].total()); });
     const std::uint64_t flux = sum_over_team(team, sums[colour].total());

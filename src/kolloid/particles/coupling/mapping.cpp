@@ -69,10 +69,12 @@ KOKKOS_FORCEINLINE_FUNCTION void claim(const Lattice<Real>& lattice, std::int64_
 /// Fills an uncovered site with fluid of its ghost phase, at the surface's velocity and at the
 /// pressure that has just streamed in from its fluid neighbours. Where it has none, the mean phase
 /// of the body's surface and the resting pressure stand in.
-template <class Real>
-KOKKOS_INLINE_FUNCTION void refill(const Lattice<Real>& lattice, const Mixture& mixture,
-                                   const Body& body, const GroupTraits& traits,
-                                   const Motion& motion, const Int3& site) {
+template <class Links>
+KOKKOS_INLINE_FUNCTION void refill(const Links& links, const Mixture& mixture, const Body& body,
+                                   const GroupTraits& traits, const Motion& motion,
+                                   const Int3& site) {
+  using Real = typename Links::Real;
+  const Lattice<Real>& lattice = links.lattice;
   const std::int64_t at = lattice.grid.index(site);
   if (lattice.two_fluids && !is_number(lattice.phase(at))) {
     lattice.phase(at) = static_cast<Real>(body.surface_phase);
@@ -89,11 +91,11 @@ KOKKOS_INLINE_FUNCTION void refill(const Lattice<Real>& lattice, const Mixture& 
   double weights = 0;
   for (int i = 1; i < direction_count; ++i) {
     if (lattice.owner(at - lattice.grid.step(velocity(i))) != Owner::fluid) continue;
-    arrived += lattice.population(i, at) - flowing[i];
+    arrived += links.departed(i, site - velocity(i)) - flowing[i];
     weights += weight(i);
   }
   const double pressure = weights > 0 ? arrived / weights : 0;
-  set_equilibrium(lattice, mixture, at, resting * (1 + pressure), phase, u);
+  set_equilibrium(lattice, mixture, at, resting * (1 + pressure), u);
 }
 
 /// Books a site's content to the body (sign 1) or from it (sign -1).
@@ -116,8 +118,39 @@ KOKKOS_INLINE_FUNCTION void book(const Lattice<Real>& lattice, const Mixture& mi
   transfer[Transfer::blue] += sign * to_fixed(moments.density - red);
 }
 
-/// The passes, each of which runs as a kernel of its own.
-enum class Pass { map, release, claim, settle };
+/// The first pass gives up and refills the sites that a body leaves.
+template <class Links>
+struct Release {
+  Links links;
+  Scene<typename Links::Real> scene;
+  Faces faces;
+  Array<ChangedRows> changes;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const auto& lattice = scene.lattice;
+    const Body& body = scene.bodies(team.league_rank());
+    const Motion& motion = scene.motions(team.league_rank());
+    ChangedRows& changed = changes(team.league_rank());
+    if (team.team_rank() == 0) changed = {};
+    team.team_barrier();
+    Move(lattice.grid, faces, body, motion.twist())
+        .for_rows(team, all_rows(), [&](int y, int z, Chord before, Chord after) {
+          const bool same = before.first == after.first && before.last == after.last;
+          if (same || (before.empty() && after.empty())) return;
+          Kokkos::atomic_fetch_or(&changed.y, changed.bit(y));
+          Kokkos::atomic_fetch_or(&changed.z, changed.bit(z));
+          for_difference(before, after, [&](int x) {
+            int& owner = lattice.owner(lattice.grid.index({x, y, z}));
+            if (owner != 2 * body.id) return;
+            owner = Owner::vacated + body.id;
+            refill(links, scene.mixture, body, scene.traits(body.group), motion, {x, y, z});
+          });
+        });
+  }
+};
+
+/// The other passes, each of which runs as a kernel of its own.
+enum class Pass { map, claim, settle };
 
 template <class Real, Pass Which>
 struct Remap {
@@ -131,8 +164,6 @@ struct Remap {
     const Body& body = scene.bodies(n);
     if constexpr (Which == Pass::map) {
       claim_rows(team, body, {}, all_rows());
-    } else if constexpr (Which == Pass::release) {
-      release(team, body, scene.motions(n), changes(n));
     } else if constexpr (Which == Pass::claim) {
       // Where bodies overlap, one may have to take over sites that the other has left.
       const Motion& motion = scene.motions(n);
@@ -140,26 +171,6 @@ struct Remap {
     } else {
       settle(team, body, scene.motions(n).twist(), changes(n), transfers(n));
     }
-  }
-
-  KOKKOS_FORCEINLINE_FUNCTION void release(const Team& team, const Body& body, const Motion& motion,
-                                           ChangedRows& changed) const {
-    const Lattice<Real>& lattice = scene.lattice;
-    if (team.team_rank() == 0) changed = {};
-    team.team_barrier();
-    Move(lattice.grid, faces, body, motion.twist())
-        .for_rows(team, all_rows(), [&](int y, int z, Chord before, Chord after) {
-          const bool same = before.first == after.first && before.last == after.last;
-          if (same || (before.empty() && after.empty())) return;
-          Kokkos::atomic_fetch_or(&changed.y, changed.bit(y));
-          Kokkos::atomic_fetch_or(&changed.z, changed.bit(z));
-          for_difference(before, after, [&](int x) {
-            int& owner = lattice.owner(lattice.grid.index({x, y, z}));
-            if (owner != 2 * body.id) return;
-            owner = Owner::vacated + body.id;
-            refill(lattice, scene.mixture, body, scene.traits(body.group), motion, {x, y, z});
-          });
-        });
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void claim_rows(const Team& team, const Body& body, const Twist& by,
@@ -197,10 +208,10 @@ void Coupling<Real>::map() const {
 }
 
 template <class Real>
-void Coupling<Real>::remap(const Array<Transfer>& transfers,
+void Coupling<Real>::remap(const AnyLinks<Real>& links, const Array<Transfer>& transfers,
                            const Array<ChangedRows>& changes) const {
   for_teams("Kolloid::Particles::release", space, count,
-            Remap<Real, Pass::release>{scene, faces, transfers, changes});
+            make_kernel<Release>(links, scene, faces, changes));
   for_teams("Kolloid::Particles::claim", space, count,
             Remap<Real, Pass::claim>{scene, faces, transfers, changes});
   for_teams("Kolloid::Particles::settle", space, count,
@@ -209,7 +220,9 @@ void Coupling<Real>::remap(const Array<Transfer>& transfers,
 
 template void Coupling<float>::map() const;
 template void Coupling<double>::map() const;
-template void Coupling<float>::remap(const Array<Transfer>&, const Array<ChangedRows>&) const;
-template void Coupling<double>::remap(const Array<Transfer>&, const Array<ChangedRows>&) const;
+template void Coupling<float>::remap(const AnyLinks<float>&, const Array<Transfer>&,
+                                     const Array<ChangedRows>&) const;
+template void Coupling<double>::remap(const AnyLinks<double>&, const Array<Transfer>&,
+                                      const Array<ChangedRows>&) const;
 
 }  // namespace kolloid::detail

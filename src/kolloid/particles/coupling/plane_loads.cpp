@@ -6,10 +6,13 @@
 namespace kolloid::detail {
 namespace {
 
-template <class Real>
+template <class Links>
 struct SumPlaneLoads {
+  using Real = typename Links::Real;
+
+  Links links;
   Scene<Real> scene;
-  PlaneLinks<Real> links;
+  PlaneLinks<Real> planes;
   Array<LinkSums> totals;
   Array<Transfer> transfers;
 
@@ -23,7 +26,7 @@ struct SumPlaneLoads {
     const Footprint footprint(grid, body.position, body.shape);
     Parts parts{};
     for (int s = 0; s < 2; ++s) {  // a pointer into the kernel would put it in local memory
-      const PlaneSide& side = links.sides[s];
+      const PlaneSide& side = planes.sides[s];
       const Block layer{side.first, side.site(side.width - 1, side.rows - 1) + Int3{1, 1, 1}};
       const Block block = footprint.bounds().clipped_to(layer);
       for (std::int64_t m = team.team_rank(); side.present && m < block.volume(); m += team_size) {
@@ -46,11 +49,10 @@ struct SumPlaneLoads {
     double red = 0;
     double mass = 0;
     for (int d = 0; d < crossing_count; ++d) {
-      const Real term =
-          lattice.population(side.direction[d], lattice.grid.index(site + side.velocity[d]));
-      const auto sent = static_cast<Real>(term + links.wall_boost(side, d));
+      const Real term = links.departed(side.direction[d], site);
+      const auto sent = static_cast<Real>(term + planes.wall_boost(side, d));
       side.for_strands(site.x, dot(site, side.row_step), d, [&](double part, int place) {
-        const Crossing<Real>& far = links.crossings(place);
+        const Crossing<Real>& far = planes.crossings(place);
         if (!far.fluid()) return;
         const double resting = scene.mixture.resting_density_at_share(far.share);
         force += -part * (2.0 * far.sent[d] + resting * term) * to_vec(side.velocity[d]);
@@ -74,15 +76,18 @@ struct SumPlaneLoads {
 }  // namespace
 
 template <class Real>
-void Coupling<Real>::sum_plane_loads(const PlaneLinks<Real>& links, const Array<LinkSums>& sums,
+void Coupling<Real>::sum_plane_loads(const AnyLinks<Real>& links, const PlaneLinks<Real>& planes,
+                                     const Array<LinkSums>& sums,
                                      const Array<Transfer>& transfers) const {
   for_teams("Kolloid::Particles::plane_loads", space, count,
-            SumPlaneLoads<Real>{scene, links, sums, transfers});
+            make_kernel<SumPlaneLoads>(links, scene, planes, sums, transfers));
 }
 
-template void Coupling<float>::sum_plane_loads(const PlaneLinks<float>&, const Array<LinkSums>&,
+template void Coupling<float>::sum_plane_loads(const AnyLinks<float>&, const PlaneLinks<float>&,
+                                               const Array<LinkSums>&,
                                                const Array<Transfer>&) const;
-template void Coupling<double>::sum_plane_loads(const PlaneLinks<double>&, const Array<LinkSums>&,
+template void Coupling<double>::sum_plane_loads(const AnyLinks<double>&, const PlaneLinks<double>&,
+                                                const Array<LinkSums>&,
                                                 const Array<Transfer>&) const;
 
 }  // namespace kolloid::detail

@@ -88,8 +88,12 @@ struct PrepareSurface {
     const auto fetch = [&](std::int64_t at) {
       prefetch(lattice.owner.data() + at);
       const Real* const site = lattice.values.data() + at;
-      unroll<3>([&](auto y) { prefetch(site + lattice.starts[0] + lattice.rows[2][y.value]); });
-      unroll<4>([&](auto field) { prefetch(site + lattice.starts[1 + field.value]); });
+      unroll<3>([&](auto y) {
+        prefetch(site + lattice.starts[Field::share] + lattice.rows[2][y.value]);
+      });
+      unroll<3>(
+          [&](auto a) { prefetch(site + lattice.starts[Field::surface_velocity + a.value]); });
+      prefetch(site + lattice.starts[Field::phase]);
     };
     // A site that has just lost its last fluid neighbour is to lose its ghost phase too.
     const double advance =
@@ -138,7 +142,7 @@ struct PrepareSurface {
     sums[weight].add(links);
     sums[phase].add(choose(sites.owned, links * colour, Value{}));
 
-    Real* const velocity = &lattice.surface_velocity(0, 0);
+    Real* const velocity = &lattice.value(Field::surface_velocity, 0);
     const std::int64_t stride = lattice.stride;
     const bool two_fluids = lattice.two_fluids;
     sites.for_owned([&](unsigned lane, std::int64_t site) {

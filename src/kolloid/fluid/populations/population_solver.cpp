@@ -1,8 +1,13 @@
-#include "kolloid/fluid/solver.hpp"
+#include <array>
+#include <optional>
+#include <vector>
 
+#include "kolloid/core/traversal.hpp"
 #include "kolloid/fluid/populations/agitate.hpp"
 #include "kolloid/fluid/populations/collide.hpp"
 #include "kolloid/fluid/populations/colour.hpp"
+#include "kolloid/fluid/solver.hpp"
+#include "kolloid/halo/field_halo.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -66,48 +71,45 @@ void finish(const Traversal& traversal, const Blocks& blocks, const Completion& 
 }
 
 template <class Real>
-struct WetVoxels {
-  Recolour<Real> recolour;
-
-  KOKKOS_FUNCTION void operator()(std::int64_t n) const {
-    [[maybe_unused]] const FlushDenormals flush;
-    const Lattice<Real>& lattice = recolour.lattice;
-    const Int3 site = lattice.grid.interior().site(n);
-    const std::int64_t at = lattice.grid.index(site);
-    if (is_number(lattice.share(at))) return;
-    recolour.wet_voxels(OneLane<Real>{}, Cursor<Real>(lattice, at), lattice.share(at));
-    lattice.set_phase(site, lattice.phase(at));
+class PopulationSolver final : public FluidSolver<Real> {
+ public:
+  PopulationSolver(const Space& space, const Decomposition& decomposition, Lattice<Real>& lattice,
+                   const Mixture& mixture)
+      : lattice_(lattice),
+        domain_size_(decomposition.domain_size()),
+        mixture_(mixture),
+        traversal_(space, lattice.grid),
+        interior_(lattice.grid.interior()),
+        phase_halo_(space, decomposition, lattice, Exchange::between_steps) {
+    shell_ = peel_shell(decomposition, lattice.grid, !traversal_.thread_per_site, interior_);
+    Lattice<Real> later = lattice;
+    for (auto& halo : stream_halo_) {
+      later.stream();
+      halo.emplace(space, decomposition, later, Exchange::in_sweep);
+    }
   }
+
+  void advance(Profile& profile, const Threefry& generator) override;
+  [[nodiscard]] AnyLinks<Real> links() const override { return StoredLinks<Real>{lattice_}; }
+  void exchange_state() override { exchange_phase(); }
+  void exchange_phase() override {
+    if (lattice_.two_fluids) phase_halo_.exchange();
+  }
+
+ private:
+  Lattice<Real>& lattice_;
+  Index domain_size_;
+  const Mixture& mixture_;
+  Traversal traversal_;
+  std::vector<Block> shell_;  ///< the sites that are collided before the halo is sent
+  Block interior_;            ///< the others
+  std::array<std::optional<FieldHalo<Real>>, 2> stream_halo_;  ///< for even and odd steps
+  int parity_ = 0;
+  FieldHalo<Real> phase_halo_;
 };
 
-}  // namespace
-
 template <class Real>
-FluidSolver<Real>::FluidSolver(const Space& space, const Decomposition& decomposition,
-                               Lattice<Real>& lattice, const Mixture& mixture)
-    : lattice_(lattice),
-      domain_size_(decomposition.domain_size()),
-      mixture_(mixture),
-      traversal_(space, lattice.grid),
-      interior_(lattice.grid.interior()) {
-  shell_ = peel_shell(decomposition, lattice.grid, !traversal_.thread_per_site, interior_);
-  std::vector<int> colour_fields;
-  if (lattice.two_fluids) {
-    for (int field = Lattice<Real>::share_field; field < Lattice<Real>::phase_field; ++field) {
-      colour_fields.push_back(field);
-    }
-    phase_halo_.emplace(space, decomposition, lattice, false,
-                        std::vector<int>{Lattice<Real>::phase_field});
-  }
-  Lattice<Real> later = lattice;
-  for (auto& halo : stream_halo_) {
-    later.stream();
-    halo.emplace(space, decomposition, later, true, colour_fields);
-  }
-}
-
-template <class Real>
-void FluidSolver<Real>::advance(Profile& profile, const Threefry& generator) {
+void PopulationSolver<Real>::advance(Profile& profile, const Threefry& generator) {
   FieldHalo<Real>& halo = *stream_halo_[parity_];
   parity_ = 1 - parity_;
   const Lattice<Real> before = lattice_;
@@ -142,22 +144,23 @@ void FluidSolver<Real>::advance(Profile& profile, const Threefry& generator) {
   });
 }
 
-template <class Real>
-void FluidSolver<Real>::wet_voxels() const {
-  if (!lattice_.two_fluids || !lattice_.voxels) return;
-  for_each("Kolloid::Fluid::wet_voxels", traversal_.space, lattice_.grid.interior().volume(),
-           WetVoxels<Real>{Recolour<Real>(lattice_, mixture_)});
-}
+}  // namespace
 
 template <class Real>
-void FluidSolver<Real>::exchange_phase() {
-  if (!phase_halo_) return;
-  phase_halo_->start();
-  phase_halo_->wrap();
-  phase_halo_->finish();
+std::unique_ptr<FluidSolver<Real>> make_population_solver(const Space& space,
+                                                          const Decomposition& decomposition,
+                                                          Lattice<Real>& lattice,
+                                                          const Mixture& mixture) {
+  return std::make_unique<PopulationSolver<Real>>(space, decomposition, lattice, mixture);
 }
 
-template class FluidSolver<float>;
-template class FluidSolver<double>;
+template std::unique_ptr<FluidSolver<float>> make_population_solver(const Space&,
+                                                                    const Decomposition&,
+                                                                    Lattice<float>&,
+                                                                    const Mixture&);
+template std::unique_ptr<FluidSolver<double>> make_population_solver(const Space&,
+                                                                     const Decomposition&,
+                                                                     Lattice<double>&,
+                                                                     const Mixture&);
 
 }  // namespace kolloid::detail

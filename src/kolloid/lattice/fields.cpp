@@ -1,0 +1,32 @@
+#include "kolloid/lattice/fields.hpp"
+
+#include <algorithm>
+
+namespace kolloid::detail {
+
+std::vector<FieldArray> list_arrays(const Contents& contents) {
+  std::vector<FieldArray> arrays;
+  for (int i = 0; Field::population + i < Field::phase; ++i) {
+    arrays.push_back({"population_" + std::to_string(i), {Field::population + i}, Exchange::never});
+  }
+  arrays[0].fields.push_back(Field::colour_flux);
+  const Exchange with_colours = contents.two_fluids ? Exchange::in_sweep : Exchange::never;
+  if (contents.marked()) arrays.push_back({"", {Field::share}, with_colours});
+  for (int axis = 0; axis < 3 && (contents.two_fluids || contents.bodies); ++axis) {
+    arrays.push_back({"",
+                      {Field::sorting + axis, Field::surface_velocity + axis, Field::load + axis},
+                      with_colours});
+    if (axis == 0) arrays.back().fields.push_back(Field::cosine);
+  }
+  if (contents.two_fluids) arrays.push_back({"phase", {Field::phase}, Exchange::between_steps});
+  return arrays;
+}
+
+std::vector<FieldArray> list_state(const Contents& contents) {
+  std::vector<FieldArray> arrays = list_arrays(contents);
+  const auto unnamed = [](const FieldArray& array) { return array.name.empty(); };
+  arrays.erase(std::remove_if(arrays.begin(), arrays.end(), unnamed), arrays.end());
+  return arrays;
+}
+
+}  // namespace kolloid::detail
