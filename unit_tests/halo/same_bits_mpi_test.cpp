@@ -105,6 +105,7 @@ void expect_same_bits(const Case& settings, int steps) {
   detail::SavedState saved;
   saved.step = whole->current_step();
   saved.particles_removed = whole->statistics().particles_removed.value_or(0);
+  saved.store = detail::contents_of(settings).store;
   saved.sites = [&](const detail::FieldArray& array, const Box& box) {
     return whole->state(array.fields[0], box);
   };

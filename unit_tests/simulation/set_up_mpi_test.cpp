@@ -22,7 +22,7 @@ TEST(SetUp, RankZeroAloneReadsTheGeometryToPlaceSpheres) {
     return at[1] < 2;
   });
   const int ranks = size_of(MPI_COMM_WORLD);
-  const Decomposition parts(settings.domain, {1, 1, ranks}, MPI_COMM_WORLD);
+  const Decomposition parts(settings.domain, {1, 1, ranks}, 1, MPI_COMM_WORLD);
   const PlacedBodies placed = place_and_share(settings, settings.domain, parts);
   EXPECT_EQ(read, rank_in(MPI_COMM_WORLD) == 0 ? 23 * 19 * 41 : 0);
 

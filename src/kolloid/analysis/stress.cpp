@@ -33,15 +33,16 @@ struct FluidStress {
     using Lane = OneLane<double>;
     const auto& lattice = links.lattice;
     const std::int64_t at = lattice.grid.index(place);
-    if (!lattice.is_fluid(at)) return {};
+    // Only with moments, and so at a rate of 1, can a solid site answer for any populations.
+    const Symmetric before = links.second_moment(place);
+    if (!lattice.is_fluid(at)) return before.times(0.5);
     const RawMoments raw = raw_moments_at(lattice, at);
     Site<double> site = model.site<true, Lane>(
         raw.excess, {raw.momentum.x, raw.momentum.y, raw.momentum.z}, phase_at(lattice, at));
     model.set_rates<true, Lane>(site);
     const auto added =
         Populations<double>::of(model.source<true>(site, interface_at(lattice, at)), 0);
-    return links.second_moment(place).times(1 - 0.5 * site.rate) +
-           added.second_moment().times(0.5) +
+    return before.times(1 - 0.5 * site.rate) + added.second_moment().times(0.5) +
            Symmetric::outer(-1 - site.excess, {site.u[0], site.u[1], site.u[2]});
   }
 };

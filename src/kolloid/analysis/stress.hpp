@@ -1,7 +1,6 @@
 #pragma once
 
-// The stress of the whole box, less the resting pressure. It is a function of the present state
-// alone, so a restart keeps its bits.
+// The stress of the whole box, less the resting pressure.
 
 #include "kolloid/fluid/links.hpp"
 #include "kolloid/halo/exact_sum.hpp"

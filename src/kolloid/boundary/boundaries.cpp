@@ -44,6 +44,7 @@ struct Bounce {
   Links links;
   Mixture mixture;
   Faces faces;
+  bool moving;
   Array<BouncingSite> sites;
 
   KOKKOS_FUNCTION void operator()(std::int64_t n) const {
@@ -52,7 +53,7 @@ struct Bounce {
     const std::int64_t at = lattice.grid.index(linked.site);
     if (!lattice.is_fluid(at)) return;
     links.bounce(linked.site, linked.links);
-    if (!faces.moving) return;
+    if (!moving) return;
     const Int3 global = lattice.grid.origin + linked.site;
     const double density = mixture.resting_density(phase_at(lattice, at));
     if (lattice.two_fluids && !linked.blind) inject_colour(links, mixture, faces, linked.site);
@@ -169,6 +170,7 @@ Boundaries<Real>::Boundaries(const Space& space, const Lattice<Real>& lattice, c
       lattice_(lattice),
       mixture_(conditions.mixture),
       faces_(conditions.faces),
+      moving_(survey.moving),
       pressure_faces_(space, lattice, domain, fluid, conditions, survey, communicator),
       bouncing_(to_device(space, "Kolloid::Boundaries::bouncing", survey.bouncing)),
       wetted_(to_device(space, "Kolloid::Boundaries::wetted", survey.wetted)) {
@@ -182,9 +184,9 @@ Boundaries<Real>::Boundaries(const Space& space, const Lattice<Real>& lattice, c
 template <class Real>
 void Boundaries<Real>::apply(const AnyLinks<Real>& links) const {
   // Where there are marks, the sweep has done all that a boundary at rest needs.
-  if (!lattice_.marked() || faces_.moving) {
+  if (!lattice_.marked() || moving_) {
     for_each("Kolloid::Boundaries::bounce", space_, bouncing_.size(),
-             make_kernel<Bounce>(links, mixture_, faces_, bouncing_));
+             make_kernel<Bounce>(links, mixture_, faces_, moving_, bouncing_));
   }
   pressure_faces_.vent(links);
 }

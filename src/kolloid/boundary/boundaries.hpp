@@ -35,6 +35,7 @@ class Boundaries {
   const Lattice<Real>& lattice_;
   const Mixture& mixture_;
   const Faces& faces_;
+  bool moving_;
   PressureFaces<Real> pressure_faces_;
   Array<BouncingSite> bouncing_;
   Array<WettedSite> wetted_;

@@ -160,7 +160,7 @@ PlaneSide describe_side(const Decomposition& decomposition, int axis, int outwar
   const Int3 aside[crossing_count] = {{}, {1, 0, 0}, {-1, 0, 0}, side.row_step, -1 * side.row_step};
   for (int d = 0; d < crossing_count; ++d) {
     side.velocity[d] = normal + outward * aside[d];
-    while (to_array(velocity(side.direction[d])) != to_array(side.velocity[d])) ++side.direction[d];
+    side.direction[d] = direction_of(side.velocity[d]);
   }
   return side;
 }

@@ -161,7 +161,7 @@ Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
   SiteMap sites(domain, decomposition, faces);
 
   Survey survey;
-
+  survey.moving = faces.moving;
   for_block(decomposition.own_sites(), [&](const Int3& site) {
     const Int3 global = grid.origin + site;
     if (!faces.outside(global - Int3{1, 1, 1}) && !faces.outside(global + Int3{1, 1, 1})) return;

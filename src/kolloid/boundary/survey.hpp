@@ -40,6 +40,7 @@ struct WettedSite {
 
 /// The fixed boundaries of one rank, in local coordinates.
 struct Survey {
+  bool moving = false;                 ///< some face has a velocity at some step
   std::vector<BouncingSite> bouncing;  ///< at walls and velocity faces
   std::vector<VentedSite> venting;     ///< at pressure faces
   std::vector<WettedSite> wetted;

@@ -57,6 +57,8 @@ Table fluid_keys(const Fluid& fluid, const Case& whole) {
         "volume, toward the lower pressure.").in(dimension::body_force),
     Key("temperature", fluid.temperature, "kT, for thermal noise; with `units`, also as `300 K`. "
         "Best below 0.0001 times the density.").in(dimension::energy).from(0, Key::unbounded),
+    Key("storage", choice(fluid.storage), "`auto` keeps only density, momentum and phase where that "
+        "gives the same physics, which is faster and takes half the memory.").free_at_restart(),
     Key("initial", part(fluid.initial, initial_keys, whole), "The state at step 0.")}};
 }
 // clang-format on

@@ -110,6 +110,36 @@ void for_teams(const char* label, const Space& space, int count, const Kernel& k
   if (count > 0) Kokkos::parallel_for(label, light(Teams(space, count, team_size)), kernel);
 }
 
+#ifdef KOLLOID_GPU
+
+/// Runs teams of this many threads, each with `scratch_bytes` of shared memory.
+template <int Threads, class Kernel>
+void for_large_teams(const char* label, const Space& space, int count, int scratch_bytes,
+                     const Kernel& kernel) {
+  Kokkos::TeamPolicy<Space, Stealing, Kokkos::LaunchBounds<Threads, 1>> teams(space, count,
+                                                                              Threads);
+  teams.set_scratch_size(0, Kokkos::PerTeam(scratch_bytes));
+  Kokkos::parallel_for(label, light(teams), kernel);
+}
+
+inline constexpr int shuffle_width = 32;
+
+/// The value of the thread Step places before this one, in its run of shuffle_width threads. All of
+/// them must call it, and one with no such thread gets its own.
+template <int Step, class T>
+KOKKOS_FORCEINLINE_FUNCTION T from_lane_before(T value) {
+#if defined(__CUDA_ARCH__)
+  if (Step > 0) value = __shfl_up_sync(~0U, value, Step > 0 ? Step : 0);
+  if (Step < 0) value = __shfl_down_sync(~0U, value, Step < 0 ? -Step : 0);
+#elif defined(__HIP_DEVICE_COMPILE__)
+  if (Step > 0) value = __shfl_up(value, Step > 0 ? Step : 0, shuffle_width);
+  if (Step < 0) value = __shfl_down(value, Step < 0 ? -Step : 0, shuffle_width);
+#endif
+  return value;
+}
+
+#endif
+
 /// Gives each index a thread, in blocks of a fixed size. For a range, Kokkos 3.4 would pick blocks
 /// of one warp, whose rows of sites share no cache lines with their neighbours'.
 template <class Kernel>

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <optional>
+#include <vector>
 
 #include "kolloid/core/device.hpp"
 #include "kolloid/core/vec3.hpp"
@@ -47,6 +49,8 @@ struct Sums {
   KOKKOS_FORCEINLINE_FUNCTION std::uint64_t& operator[](int n) { return value[n]; }
   KOKKOS_FORCEINLINE_FUNCTION std::uint64_t operator[](int n) const { return value[n]; }
 
+  [[nodiscard]] std::vector<std::uint64_t> words() const { return {value, value + N}; }
+
   /// Three fixed-point values.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 vector(int first) const {
     return {from_fixed(value[first]), from_fixed(value[first + 1]), from_fixed(value[first + 2])};
@@ -76,6 +80,15 @@ struct Sums {
     });
   }
 };
+
+/// The sums with these words(), if there are as many as that takes.
+template <class AnySums>
+std::optional<AnySums> from_words(const std::vector<std::uint64_t>& words) {
+  AnySums sums{};
+  if (words.size() != AnySums::size) return std::nullopt;
+  for (int n = 0; n < AnySums::size; ++n) sums[n] = words[n];
+  return sums;
+}
 
 /// N sums over the whole domain, each in two words: steps of 1e-15, up to 8e12.
 template <int N>

@@ -29,6 +29,14 @@ KOKKOS_FORCEINLINE_FUNCTION Value dot(const Value (&a)[3], const Value (&b)[3]) 
   return mad(a[0], b[0], mad(a[1], b[1], a[2] * b[2]));
 }
 
+/// One component of a x b.
+template <int Axis, class Value>
+KOKKOS_FORCEINLINE_FUNCTION Value cross(const Value (&a)[3], const Value (&b)[3]) {
+  constexpr int p = (Axis + 1) % 3;
+  constexpr int q = (Axis + 2) % 3;
+  return mad(a[p], b[q], -(a[q] * b[p]));
+}
+
 KOKKOS_FORCEINLINE_FUNCTION float root(float a) { return ::sqrtf(a); }
 KOKKOS_FORCEINLINE_FUNCTION double root(double a) { return ::sqrt(a); }
 

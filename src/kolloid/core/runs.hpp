@@ -26,10 +26,10 @@ struct OneRun : OneLane<Real> {
   KOKKOS_FORCEINLINE_FUNCTION static Real join(const Make& make) {
     return make(0);
   }
-  KOKKOS_FORCEINLINE_FUNCTION static Real lane(Real a, unsigned) { return a; }
-  template <class Visit>
-  KOKKOS_FORCEINLINE_FUNCTION static void for_lanes(bool mask, const Visit& visit) {
-    if (mask) visit(0U);
+  /// Stores the lanes of a mask. Run n goes to place(n).
+  template <class Place>
+  KOKKOS_FORCEINLINE_FUNCTION static void store_runs(bool mask, Real a, const Place& place) {
+    if (mask) place(0) = a;
   }
 
   /// A fixed-point sum of terms below 128.
@@ -68,10 +68,22 @@ struct FullRuns : FullLanes<Real> {
     return reinterpret_cast<Value>(
         join_quads([&](int run) { return reinterpret_cast<Quad>(make(run)); }));
   }
-  static Real lane(const Value& a, unsigned n) { return a[n]; }
-  template <class Visit>
-  static void for_lanes(typename FullLanes<Real>::Mask mask, const Visit& visit) {
-    for (unsigned bits = lane_bits(mask); bits != 0; bits &= bits - 1) visit(__builtin_ctz(bits));
+  template <class Place>
+  static void store_runs(typename FullLanes<Real>::Mask mask, Value a, const Place& place) {
+#ifdef __AVX512F__
+    // Each run is stored as part of a whole vector, which starts that many lanes before it.
+    unroll<runs>([&](auto run) {
+      constexpr unsigned lanes = ((1U << run_length) - 1) << (run.value * run_length);
+      store_where(static_cast<decltype(mask)>(mask & lanes),
+                  (&place(run.value))[-run.value * run_length], a);
+    });
+#else
+    // Without AVX-512 a masked store is slow on some CPUs.
+    for (unsigned bits = lane_bits(mask); bits != 0; bits &= bits - 1) {
+      const int lane = __builtin_ctz(bits);
+      (&place(lane / run_length))[lane % run_length] = a[lane];
+    }
+#endif
   }
 
   struct Sum {

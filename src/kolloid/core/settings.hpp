@@ -97,6 +97,7 @@ struct Fluid {
   enum class Model { single, colour_gradient };
   enum class Collision { bgk, trt };
   enum class Perturbation { isotropic, lbcuda };
+  enum class Storage { automatic, populations };
   Model model = Model::single;
   Collision collision = Collision::bgk;
   PerColour viscosity{1.0 / 6, 1.0 / 6};  ///< kinematic
@@ -106,8 +107,9 @@ struct Fluid {
   Vector body_force{};  ///< per unit volume
   InitialState initial;
   Perturbation perturbation = Perturbation::isotropic;  ///< the form of the surface tension
-  Vector pressure_gradient{};  ///< pushes fluid and particles alike, by their volume
-  double temperature = 0;      ///< kT
+  Vector pressure_gradient{};            ///< pushes fluid and particles alike, by their volume
+  double temperature = 0;                ///< kT
+  Storage storage = Storage::automatic;  ///< moments where they give the same physics
 
   [[nodiscard]] bool two_fluids() const { return model == Model::colour_gradient; }
 };

@@ -104,6 +104,9 @@ class Tiles {
     if (threads > 1) layers_ *= std::clamp(block.size().z / layers_ / 32, 1, 4);
   }
 
+  Tiles(const Block& block, int columns, int layers)
+      : block_(block), layers_(layers), columns_(columns) {}
+
   [[nodiscard]] int count() const { return layers_ * columns_; }
 
   Block operator[](std::int64_t n) const {
@@ -122,8 +125,7 @@ class Tiles {
 };
 
 template <class Visit>
-void for_tiles(const char* label, const Space& space, const Block& block, const Visit& visit) {
-  const Tiles tiles(block, space.concurrency());
+void for_tiles(const char* label, const Space& space, const Tiles& tiles, const Visit& visit) {
   const Kokkos::RangePolicy<Space, Stealing> policy(space, 0, tiles.count());
   Kokkos::parallel_for(label, policy, [&](std::int64_t n) {
     [[maybe_unused]] const FlushDenormals flush;
@@ -153,10 +155,12 @@ void for_sites(const char* label, const Traversal& traversal, const Block& block
   const Grid& grid = traversal.grid;
 #ifdef KOLLOID_VECTORS
   if (!traversal.thread_per_site) {
-    for_tiles(label, traversal.space, block, [&](const Block& tile) {
-      for_rows(grid, tile, tile.size().y,
-               [&](int, int, std::int64_t row) { sweep_row(kernel, grid, row, tile.size().x); });
-    });
+    for_tiles(label, traversal.space, {block, traversal.space.concurrency()},
+              [&](const Block& tile) {
+                for_rows(grid, tile, tile.size().y, [&](int, int, std::int64_t row) {
+                  sweep_row(kernel, grid, row, tile.size().x);
+                });
+              });
     return;
   }
 #endif
@@ -177,14 +181,15 @@ void for_sites_fused(const char* first_label, const char* second_label, const Tr
     const auto on_rim = [](const Block& tile, int y, int z) {
       return y <= tile.low.y || y >= tile.high.y - 1 || z <= tile.low.z || z >= tile.high.z - 1;
     };
-    for_tiles(first_label, traversal.space, block, [&](const Block& tile) {
+    const Tiles tiles(block, traversal.space.concurrency());
+    for_tiles(first_label, traversal.space, tiles, [&](const Block& tile) {
       for_rows(grid, tile, band, [&](int y, int z, std::int64_t row) {
         sweep_row(first, grid, row, count);
         if (on_rim(tile, y - 1, z - 1)) return;
         sweep_row(second, grid, row - grid.pitch - grid.plane, count);
       });
     });
-    for_tiles(second_label, traversal.space, block, [&](const Block& tile) {
+    for_tiles(second_label, traversal.space, tiles, [&](const Block& tile) {
       for_rows(grid, tile, tile.size().y, [&](int y, int z, std::int64_t row) {
         if (on_rim(tile, y, z)) sweep_row(second, grid, row, count);
       });

@@ -43,6 +43,21 @@ Floats join_quads(const Make& make) {
 #endif
 }
 
+template <int First, class Vector, int... N>
+Vector spliced(Vector a, Vector b, std::integer_sequence<int, N...> /*lanes*/) {
+#ifdef __clang__
+  return __builtin_shufflevector(a, b, (First + N)...);
+#else
+  return __builtin_shuffle(a, b, decltype(a < b){(First + N)...});
+#endif
+}
+
+/// The lanes of `a` from First on, and then the first ones of `b`.
+template <int First, class Vector>
+Vector spliced(Vector a, Vector b) {
+  return spliced<First>(a, b, std::make_integer_sequence<int, lane_count<Vector>>{});
+}
+
 /// The lower (0) or upper (1) lanes, as doubles.
 template <int Half>
 Doubles widen(Floats a) {

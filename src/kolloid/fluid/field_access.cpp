@@ -3,7 +3,6 @@
 #include <stdexcept>
 
 #include "kolloid/core/host_copy.hpp"
-#include "kolloid/core/traversal.hpp"
 #include "kolloid/fluid/site_moments.hpp"
 #include "kolloid/fluid/wet_voxels.hpp"
 
@@ -35,6 +34,7 @@ void FieldAccess<Real>::set_fields(const Box& box, const Fields& fields) const {
         const Int3 site = block.site(n);
         const std::int64_t at = sites.grid.index(site);
         if (sites.two_fluids) sites.set_phase(site, static_cast<Real>(phase(n)));
+        if (!sites.is_fluid(at)) return;
         set_equilibrium(sites, fluids, at, density(n) / fluids.reference,
                         {flow(3 * n), flow(3 * n + 1), flow(3 * n + 2)});
       });
@@ -108,11 +108,27 @@ void FieldAccess<Real>::set_state(int field, const Box& box,
       "Kolloid::Fields::set_state", space, block.volume(), KOKKOS_LAMBDA(std::int64_t n) {
         const Int3 site = block.site(n);
         const auto value = static_cast<Real>(saved(n));
-        if (field != Field::phase) {
-          sites.value(field, sites.grid.index(site)) = value;
-        } else {
+        const std::int64_t at = sites.grid.index(site);
+        if (field == Field::phase) {
           sites.set_phase(site, saved(n) == no_phase ? sites.none() : value);
+        } else if (sites.is_fluid(at)) {
+          sites.value(field, at) = value;
         }
+      });
+}
+
+template <class Real>
+void FieldAccess<Real>::set_moments(const Box& box, const std::vector<double>& values) const {
+  const Block block = local_block(lattice.grid, box);
+  const auto sums = to_device(space, "Kolloid::Fields::moments", values);
+  const auto sites = lattice;
+  const auto fluids = mixture;
+  for_each(
+      "Kolloid::Fields::set_moments", space, block.volume(), KOKKOS_LAMBDA(std::int64_t n) {
+        const std::int64_t at = sites.grid.index(block.site(n));
+        if (!sites.is_fluid(at)) return;
+        set_raw_moments(sites, fluids, at,
+                        {sums(4 * n), {sums(4 * n + 1), sums(4 * n + 2), sums(4 * n + 3)}});
       });
 }
 
@@ -130,10 +146,7 @@ void FieldAccess<Real>::derive_share() const {
 
 template <class Real>
 void FieldAccess<Real>::wet_voxels() const {
-  if (!lattice.two_fluids || !lattice.voxels) return;
-  const Block block = lattice.grid.interior();
-  for_each("Kolloid::Fluid::wet_voxels", space, block.volume(),
-           ThreadPerSite<WetVoxels<Real>>{{lattice, mixture}, lattice.grid, block});
+  WetVoxels<Real>(lattice, mixture).run(space);
 }
 
 template struct FieldAccess<float>;

@@ -14,7 +14,7 @@ struct FieldAccess {
   const Lattice<Real>& lattice;
   Mixture mixture;
 
-  /// Puts the populations at equilibrium.
+  /// Puts the sites at equilibrium.
   void set_fields(const Box& box, const Fields& fields) const;
 
   /// A solid site is at rest, at the resting density, with its ghost phase or else 0.
@@ -24,6 +24,9 @@ struct FieldAccess {
   /// if it has none.
   [[nodiscard]] std::vector<double> state(int field, const Box& box) const;
   void set_state(int field, const Box& box, const std::vector<double>& values) const;
+
+  /// Puts the sites at equilibrium, with the values of SavedState::moments(). Needs their phase.
+  void set_moments(const Box& box, const std::vector<double>& values) const;
 
   /// Derives `share` from the phase and the solid sites, ghost layer included.
   void derive_share() const;

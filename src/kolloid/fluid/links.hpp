@@ -12,15 +12,20 @@
 //   add_return(i, site, amount)    adds to what a link across a face has returned
 //   set_return(i, site, left, f)   returns f on such a link, where `left` had departed
 //   add_at_rest(site, mass)        adds mass that does not move
+//   add_arrivals(lanes, at, term)  adds to what has reached the lanes of a cursor:
+//                                  term(k, added) sets the amounts for the two directions of pair k
+//
+// The first two hold until the bodies move, and the next two once the step is complete.
 
 #include <variant>
 
+#include "kolloid/fluid/moments/rebuilt_links.hpp"
 #include "kolloid/fluid/populations/stored_links.hpp"
 
 namespace kolloid::detail {
 
 template <class Real>
-using AnyLinks = std::variant<StoredLinks<Real>>;
+using AnyLinks = std::variant<StoredLinks<Real>, RebuiltLinks<Real>>;
 
 template <class Real>
 const Lattice<Real>& lattice_of(const AnyLinks<Real>& any) {

@@ -119,6 +119,11 @@ struct Composition {
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Value density(Value phase) const {
     return mad(phase, Lanes::all(half_density), Lanes::all(mean_density));
   }
+
+  template <class Lanes, class Value>
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Value density_at_share(Value share) const {
+    return unequal ? density<Lanes>(phase<Lanes>(share)) : Lanes::all(1);
+  }
 };
 
 template <class Real>

@@ -1,6 +1,6 @@
 #pragma once
 
-// Reads and sets the density and the momentum of one site.
+// Reads and sets the density and the momentum of one site, in either store.
 
 #include "kolloid/fluid/mixture.hpp"
 #include "kolloid/fluid/model/populations.hpp"
@@ -28,12 +28,11 @@ struct RawMoments {
     return {excess, diagonal + Vec3{odd[0], odd[1], odd[2]}};
   }
 
-  /// The populations at equilibrium that have these moments, where the phase is this.
+  /// The populations at equilibrium that have these moments, in a fluid of this resting density.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Populations<double> at_equilibrium(
-      const Mixture& mixture, double phase) const {
+      double resting) const {
     const double density = 1 + excess;
-    return equilibrium(density, density / mixture.resting_density(phase) - 1,
-                       (1 / density) * momentum);
+    return equilibrium(density, density / resting - 1, (1 / density) * momentum);
   }
 };
 
@@ -49,6 +48,10 @@ struct Moments {
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION RawMoments raw_moments_at(const Lattice<Real>& lattice,
                                                       std::int64_t at) {
+  if (lattice.store == Store::moments) {
+    const auto part = [&](int axis) { return lattice.value(Field::momentum + axis, at); };
+    return {lattice.value(Field::excess, at), {part(0), part(1), part(2)}};
+  }
   return RawMoments::of([&](int i) { return lattice.population(i, at); });
 }
 
@@ -63,7 +66,15 @@ KOKKOS_FORCEINLINE_FUNCTION Moments moments_at(const Lattice<Real>& lattice, con
 template <class Real>
 KOKKOS_INLINE_FUNCTION void set_raw_moments(const Lattice<Real>& lattice, const Mixture& mixture,
                                             std::int64_t at, const RawMoments& raw) {
-  const Populations<double> all = raw.at_equilibrium(mixture, phase_at(lattice, at));
+  if (lattice.store == Store::moments) {
+    lattice.value(Field::excess, at) = static_cast<Real>(raw.excess);
+    unroll<3>([&](auto a) {
+      lattice.value(Field::momentum + a.value, at) = static_cast<Real>(raw.momentum[a.value]);
+    });
+    return;
+  }
+  const Populations<double> all =
+      raw.at_equilibrium(mixture.resting_density(phase_at(lattice, at)));
   unroll<direction_count>(
       [&](auto i) { lattice.population(i.value, at) = static_cast<Real>(all[i.value]); });
 }

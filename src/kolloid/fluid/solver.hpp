@@ -33,11 +33,18 @@ class FluidSolver {
   virtual void exchange_phase() = 0;
 };
 
-/// It keeps references to the lattice and the mixture.
+/// Both keep references to the lattice and the mixture.
 template <class Real>
 std::unique_ptr<FluidSolver<Real>> make_population_solver(const Space& space,
                                                           const Decomposition& decomposition,
                                                           Lattice<Real>& lattice,
                                                           const Mixture& mixture);
+
+/// `faces_move` if a face ever has a velocity, or slides.
+template <class Real>
+std::unique_ptr<FluidSolver<Real>> make_moment_solver(const Space& space,
+                                                      const Decomposition& decomposition,
+                                                      Lattice<Real>& lattice,
+                                                      const Mixture& mixture, bool faces_move);
 
 }  // namespace kolloid::detail

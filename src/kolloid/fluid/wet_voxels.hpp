@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kolloid/core/traversal.hpp"
 #include "kolloid/fluid/wetting.hpp"
 
 namespace kolloid::detail {
@@ -15,6 +16,14 @@ struct WetVoxels {
 
   WetVoxels(const Lattice<Real>& fields, const Mixture& mixture)
       : lattice(fields), wetting(mixture, true) {}
+
+  /// As a pass of its own, outside a sweep.
+  void run(const Space& space) const {
+    if (!lattice.two_fluids || !lattice.voxels) return;
+    const Block block = lattice.grid.interior();
+    for_each("Kolloid::Fluid::wet_voxels", space, block.volume(),
+             ThreadPerSite<WetVoxels>{*this, lattice.grid, block});
+  }
 
   template <class Lanes>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t index) const {

@@ -6,8 +6,9 @@
 
 namespace kolloid::detail {
 
-Decomposition::Decomposition(const Domain& domain, const Index& ranks, MPI_Comm communicator)
-    : communicator_(communicator), size_(domain.size), ranks_(ranks) {
+Decomposition::Decomposition(const Domain& domain, const Index& ranks, int ghost_layers,
+                             MPI_Comm communicator)
+    : communicator_(communicator), size_(domain.size), ranks_(ranks), ghost_layers_(ghost_layers) {
   const int rank = rank_in(communicator);
   const Int3 place = Block{{0, 0, 0}, to_triple(ranks)}.site(rank);
   for (int axis = 0; axis < 3; ++axis) {

@@ -25,13 +25,13 @@ struct Route {
 /// One rank's part of a domain that is cut evenly into a grid of ranks.
 class Decomposition {
  public:
-  Decomposition(const Domain& domain, const Index& ranks, MPI_Comm communicator);
+  Decomposition(const Domain& domain, const Index& ranks, int ghost_layers, MPI_Comm communicator);
 
   [[nodiscard]] MPI_Comm communicator() const { return communicator_; }
   [[nodiscard]] const Index& ranks() const { return ranks_; }
   [[nodiscard]] const Index& domain_size() const { return size_; }
   [[nodiscard]] const Box& box() const { return box_; }
-  [[nodiscard]] Grid grid() const { return {box_, periodic_[0] && ranks_[0] == 1}; }
+  [[nodiscard]] Grid grid() const { return {box_, periodic_[0] && ranks_[0] == 1, ghost_layers_}; }
 
   /// Whether sites, of this rank or another, lie beyond a side (0 low, 1 high) of the box.
   [[nodiscard]] bool has_neighbour(int axis, int side) const;
@@ -55,6 +55,7 @@ class Decomposition {
   MPI_Comm communicator_;
   Index size_;
   Index ranks_;
+  int ghost_layers_;
   std::array<bool, 3> periodic_{};
   Box box_;
   std::vector<Route> routes_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "kolloid/halo/messenger.hpp"
@@ -19,16 +20,13 @@ class FieldHalo {
  public:
   /// Moves the fields that are listed for that time into the ghost layer. In a sweep it also moves
   /// the populations that have just streamed across a face. Their places alternate, so it then
-  /// serves every other step.
+  /// serves every other step. With `only`, it moves no other field than that.
   FieldHalo(const Space& space, const Decomposition& decomposition, const Lattice<Real>& lattice,
-            Exchange time);
+            Exchange time, std::optional<int> only = {});
 
-  /// All three of the following.
-  void exchange() {
-    start();
-    wrap();
-    finish();
-  }
+  /// All three of the following, for the fields that lie `shift` values after those it was made
+  /// for.
+  void exchange(std::int64_t shift = 0);
 
   /// Reads the sites next to other ranks. Until finish(), those sites may not be used.
   void start();
@@ -40,6 +38,9 @@ class FieldHalo {
   Space space_;
   Messenger messenger_;
   Array<Real> values_, send_, receive_;
+  std::int64_t shift_ = 0;
+  /// Of a subdomain that is one site thick, the second ghost layer comes from the next but one.
+  int rounds_ = 1;
   Segments sent_{}, received_{};
   Array<HaloLine> local_, pack_, unpack_;
 };

@@ -46,4 +46,13 @@ struct Cursor {
   }
 };
 
+/// Whether any of the lanes has a solid site among its 18 neighbours.
+template <class Lanes, class Real>
+KOKKOS_FORCEINLINE_FUNCTION bool has_solid_neighbour(const Lanes& lanes, const Cursor<Real>& at) {
+  typename Lanes::Value sums[2] = {};
+  unroll<direction_count - 1>(
+      [&](auto n) { sums[n.value % 2] += Lanes::load(at.share()[velocity(n.value + 1)]); });
+  return !lanes.every(marks_fluid<Lanes>(sums[0] + sums[1]));
+}
+
 }  // namespace kolloid::detail

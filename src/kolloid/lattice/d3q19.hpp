@@ -37,6 +37,13 @@ KOKKOS_FORCEINLINE_FUNCTION constexpr Int3 velocity(int i) {
   return i == 0 ? Int3{0, 0, 0} : (i % 2 == 1 ? 1 : -1) * pair_velocity((i - 1) / 2);
 }
 
+/// The direction with this velocity, which must be one of the 19.
+KOKKOS_FORCEINLINE_FUNCTION constexpr int direction_of(const Int3& c) {
+  int i = 0;
+  while (velocity(i).x != c.x || velocity(i).y != c.y || velocity(i).z != c.z) ++i;
+  return i;
+}
+
 KOKKOS_FORCEINLINE_FUNCTION constexpr int opposite(int i) {
   return i == 0 ? 0 : i % 2 == 1 ? i + 1 : i - 1;
 }

@@ -3,10 +3,11 @@
 #include <algorithm>
 
 namespace kolloid::detail {
+namespace {
 
-std::vector<FieldArray> list_arrays(const Contents& contents) {
+std::vector<FieldArray> arrays_of_populations(const Contents& contents) {
   std::vector<FieldArray> arrays;
-  for (int i = 0; Field::population + i < Field::phase; ++i) {
+  for (int i = 0; Field::population + i < Field::excess; ++i) {
     arrays.push_back({"population_" + std::to_string(i), {Field::population + i}, Exchange::never});
   }
   arrays[0].fields.push_back(Field::colour_flux);
@@ -14,12 +15,39 @@ std::vector<FieldArray> list_arrays(const Contents& contents) {
   if (contents.marked()) arrays.push_back({"", {Field::share}, with_colours});
   for (int axis = 0; axis < 3 && (contents.two_fluids || contents.bodies); ++axis) {
     arrays.push_back({"",
-                      {Field::sorting + axis, Field::surface_velocity + axis, Field::load + axis},
+                      {Field::sorting + axis, Field::surface_velocity + axis, Field::load + axis,
+                       Field::correction + axis},
                       with_colours});
     if (axis == 0) arrays.back().fields.push_back(Field::cosine);
   }
   if (contents.two_fluids) arrays.push_back({"phase", {Field::phase}, Exchange::between_steps});
   return arrays;
+}
+
+std::vector<FieldArray> arrays_of_moments(const Contents& contents) {
+  constexpr Exchange time = Exchange::between_steps;
+  std::vector<FieldArray> arrays{
+      {"density_excess", {Field::excess, Field::colour_flux, Field::cosine}, time, 1, 2}};
+  for (int axis = 0; axis < 3; ++axis) {
+    arrays.push_back({std::string("momentum_") + "xyz" [axis],
+                      {
+                        Field::momentum + axis, Field::surface_velocity + axis, Field::load + axis,
+                            Field::correction + axis
+                      },
+                      time,
+                      1,
+                      2});
+  }
+  if (contents.two_fluids) arrays.push_back({"phase", {Field::phase}, time, 2, 2});
+  if (contents.marked()) arrays.push_back({"", {Field::share}, Exchange::never});
+  return arrays;
+}
+
+}  // namespace
+
+std::vector<FieldArray> list_arrays(const Contents& contents) {
+  return contents.store == Store::moments ? arrays_of_moments(contents)
+                                          : arrays_of_populations(contents);
 }
 
 std::vector<FieldArray> list_state(const Contents& contents) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "kolloid/core/portable.hpp"
-#include "kolloid/core/settings.hpp"
+#include "kolloid/core/types.hpp"
 
 namespace kolloid::detail {
 
@@ -17,9 +17,12 @@ struct Field {
     /// The 19 that have arrived, in units of the reference density and less their weights, which
     /// keeps single precision accurate.
     population = 0,
+    /// Or in their place, their sum, which is the density less 1, and the sum of f c.
+    excess = population + 19,
+    momentum,
     /// (red - blue) / (red + blue) by volume. A solid site holds the ghost value that sets its
     /// wetting, or NaN if it has no fluid neighbour.
-    phase = population + 19,
+    phase = momentum + 3,
     /// The same ratio by mass, as the last collision saw it; 0 with one fluid. A solid site holds
     /// a mark: NaN in a wall or voxel, and infinity in a body.
     share,
@@ -29,26 +32,33 @@ struct Field {
     surface_velocity = sorting + 3,
     /// In a body, after the sweep: the force on the site's links, less the resting pressure.
     load = surface_velocity + 3,
-    /// Likewise: the volume of red, less that of blue, that its links have added to the fluid.
+    /// Likewise: the mass of red, less that of blue, that its links have added to the fluid.
     colour_flux = load + 3,
+    /// In a body, once its load is summed: the change of its surface's velocity, if it is light.
+    correction,
     /// In a voxel: the cosine of its contact angle.
-    cosine,
+    cosine = correction + 3,
     count
   };
 };
 
+/// How the fluid is kept: see fluid/populations/ and fluid/moments/.
+enum class Store { populations, moments };
+
 /// What a lattice holds, which decides its fields.
 struct Contents {
+  Store store;
   bool two_fluids, voxels, bodies;
-
-  Contents(const Domain& domain, const Fluid& fluid, const std::vector<ParticleGroup>& particles)
-      : two_fluids(fluid.two_fluids()),
-        voxels(domain.geometry.has_value()),
-        bodies(!particles.empty()) {}
+  bool faces;   ///< the box has some that are not plainly periodic
+  bool stress;  ///< is measured
 
   [[nodiscard]] KOLLOID_PORTABLE_INLINED bool solids() const { return voxels || bodies; }
   /// Solid sites are marked in Field::share, and the sweeps do the bounce-back.
-  [[nodiscard]] KOLLOID_PORTABLE_INLINED bool marked() const { return two_fluids || solids(); }
+  [[nodiscard]] KOLLOID_PORTABLE_INLINED bool marked() const {
+    return solids() || (store == Store::moments ? faces : two_fluids);
+  }
+  /// Layers of ghost sites in memory. A sweep of moments collides the first, and reads the second.
+  [[nodiscard]] int ghost_layers() const { return store == Store::moments ? 2 : 1; }
 };
 
 /// When a field's ghost layer is brought up to date.
@@ -61,6 +71,8 @@ struct FieldArray {
   /// different parts of a step.
   std::vector<int> fields;
   Exchange exchange;
+  int halo = 1;   ///< the ghost layers that an exchange fills
+  int grids = 1;  ///< 2 if a sweep reads one copy and writes another
 };
 
 std::vector<FieldArray> list_arrays(const Contents& contents);

@@ -39,11 +39,19 @@ template <class Real>
 Lattice<Real>::Lattice(const Space& space, const Grid& layout, const Contents& contents)
     : Contents(contents), grid(layout), stride(layout.stride()), starts{}, rows{} {
   for (int n = 0; n < 9; ++n) rows[n / 3][n % 3] = grid.step({0, n % 3 - 1, n / 3 - 1});
+  // The arrays that have two grids are listed first, and their twins follow all the others.
   std::int64_t size = 0;
+  std::int64_t twins = 0;
   for (const FieldArray& array : list_arrays(contents)) {
-    for (const int field : array.fields) starts[field] = size;
+    for (const int field : array.fields) {
+      starts[field] = size;
+      if (array.grids == 2) doubled |= std::uint64_t{1} << field;
+    }
     size += stride;
+    if (array.grids == 2) twins = size;
   }
+  if (twins > 0) other_grid = size;
+  size += twins;
   for (int i = 2; i < direction_count; i += 2)
     starts[Field::population + i] -= grid.step(velocity(i));
   values = allocate_on_huge_pages<Real>("Kolloid::Lattice::values", size);

@@ -36,13 +36,15 @@ KOKKOS_FORCEINLINE_FUNCTION auto marks_body(Value share) {
 /// are.
 ///
 /// Populations stream in place (Esoteric Pull): the two of the link from x to x + c are both stored
-/// at x + c, and a collision writes each where its opposite was read.
+/// at x + c, and a collision writes each where its opposite was read. Moments have two grids.
 template <class Real>
 struct Lattice : Contents {
   Grid grid;
   std::int64_t stride;
   std::int64_t starts[Field::count];  ///< field n of site `at` is values(starts[n] + at)
   std::int64_t rows[3][3];            ///< the steps to neighbouring rows, by z + 1 and y + 1
+  std::uint64_t doubled = 0;          ///< a bit for each field that has two grids
+  std::int64_t other_grid = 0;        ///< from a value of such a field to its twin
   Array<Real> values;
   Array<int> owner;  ///< empty without particles or geometry
 
@@ -60,6 +62,14 @@ struct Lattice : Contents {
     }
   }
 
+  /// Turns to the grid that a sweep of moments writes.
+  void swap_grids() {
+    for (int field = 0; field < Field::count; ++field) {
+      if ((doubled >> field & 1U) != 0) starts[field] += other_grid;
+    }
+    other_grid = -other_grid;
+  }
+
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& value(int field, std::int64_t at) const {
     return values(starts[field] + at);
   }
@@ -71,6 +81,18 @@ struct Lattice : Contents {
   }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real& share(std::int64_t at) const {
     return value(Field::share, at);
+  }
+
+  /// A body's ghost phase as the last sweep saw it. Unlike phase(), it holds in the ghost layer
+  /// too.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Real last_ghost_phase(std::int64_t at) const {
+    return phase(at + other_grid);
+  }
+
+  /// Lets the links of moments tell what a site was in the last sweep, once a body has covered or
+  /// uncovered it: its excess is NaN in the grid in which it is solid. A sweep clears that.
+  KOKKOS_FORCEINLINE_FUNCTION void note_change(std::int64_t at, bool covered) const {
+    if (store == Store::moments) value(Field::excess, covered ? at : at + other_grid) = none();
   }
 
   /// Also sets the site's image across the periodic x edge, which no halo exchange would.

@@ -8,16 +8,24 @@
 #include <type_traits>
 #include <vector>
 
-#include "kolloid/lattice/fields.hpp"
+#include "kolloid/simulation/saved_state.hpp"
 
 namespace kolloid::detail {
 
-inline constexpr int checkpoint_format_version = 2;
+inline constexpr int checkpoint_format_version = 3;
 
 /// Parts keys and values in /case. No value of a case holds it.
 inline constexpr char case_separator = '\0';
 
 inline std::string state_dataset(const FieldArray& array) { return "/state/" + array.name; }
+
+/// Calls visit(dataset, words) for each of a PopulationSums.
+template <class AnySums, class Visit>
+void for_each_sum(std::int64_t format_version, AnySums& sums, const Visit& visit) {
+  if (format_version < 3) return;
+  visit("/sums/wall_forces", sums.wall_forces);
+  visit("/sums/stress", sums.stress);
+}
 
 /// The share in a dataset's checksum of `count` values that start at the flat index `first`. Shares
 /// add modulo 2^64 in any order, so the checksum is the same for any rank grid. Each term is a

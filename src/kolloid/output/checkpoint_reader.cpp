@@ -104,6 +104,10 @@ std::int64_t version_of(const Hdf5Reader& file) {
   return required<std::int64_t>(file, "/", "format_version");
 }
 
+Store store_of(const Hdf5Reader& file) {
+  return file.has("/state/population_0") ? Store::populations : Store::moments;
+}
+
 CaseKeys read_keys(const Hdf5Reader& file) {
   const auto bytes = file.read<std::uint8_t>("/case", Slab::of_rows(0, row_count(file, "/case")));
   require_checksum(file, "/case", checksum(bytes.data(), bytes.size(), 0));
@@ -152,7 +156,13 @@ void verify_checkpoint(const std::filesystem::path& file, const Case& settings,
       using Value = typename std::decay_t<decltype(column)>::Value;
       verifier->add_table<Value>(column.dataset(), particles, column.components);
     });
-    for (const FieldArray& array : list_state(contents_of(settings))) {
+    const PopulationSums none;
+    for_each_sum(version_of(*reader), none, [&](const char* dataset, const auto& /*words*/) {
+      verifier->add_table<std::uint64_t>(dataset, row_count(*reader, dataset), 1);
+    });
+    Contents contents = contents_of(settings);
+    contents.store = store_of(*reader);
+    for (const FieldArray& array : list_state(contents)) {
       if (settings.precision == Precision::single_precision) {
         verifier->add_field<float>(state_dataset(array), settings.domain.size);
       } else {
@@ -184,6 +194,12 @@ SavedState open_checkpoint(const std::filesystem::path& file, const Case& settin
           [&] { require_same_case(settings, keys, read_keys(*reader), file.string()); });
   verify_checkpoint(file, settings, communicator);
 
+  all_or_none(communicator, [&] {
+    saved.store = store_of(*reader);
+    for_each_sum(version_of(*reader), saved.sums, [&](const char* dataset, auto& words) {
+      words = reader->read<std::uint64_t>(dataset, Slab::of_rows(0, row_count(*reader, dataset)));
+    });
+  });
   saved.particles = [reader](const Box& box) { return read_particles(*reader, box); };
   saved.sites = [reader](const FieldArray& array, const Box& box) {
     return reader->read<double>(state_dataset(array), Slab::of_box(box));

@@ -64,6 +64,7 @@ void write_checkpoint(const Engine& engine, const Case& settings, const CaseKeys
   MPI_Comm communicator = engine.communicator();
   const bool single = settings.precision == Precision::single_precision;
   const ParticleRows rows = order_by_id(engine.particles(), communicator);
+  const PopulationSums sums = engine.population_sums();
   const auto text = encode(rank_in(communicator) == 0 ? keys : CaseKeys{});
   auto text_length = static_cast<std::int64_t>(text.size());
   check_mpi(MPI_Bcast(&text_length, 1, MPI_INT64_T, 0, communicator), "MPI_Bcast");
@@ -81,6 +82,11 @@ void write_checkpoint(const Engine& engine, const Case& settings, const CaseKeys
   for_each_checkpoint_column(checkpoint_format_version, [&](const auto& column) {
     write_table(writer, column.dataset(), column.pack(rows.bodies), rows.first, rows.total,
                 column.components, communicator);
+  });
+  for_each_sum(checkpoint_format_version, sums, [&](const char* dataset, auto words) {
+    const auto total = static_cast<std::int64_t>(words.size());
+    if (rank_in(communicator) != 0) words.clear();
+    write_table(writer, dataset, words, 0, total, 1, communicator);
   });
   (single ? write_state<float> : write_state<double>)(writer, engine, settings);
 

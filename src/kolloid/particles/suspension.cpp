@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "kolloid/core/host_copy.hpp"
-#include "kolloid/core/traversal.hpp"
 #include "kolloid/halo/collective.hpp"
 
 namespace kolloid::detail {
@@ -30,7 +29,7 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
       potentials_(space, interactions.pairs),
       traits_on_host_(groups.size()),
       traits_(to_device(space, "Kolloid::Particles::traits", traits_on_host_)),
-      thread_per_site_(Traversal(space, lattice.grid).thread_per_site),
+      traversal_(space, lattice.grid),
       ellipsoids_(reach.ellipsoids),
       communicator_(decomposition.communicator()),
       store_(space, decomposition, faces_, shear, reach, own),
@@ -96,7 +95,7 @@ void Suspension<Real>::exchange_momentum(Profile& profile, const AnyLinks<Real>&
 
   if (!any_light_) return;
   profile.enter(Phase::links);
-  coupling().correct_links(transfers_);
+  coupling().correct_links(links, transfers_);
 }
 
 template <class Real>
@@ -129,9 +128,9 @@ std::vector<Body> Suspension<Real>::owned() const {
 
 template <class Real>
 Coupling<Real> Suspension<Real>::coupling() const {
-  return {space_,           {lattice_, mixture_, store_.bodies(), motions_, traits_},
-          faces_,           store_.total(),
-          thread_per_site_, store_.shear().on()};
+  return {space_,     {lattice_, mixture_, store_.bodies(), motions_, traits_},
+          faces_,     store_.total(),
+          traversal_, store_.shear().on()};
 }
 
 template <class Real>

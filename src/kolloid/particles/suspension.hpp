@@ -64,7 +64,7 @@ class Suspension {
   Potentials potentials_;
   std::vector<GroupTraits> traits_on_host_;
   Array<GroupTraits> traits_;
-  bool thread_per_site_;
+  Traversal traversal_;
   bool ellipsoids_;
   bool any_light_ = false;  ///< on any rank
   MPI_Comm communicator_;

@@ -19,6 +19,7 @@ constexpr auto names_of(Fluid::Collision /*choice*/) { return std::array{"bgk", 
 constexpr auto names_of(Fluid::Perturbation /*choice*/) {
   return std::array{"isotropic", "lbcuda"};
 }
+constexpr auto names_of(Fluid::Storage /*choice*/) { return std::array{"auto", "populations"}; }
 constexpr auto names_of(Shape::Type /*choice*/) { return std::array{"sphere", "box", "cylinder"}; }
 constexpr auto names_of(Face::Type /*choice*/) {
   return std::array{"periodic", "wall", "velocity", "pressure", "lees_edwards"};

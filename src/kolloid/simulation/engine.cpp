@@ -27,7 +27,8 @@ class TypedEngine final : public Engine {
   TypedEngine(Case settings, const Index& ranks, MPI_Comm parent, const SavedState* saved)
       : settings_(std::move(settings)),
         communicator_(Communicator::duplicate(parent)),
-        decomposition_(settings_.domain, ranks, communicator_.get()),
+        decomposition_(settings_.domain, ranks, contents_of(settings_).ghost_layers(),
+                       communicator_.get()),
         timeline_(settings_),
         step_(saved != nullptr ? saved->step : 0),
         shear_(settings_, step_) {
@@ -42,8 +43,12 @@ class TypedEngine final : public Engine {
     warnings_ = std::move(bodies.warnings);
     all_or_none(communicator(), [&] {
       lattice_.emplace(space_, decomposition_.grid(), contents_of(settings_));
-      const Decomposition closed(with_planes_closed(domain), ranks, communicator());
-      fluid_ = make_population_solver(space_, closed, *lattice_, mixture());
+      const Decomposition closed(with_planes_closed(domain), ranks, lattice_->ghost_layers(),
+                                 communicator());
+      const bool faces_move = Faces(domain, 1).moving || shear_.now().on();
+      fluid_ = lattice_->store == Store::moments
+                   ? make_moment_solver(space_, closed, *lattice_, mixture(), faces_move)
+                   : make_population_solver(space_, closed, *lattice_, mixture());
       boundaries_.emplace(
           space_, *lattice_, settings_.domain, settings_.fluid, *conditions_,
           survey_boundaries(domain, settings_.fluid, decomposition_, settings_.seed, *pumping_),
@@ -70,6 +75,7 @@ class TypedEngine final : public Engine {
 
   void step() override {
     const Profile::Scope timing(profile_);
+    restored_sums_.reset();
     if (suspension_) suspension_->evaluate_forces(step_);
     profile_.enter(Phase::boundaries);
     boundaries_->sample_pressure_faces(fluid_->links());
@@ -118,20 +124,27 @@ class TypedEngine final : public Engine {
 
   [[nodiscard]] Statistics statistics() const override {
     stability_->inspect(step_);
-    const Faces faces = conditions_at(std::max<std::int64_t>(step_ - 1, 0)).faces;
-    WallForces walls = boundaries_->wall_forces(fluid_->links(), faces);
-    sum_over_ranks(walls, communicator());
     std::optional<ParticleTotals> bodies;
     if (suspension_) {
-      bodies =
-          particle_totals(suspension_->dynamics(), suspension_->red_sides(), faces, communicator());
+      bodies = particle_totals(suspension_->dynamics(), suspension_->red_sides(), last_faces(),
+                               communicator());
       bodies->removed += removed_before_;
     }
+    const PopulationSums sums = population_sums();
     Statistics result =
         summarise(settings_, step_, fluid_totals(space_, *lattice_, mixture(), communicator()),
-                  walls, bodies);
-    add_rheology(settings_, settings_.output.stress ? stress() : StressSums{}, shear_, result);
+                  from_words<WallForces>(sums.wall_forces), bodies);
+    add_rheology(settings_, from_words<StressSums>(sums.stress), shear_, result);
     return result;
+  }
+
+  [[nodiscard]] PopulationSums population_sums() const override {
+    if (restored_sums_) return *restored_sums_;
+    WallForces walls = boundaries_->wall_forces(fluid_->links(), last_faces());
+    sum_over_ranks(walls, communicator());
+    PopulationSums sums{walls.words(), {}};
+    if (settings_.output.stress) sums.stress = stress().words();
+    return sums;
   }
 
   void add_particle_force(ParticleForce force) override {
@@ -154,6 +167,10 @@ class TypedEngine final : public Engine {
     timeline_.go_to(step);
     const Case& now = timeline_.now();
     return {now.domain, now.fluid, now.gravity, now.magnetic_field, *pumping_};
+  }
+
+  [[nodiscard]] Faces last_faces() const {
+    return conditions_at(std::max<std::int64_t>(step_ - 1, 0)).faces;
   }
 
   [[nodiscard]] StressSums stress() const {
@@ -189,21 +206,29 @@ class TypedEngine final : public Engine {
 
   void restore(const SavedState& saved) {
     removed_before_ = saved.particles_removed;
-    for (const FieldArray& array : list_state(*lattice_)) {
-      for (const Box& piece : pieces()) {
-        access().set_state(array.fields[0], piece, saved.sites(array, piece));
+    const bool same_store = saved.store == lattice_->store;
+    if (!same_store || saved.store == Store::moments) restored_sums_ = saved.sums;
+    for (const Box& piece : pieces()) {
+      for (const FieldArray& array : list_state(*lattice_)) {
+        const int field = array.fields[0];
+        if (same_store || field == Field::phase)
+          access().set_state(field, piece, saved.sites(array, piece));
       }
+      if (!same_store) access().set_moments(piece, saved.moments(*lattice_, piece));
     }
     fluid_->exchange_phase();
     access().derive_share();
     if (suspension_) suspension_->start(true);
+    fluid_->exchange_state();
     wet_faces();
   }
 
   void wet_faces() {
+    if (!lattice_->faces) return;
     if (planes_) planes_->fill_ghosts();
-    if (!has_faces(settings_.domain)) return;
     boundaries_->wet();
+    // The planes fill one ghost layer themselves, along their edges too.
+    if (planes_ && lattice_->ghost_layers() == 1) return;
     fluid_->exchange_phase();
   }
 
@@ -226,6 +251,8 @@ class TypedEngine final : public Engine {
   std::optional<StabilityCheck<Real>> stability_;
   Profile profile_;
   std::int64_t removed_before_ = 0;  ///< particles that left before a restart
+  /// Stands in for the populations that a restart could not restore, until the first step.
+  std::optional<PopulationSums> restored_sums_;
   std::vector<std::string> warnings_;
 };
 

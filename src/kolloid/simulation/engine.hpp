@@ -6,29 +6,16 @@
 #include <mpi.h>
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "kolloid/analysis/statistics.hpp"
-#include "kolloid/lattice/fields.hpp"
-#include "kolloid/particles/bodies/body.hpp"
-#include "kolloid/simulation/plan.hpp"
+#include "kolloid/simulation/saved_state.hpp"
+#include "kolloid/simulation/store_choice.hpp"
 
 namespace kolloid::detail {
-
-/// Where a restart takes its state from. Every rank calls each function the same number of times
-/// (with an empty box where it has no more to read), so they may be collective.
-struct SavedState {
-  std::int64_t step = 0;
-  std::int64_t particles_removed = 0;
-  /// The spheres whose `cell` lies in the box.
-  std::function<std::vector<Body>(const Box&)> particles;
-  /// One array of the state over the box, as Engine::state gave it.
-  std::function<std::vector<double>(const FieldArray&, const Box&)> sites;
-};
 
 /// What a Simulation does, with the precision chosen, and the access that output needs.
 class Engine {
@@ -60,6 +47,9 @@ class Engine {
   /// Collective. Looks at every site, and throws an InstabilityError if the state has blown up.
   [[nodiscard]] virtual Statistics statistics() const = 0;
 
+  /// Collective. For a checkpoint.
+  [[nodiscard]] virtual PopulationSums population_sums() const = 0;
+
   virtual void add_particle_force(ParticleForce force) = 0;
   [[nodiscard]] virtual const std::vector<std::string>& warnings() const = 0;
   /// Seconds that this rank has spent in each phase of the step.
@@ -70,7 +60,7 @@ class Engine {
 /// rank, the callbacks' included, is thrown on all of them.
 ///
 /// Two environment variables choose between routes that give the same bits:
-/// KOLLOID_TRAVERSAL=sites runs the GPU's thread-a-site traversal on a CPU, and
+/// KOLLOID_TRAVERSAL=sites has a CPU take single sites wherever a GPU's thread does, and
 /// KOLLOID_MPI_BUFFERS=device|host overrides the detection of a GPU-aware MPI.
 std::unique_ptr<Engine> make_engine(const Case& settings, MPI_Comm communicator,
                                     const SavedState* saved = nullptr);

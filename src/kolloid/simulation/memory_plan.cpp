@@ -50,19 +50,20 @@ double bytes_per_rank(const Case& settings, const Index& size, const Index& rank
   const Contents contents = contents_of(settings);
   double per_site = contents.solids() ? sizeof(int) : 0;
   // Five populations cross a face, with buffers for even and odd steps.
-  double per_face_site = 2 * 5 * real;
+  double per_face_site = contents.store == Store::populations ? 2 * 5 * real : 0;
   for (const FieldArray& array : list_arrays(contents)) {
-    per_site += real;
+    per_site += array.grids * real;
     if (array.exchange == Exchange::in_sweep) per_face_site += 2 * real;
-    if (array.exchange == Exchange::between_steps) per_face_site += real;
+    if (array.exchange == Exchange::between_steps) per_face_site += array.halo * real;
   }
   if (contents.voxels) per_site += 4;  // two bytes at set-up, on the host and on the device
-  double bytes = per_site * static_cast<double>(Grid(box, false).stride());
+  double bytes = per_site * static_cast<double>(Grid(box, false, contents.ghost_layers()).stride());
   for (int axis = 0; axis < 3; ++axis) {
     const double face_sites = 2 * sites / box.high[axis];
     if (ranks[axis] > 1) bytes += 2 * face_sites * per_face_site;  // to send and to receive
     for (const Face& face : settings.domain.boundaries[axis]) {
       if (face.type == Face::Type::periodic) continue;
+      if (contents.store == Store::moments) bytes += 0.5 * face_sites * 9 * real;  // FaceReturns
       if (face.type == Face::Type::lees_edwards) {
         bytes += face_sites * 17 * real;
         continue;

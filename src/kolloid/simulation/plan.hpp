@@ -5,14 +5,9 @@
 #include <mpi.h>
 
 #include "kolloid/analysis/statistics.hpp"
-#include "kolloid/lattice/fields.hpp"
-#include "kolloid/simulation/case.hpp"
+#include "kolloid/simulation/store_choice.hpp"
 
 namespace kolloid::detail {
-
-inline Contents contents_of(const Case& settings) {
-  return {settings.domain, settings.fluid, settings.particles};
-}
 
 /// The rank grid: `domain.ranks`, or the one with the least halo. Throws an InputError that names a
 /// grid that would work if the subdomains are too thin. Needs no Runtime.

@@ -1,6 +1,7 @@
 #include "kolloid/simulation/summary.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "kolloid/simulation/plan.hpp"
@@ -39,7 +40,8 @@ std::optional<double> permeability(const Case& settings, const Mixture& mixture,
 }  // namespace
 
 Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals& fluid,
-                     const WallForces& walls, const std::optional<ParticleTotals>& particles) {
+                     const std::optional<WallForces>& walls,
+                     const std::optional<ParticleTotals>& particles) {
   const Mixture mixture(settings.fluid, {settings.domain, settings.fluid, settings.gravity});
   const Faces faces(settings.domain, mixture.reference);
   const auto volume = static_cast<double>(Box{{}, settings.domain.size}.volume());
@@ -73,7 +75,8 @@ Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals&
   }
   for (int face = 0; face < Faces::count; ++face) {
     if (faces.type[face] == Face::Type::wall) {
-      const Vec3 force{walls.get(3 * face), walls.get(3 * face + 1), walls.get(3 * face + 2)};
+      Vec3 force{};
+      for (int axis = 0; axis < 3; ++axis) force[axis] = walls ? walls->get(3 * face + axis) : NAN;
       result.wall_force[face / 2][face % 2] =
           to_array(mixture.reference * force + bodies.face_force[face]);
     } else if (faces.type[face] != Face::Type::periodic && particles) {
@@ -83,14 +86,14 @@ Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals&
   return result;
 }
 
-void add_rheology(const Case& settings, const StressSums& sums, const ShearHistory& shear,
-                  Statistics& statistics) {
+void add_rheology(const Case& settings, const std::optional<StressSums>& sums,
+                  const ShearHistory& shear, Statistics& statistics) {
   const Index& size = settings.domain.size;
   if (settings.output.stress) {
     const double scale =
         Mixture(settings.fluid).reference / static_cast<double>(Box{{}, size}.volume());
     std::array<double, 6>& stress = statistics.stress.emplace();
-    for (int n = 0; n < 6; ++n) stress[n] = scale * sums.get(n);
+    for (int n = 0; n < 6; ++n) stress[n] = sums ? scale * sums->get(n) : NAN;
   }
   const std::optional<ShearAxes>& axes = shear.axes();
   if (!axes) return;

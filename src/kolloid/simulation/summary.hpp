@@ -13,10 +13,11 @@ namespace kolloid::detail {
 
 /// Turns sums over the domain into the statistics that apply to the case.
 Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals& fluid,
-                     const WallForces& walls, const std::optional<ParticleTotals>& particles);
+                     const std::optional<WallForces>& walls,
+                     const std::optional<ParticleTotals>& particles);
 
 /// Adds the stress, if the case asks for it, and the shear that goes with it.
-void add_rheology(const Case& settings, const StressSums& sums, const ShearHistory& shear,
-                  Statistics& statistics);
+void add_rheology(const Case& settings, const std::optional<StressSums>& sums,
+                  const ShearHistory& shear, Statistics& statistics);
 
 }  // namespace kolloid::detail

@@ -126,13 +126,16 @@ class Report : public Sheet {
     row("model", fmt::format("{}, {} collision, {} precision", name_of(fluid.model),
                              name_of(fluid.collision), name_of(settings_.precision)));
     rows("", fluid_keys(fluid, settings_),
-         fluid.temperature > 0 ? "model collision initial" : "model collision initial temperature");
+         fluid.temperature > 0 ? "model collision storage initial"
+                               : "model collision storage initial temperature");
     if (settings_.gravity != Vector{})
       row("gravity", show(settings_.gravity, dimension::acceleration));
     if (settings_.units)
       row("dynamic viscosity", show(dynamic_viscosity(fluid), dimension::dynamic_viscosity));
     row("relaxation time", "tau = " + show(PerColour{relaxation_time(fluid.viscosity.red),
                                                      relaxation_time(fluid.viscosity.blue)}));
+    const std::string reason = why_populations(settings_);
+    row("storage", reason.empty() ? "moments" : "populations, since " + reason);
   }
 
   void start() {

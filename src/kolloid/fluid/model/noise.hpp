@@ -32,7 +32,7 @@ struct LaneWords<Lanes, true> {
 
 /// The random kicks of a site's populations, by pair.
 template <class Lanes>
-struct Kicks {
+struct PopulationKicks {
   using Real = typename Lanes::Real;
   using Value = typename Lanes::Value;
 
@@ -76,8 +76,8 @@ struct Noise {
 
   /// `site` is lane 0's, in global coordinates. A ghost site draws what its periodic image does.
   template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION Kicks<Lanes> kicks(const Int3& site, Value even_size,
-                                                 Value odd_size) const {
+  KOKKOS_FORCEINLINE_FUNCTION PopulationKicks<Lanes> kicks(const Int3& site, Value even_size,
+                                                           Value odd_size) const {
     using Words = typename LaneWords<Lanes>::Words;
     const auto word = [](int value) { return Words{} + static_cast<std::uint32_t>(value); };
     const auto image = [&](Words place, int axis) {
@@ -94,7 +94,7 @@ struct Noise {
               static_cast<Real>(middle * place)) *
              (static_cast<Real>(scale) / static_cast<Real>(place));
     };
-    Kicks<Lanes> kicks;
+    PopulationKicks<Lanes> kicks;
     kicks.even_size = even_size;
     kicks.odd_size = odd_size;
     kicks.mass = kick(2 * pair_count, 0.57735026918962576451);

@@ -40,8 +40,8 @@ struct Agitate {
       return choose(fluid, noise.template size<Lanes>(excess[0] + excess[1], rate), Value{});
     };
     const Value even_size = size(even_rate);
-    const Kicks<Lanes> kicks = noise.template kicks<Lanes>(global_site(index), even_size,
-                                                           rates.trt ? size(odd_rate) : even_size);
+    const PopulationKicks<Lanes> kicks = noise.template kicks<Lanes>(
+        global_site(index), even_size, rates.trt ? size(odd_rate) : even_size);
     forget_memory();
     Value moved{};
     unroll<pair_count>([&](auto pair) {

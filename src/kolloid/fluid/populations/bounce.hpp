@@ -34,11 +34,7 @@ struct BounceBack {
     using Value = typename Lanes::Value;
     const Cursor<Real> at(lattice, index);
     const Value own = Lanes::load(at.share()[{}]);
-    if (lanes.any(marks_fluid<Lanes>(own))) {
-      Value sums[2] = {own, Value{}};
-      unroll<direction_count - 1>(
-          [&](auto n) { sums[n.value % 2] += Lanes::load(at.share()[velocity(n.value + 1)]); });
-      if (lanes.every(marks_fluid<Lanes>(sums[0] + sums[1]))) return;
+    if (lanes.any(marks_fluid<Lanes>(own)) && has_solid_neighbour(lanes, at)) {
       forget_memory();
       unroll<pair_count>([&](auto pair) {
         constexpr int k = decltype(pair)::value;
@@ -90,23 +86,24 @@ struct BounceBack {
       constexpr int k = decltype(pair)::value;
       const Value half_term = Real{0.5} * wall_term<k, Real>(u);
       Value mean[2];  // of the populations that come and go on a link
-      Value phase[2];
+      Value colour[2];
       unroll<2>([&](auto side) {
         constexpr int i = 2 * k + 1 + decltype(side)::value;
         Value other = Lanes::load(at.share()[-1 * velocity(i)]);
         const auto fluid = marks_fluid<Lanes>(other);
         Value term = half_term;
         if constexpr (Unequal) {
-          other = composition.template phase<Lanes>(other);
-          term *= composition.template density<Lanes>(other);
+          const Value density = composition.template density_at_share<Lanes>(other);
+          term *= density;
+          other *= density;
         }
         const Value arrived = Lanes::load(at.population(i));
         mean[side.value] =
             choose(fluid, side.value == 0 ? arrived - term : arrived + term, Value{});
-        phase[side.value] = choose(fluid, other, Value{});
+        colour[side.value] = choose(fluid, other, Value{});
       });
       add_along<k>(load, mean[0] - mean[1]);
-      flux = mad(half_term, phase[1] - phase[0], flux);
+      flux = mad(half_term, colour[1] - colour[0], flux);
     });
     const auto body = marks_body<Lanes>(own);
     unroll<3>([&](auto n) {

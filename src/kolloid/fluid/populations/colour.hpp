@@ -112,8 +112,8 @@ struct Recolour : BounceBack<RealType> {
   KOKKOS_FORCEINLINE_FUNCTION Value share_near_solid(const Lanes& lanes, const Cursor<Real>& at,
                                                      Value own) const {
     forget_memory();  // or the compiler keeps every address of the other form for this one
-    const Value resting = composition.template density<Lanes>(
-        composition.template phase<Lanes>(choose(marks_fluid<Lanes>(own), own, Value{})));
+    const Value resting =
+        composition.template density_at_share<Lanes>(choose(marks_fluid<Lanes>(own), own, Value{}));
     Arrivals<Value> arrivals;
     Value rises[2];
     unroll<pair_count>([&](auto pair) KOLLOID_INLINED {

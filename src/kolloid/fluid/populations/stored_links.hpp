@@ -55,6 +55,21 @@ struct StoredLinks {
   KOKKOS_FORCEINLINE_FUNCTION void add_at_rest(const Int3& site, double mass) const {
     add_return(0, site, mass);
   }
+
+  template <class Lanes, class Term>
+  KOKKOS_FORCEINLINE_FUNCTION void add_arrivals(const Lanes& lanes, const Cursor<Real>& at,
+                                                const Term& term) const {
+    using Value = typename Lanes::Value;
+    unroll<pair_count>([&](auto pair) KOLLOID_INLINED {
+      Value added[2];
+      term(pair, added);
+      unroll<2>([&](auto side) {
+        // A lane with no link keeps even the sign of a zero.
+        Real& population = at.population(2 * pair.value + 1 + side.value);
+        lanes.store(population, Lanes::load(population) - (Value{} - added[side.value]));
+      });
+    });
+  }
 };
 
 }  // namespace kolloid::detail

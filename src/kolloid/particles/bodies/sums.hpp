@@ -10,9 +10,10 @@ namespace kolloid::detail {
 struct LinkSums : Sums<35> {
   static constexpr int force = 0;   ///< 3 fixed-point
   static constexpr int torque = 3;  ///< 3 fixed-point, over the radius
-  /// For a light body, 21 whole numbers: the lower triangle of 36 w rho e e, with r counted in
-  /// whole sites from the body's cell.
-  static constexpr int drag = 6;
+  /// For a light body, 21 fixed-point: the lower triangle of 6 w rho e e over `drag_unit`, with r
+  /// over the longest semi-axis.
+  static constexpr int drag = 6, drag_entries = 21;
+  static constexpr int drag_unit = 64;
   // Contact with geometry, from the voxels that are closer than the gap by some depth.
   static constexpr int push = 27;         ///< 3 fixed-point: the sum of depth^4 times the normal
   static constexpr int push_moment = 30;  ///< 3 fixed-point: its moment, on an ellipsoid
@@ -33,7 +34,7 @@ struct Transfer : Sums<12> {
   static constexpr int blue = 7;
   // The sweep's wall terms give these to the fluid.
   static constexpr int volume = 8;  ///< six times
-  static constexpr int colour = 9;  ///< red's volume less blue's
+  static constexpr int colour = 9;  ///< red's mass less blue's
   // Sums over the links.
   static constexpr int weight = 10;  ///< of w / 64
   static constexpr int phase = 11;   ///< of w / 64 times the ghost phase

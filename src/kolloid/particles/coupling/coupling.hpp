@@ -7,15 +7,13 @@
 
 #include "kolloid/boundary/faces.hpp"
 #include "kolloid/boundary/plane_links.hpp"
+#include "kolloid/core/traversal.hpp"
 #include "kolloid/fluid/links.hpp"
 #include "kolloid/particles/bodies/body.hpp"
 #include "kolloid/particles/bodies/group_traits.hpp"
 #include "kolloid/particles/bodies/sums.hpp"
 
 namespace kolloid::detail {
-
-/// The drag uses the resting density rounded to this fraction, so that it sums exactly.
-inline constexpr double density_scale = 1024;
 
 /// The sweep bounces back before a body's new velocity is known. That is stable while the links'
 /// friction is a small part of its inertia; for spin it is 2.39 / (density radius). A lighter
@@ -71,7 +69,7 @@ struct Coupling {
   Scene<Real> scene;
   Faces faces;
   int count;
-  bool thread_per_site;
+  const Traversal& traversal;
   bool sliding_planes;
 
   /// Marks the covered sites of bodies that are new to the lattice.
@@ -87,13 +85,13 @@ struct Coupling {
   /// The same for the links across sliding planes, but it adds to both.
   void sum_plane_loads(const AnyLinks<Real>& links, const PlaneLinks<Real>& planes,
                        const Array<LinkSums>& sums, const Array<Transfer>& transfers) const;
-  /// These three add to `sums`.
+  /// These three add to `sums`, too.
   void sum_ambient(const Array<LinkSums>& sums) const;
   void sum_drag(const Array<LinkSums>& sums) const;
   void sum_voxel_contact(const Array<LinkSums>& sums, double gap) const;
 
   /// Makes the light bodies' bounce-back that of their new velocities. Adds to `transfers`.
-  void correct_links(const Array<Transfer>& transfers) const;
+  void correct_links(const AnyLinks<Real>& links, const Array<Transfer>& transfers) const;
 
   /// Moves and turns the footprints with the bodies. Adds to `transfers`; `changes` is scratch.
   void remap(const AnyLinks<Real>& links, const Array<Transfer>& transfers,

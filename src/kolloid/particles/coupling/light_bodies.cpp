@@ -1,197 +1,218 @@
-// The two further passes that make a light body's drag implicit. See is_light().
+// The further passes that make a light body's drag implicit. See is_light().
+//
+// The drag is how the load falls with the surface's velocity. Once the body's new velocity is
+// known, its sites get the change of that surface velocity, and each fluid site adds the wall terms
+// of that change to what has bounced back. As in the sweep, they have the site's density and
+// colours.
 
+#include "kolloid/fluid/wetting.hpp"
 #include "kolloid/particles/coupling/coupling.hpp"
-#include "kolloid/particles/coupling/footprint.hpp"
+#include "kolloid/particles/coupling/surface_sites.hpp"
 
 namespace kolloid::detail {
 namespace {
 
-/// The directions, with a bit for each, in which a site has one of this rank's own fluid sites.
+/// Asks for the marks that a walk over a body meets first.
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION unsigned links_of(const Lattice<Real>& lattice, const Int3& site) {
-  const Grid& grid = lattice.grid;
-  const int* const owner = &lattice.owner(grid.index(site));
-  const bool at_edge = !Block{{1, 1, 1}, grid.size - Int3{1, 1, 1}}.contains(site);
-  unsigned links = 0;
-  unroll<direction_count - 1>([&](auto n) {
-    constexpr int i = decltype(n)::value + 1;
-    constexpr Int3 c = velocity(i);
-    if (at_edge && !grid.interior().contains(site + c)) return;
-    links |= unsigned{(owner + lattice.rows[c.z + 1][c.y + 1])[c.x] == Owner::fluid} << i;
-  });
-  return links;
+KOKKOS_FORCEINLINE_FUNCTION void fetch_marks(const Lattice<Real>& lattice, std::int64_t at) {
+  prefetch(lattice.owner.data() + at);
+  const Real* const site = lattice.values.data() + lattice.starts[Field::share] + at;
+  unroll<3>([&](auto y) { prefetch(site + lattice.rows[2][y.value]); });
 }
 
-/// Calls visit(index, arm from the body's cell, links) for each site with links to this rank's own
-/// fluid sites, since a correction has to write there.
-template <class Real, class Visit>
-KOKKOS_FORCEINLINE_FUNCTION void for_linked_sites(const Team& team, const Scene<Real>& scene,
-                                                  const Body& body, const Visit& visit) {
-  const Lattice<Real>& lattice = scene.lattice;
-  const Grid& grid = lattice.grid;
-  const Footprint footprint(grid, body.position, body.shape);
-  const Footprint core(grid, body.position, body.shape.core(skin_depth));
-  const Block rows = footprint.bounds().clipped_to(grid.with_ghosts());
-  if (rows.empty()) return;
-  for_rectangle(team, rows.low.y, rows.high.y, rows.low.z, rows.high.z, [&](int y, int z) {
-    const Chord chord = footprint.row(y, z, rows);
-    const Chord deep = core.row(y, z, rows);
-    for (int x = chord.first; x <= chord.last; ++x) {
-      const Int3 site{x, y, z};
-      const std::int64_t solid = grid.index(site);
-      if ((x >= deep.first && x <= deep.last) || lattice.owner(solid) != 2 * body.id) continue;
-      if (const unsigned links = links_of(lattice, site))
-        visit(solid, site - footprint.cell, links);
-    }
-  });
-}
-
-/// The resting density at a fluid site, in units of 1 / density_scale.
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION int whole_density(const Scene<Real>& scene, std::int64_t at) {
-  const double density =
-      scene.mixture.unequal ? scene.mixture.resting_density(scene.lattice.phase(at)) : 1;
-  return static_cast<int>(density_scale * density);
-}
-
-template <class Real>
+template <class Lanes>
 struct SumDrag {
+  using Real = typename Lanes::Real;
+  using Value = typename Lanes::Value;
+
   Scene<Real> scene;
+  Composition<Real> composition;
   Array<LinkSums> totals;
 
-  KOLLOID_FLATTEN KOKKOS_FUNCTION void operator()(const Team& team) const {
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const Lattice<Real>& lattice = scene.lattice;
     const Body& body = scene.bodies(team.league_rank());
     if (!is_light(body, scene.mixture)) return;
-    LinkSums sums{};
-    for_linked_sites(team, scene, body, [&](std::int64_t solid, const Int3& arm, unsigned links) {
-      using Whole = Triple<std::int64_t>;
-      Whole rows[3] = {};  // of the sum of 36 w rho c c
-      unroll<pair_count>([&](auto pair) {
-        constexpr int k = decltype(pair)::value;
-        constexpr Int3 c = pair_velocity(k);
-        const std::int64_t step = scene.lattice.grid.step(c);
-        const auto density = [&](int i, std::int64_t at) {
-          const int linked = static_cast<int>(links >> i & 1U);
-          return linked * (scene.mixture.unequal && linked == 0 ? 0 : whole_density(scene, at));
-        };
-        const int both = whole_weight(2 * k + 1) *
-                         (density(2 * k + 1, solid + step) + density(2 * k + 2, solid - step));
-        unroll<3>([&](auto a) {
-          rows[a.value] += std::int64_t{both * c[a.value]} * Whole{c.x, c.y, c.z};
-        });
-      });
-      const Whole r{arm.x, arm.y, arm.z};
-      const Whole mixed[3] = {cross(r, rows[0]), cross(r, rows[1]), cross(r, rows[2])};
-      unroll<3>([&](auto row) {
-        constexpr int m = decltype(row)::value;
-        const Whole coupling{mixed[0][m], mixed[1][m], mixed[2][m]};
-        const Whole turning = cross(r, coupling);
-        unroll<3>([&](auto n) {
-          sums[LinkSums::drag_entry(3 + m, n.value)] += coupling[n.value];
-          if (n.value > m) return;
-          sums[LinkSums::drag_entry(m, n.value)] += rows[m][n.value];
-          sums[LinkSums::drag_entry(3 + m, 3 + n.value)] += turning[n.value];
-        });
+    const auto per_length = static_cast<Real>(1 / body.shape.longest());
+    typename Lanes::Sum sums[LinkSums::drag_entries];
+    for_surface<Lanes>(
+        team, lattice, body, skin_depth, [&](std::int64_t at) { fetch_marks(lattice, at); },
+        [&](const SurfaceSites<Lanes>& sites) { add(sites, per_length, sums); });
+    unroll<LinkSums::drag_entries>([&](auto n) {
+      const std::uint64_t sum = sum_over_team(team, sums[n.value].total());
+      if (team.team_rank() == 0) totals(team.league_rank())[LinkSums::drag + n.value] = sum;
+    });
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void add(const SurfaceSites<Lanes>& sites, Real per_length,
+                                       typename Lanes::Sum* sums) const {
+    const Cursor<Real> at(scene.lattice, sites.first);
+    Value links[pair_count];  // of 6 w rho, over LinkSums::drag_unit
+    unroll<pair_count>([&](auto pair) {
+      constexpr int k = decltype(pair)::value;
+      const auto density = [&](const Int3& c) {
+        const Value share = sites.load(at.share()[c]);
+        return choose(both(sites.owned, marks_fluid<Lanes>(share)),
+                      composition.template density_at_share<Lanes>(share), Value{});
+      };
+      links[k] = static_cast<Real>(2 * momentum_weight<Real, k>() / LinkSums::drag_unit) *
+                 (density(pair_velocity(k)) + density(-1 * pair_velocity(k)));
+    });
+    const Value xy = links[3] + links[4];
+    const Value xz = links[5] + links[6];
+    const Value yz = links[7] + links[8];
+    const Value pushing[3][3] = {{links[0] + (xy + xz), links[3] - links[4], links[5] - links[6]},
+                                 {links[3] - links[4], links[1] + (xy + yz), links[7] - links[8]},
+                                 {links[5] - links[6], links[7] - links[8], links[2] + (xz + yz)}};
+    const Value r[3] = {per_length * sites.arm[0], per_length * sites.arm[1],
+                        per_length * sites.arm[2]};
+    const auto add_entry = [&](int row, int column, Value term) {
+      sums[LinkSums::drag_entry(row, column) - LinkSums::drag].add(term);
+    };
+    unroll<3>([&](auto row) {
+      constexpr int m = decltype(row)::value;
+      const Value mixed[3] = {cross<m>(r, pushing[0]), cross<m>(r, pushing[1]),
+                              cross<m>(r, pushing[2])};
+      unroll<3>([&](auto column) {
+        constexpr int n = decltype(column)::value;
+        add_entry(3 + m, n, mixed[n]);
+        if (n > m) return;
+        add_entry(m, n, pushing[m][n]);
+        add_entry(3 + m, 3 + n, cross<n>(r, mixed));
       });
     });
-    sums.add_to(team, totals(team.league_rank()));
   }
 };
 
-/// For a loop over just the directions that have links.
-struct LinkTable {
-  std::int64_t step[direction_count]{};
-  Vec3 per_density[direction_count]{};  ///< 6 w c / density_scale
+/// Sets Field::correction in every body, and books what it will add to the fluid.
+template <class Lanes>
+struct SetCorrections {
+  using Real = typename Lanes::Real;
+  using Value = typename Lanes::Value;
 
-  explicit LinkTable(const Grid& grid) {
-    for (int i = 0; i < direction_count; ++i) {
-      step[i] = grid.step(velocity(i));
-      per_density[i] = (6 * weight(i) / density_scale) * to_vec(velocity(i));
-    }
-  }
-};
-
-KOKKOS_FORCEINLINE_FUNCTION int lowest_bit(unsigned bits) {
-#ifdef __CUDA_ARCH__
-  return __ffs(static_cast<int>(bits)) - 1;
-#else
-  return __builtin_ctz(bits);
-#endif
-}
-
-template <class Real>
-struct CorrectLinks {
   Scene<Real> scene;
-  LinkTable table;
+  Composition<Real> composition;
   Array<Transfer> transfers;
 
-  KOLLOID_FLATTEN KOKKOS_FUNCTION void operator()(const Team& team) const {
-    const Body& body = scene.bodies(team.league_rank());
-    if (!is_light(body, scene.mixture)) return;
-    const Motion& motion = scene.motions(team.league_rank());
-    const double share = implicitness(scene.mixture);
-    const Vec3 spin = share * (motion.spin - body.spin);
-    const Vec3 at_cell = share * (motion.velocity - body.velocity) +
-                         cross(spin, body.position.to_site(body.position.cell));
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    [[maybe_unused]] const FlushDenormals flush;
     const Lattice<Real>& lattice = scene.lattice;
-
-    std::uint64_t mass = 0;
-    std::uint64_t red = 0;
-    const auto correct = [&](std::int64_t solid, const Int3& arm, unsigned links) {
-      const Vec3 u = at_cell + cross(spin, to_vec(arm));
-      for (; links != 0; links &= links - 1) {
-        const int i = lowest_bit(links);
-        const std::int64_t at = solid + table.step[i];
-        const double added = whole_density(scene, at) * dot(table.per_density[i], u);
-        lattice.population(i, at) += static_cast<Real>(added);
-        // What a link adds has the site's own colours, so the site's phase stays as it is.
-        mass += small_to_fixed(added);
-        if (lattice.two_fluids)
-          red += small_to_fixed(scene.mixture.red_fraction(lattice.phase(at)) * added);
-      }
+    const Body& body = scene.bodies(team.league_rank());
+    const Motion& motion = scene.motions(team.league_rank());
+    const double part = is_light(body, scene.mixture) ? implicitness(scene.mixture) : 0;
+    const RigidMotion<Real> change(
+        {part * (motion.velocity - body.velocity), part * (motion.spin - body.spin)});
+    typename Lanes::Sum volume, colour;
+    const auto fetch = [&](std::int64_t at) {
+      fetch_marks(lattice, at);
+      const Real* const site = lattice.values.data() + at;
+      unroll<3>([&](auto a) { prefetch(site + lattice.starts[Field::correction + a.value]); });
     };
-    // The links lie on a thousand cache lines, so a CPU asks for each some sites before it needs
-    // it.
-    struct Waiting {
-      std::int64_t solid;
-      Int3 arm;
-      unsigned links;
-    } queue[on_cpu ? 16 : 1] = {};
-    unsigned count = 0;
-    for_linked_sites(team, scene, body, [&](std::int64_t solid, const Int3& arm, unsigned links) {
-      for (unsigned rest = on_cpu ? links : 0; rest != 0; rest &= rest - 1) {
-        const std::int64_t at = solid + table.step[lowest_bit(rest)];
-        prefetch(&lattice.population(lowest_bit(rest), at));
-        if (lattice.two_fluids) prefetch(&lattice.phase(at));
-      }
-      Waiting& oldest = queue[count++ % (on_cpu ? 16 : 1)];
-      correct(oldest.solid, oldest.arm, oldest.links);
-      oldest = {solid, arm, links};
-    });
-    for (const Waiting& site : queue) correct(site.solid, site.arm, site.links);
+    // A fluid site reads its neighbours in the ghost layer too, but their own ranks book them.
+    const Block bounds = Footprint(lattice.grid, body.position, body.shape).bounds();
+    for (int side = -1; side < 6; ++side) {
+      const Block region = side < 0 ? lattice.grid.interior() : lattice.grid.ghosts_beyond(side);
+      if (bounds.clipped_to(region).empty()) continue;
+      const auto visit = [&](const SurfaceSites<Lanes>& sites) {
+        Value u[3];
+        change.template at<Lanes>(sites.arm, u);
+        store(sites, u);
+        if (side >= 0) return;
+        const Cursor<Real> at(lattice, sites.first);
+        const Surroundings<Lanes> around([&](const Int3& c) {
+          return composition.template phase<Lanes>(sites.load(at.share()[c]));
+        });
+        const Value added = choose(sites.owned, dot(u, around.toward), Value{});
+        const Value reddened = choose(sites.owned, dot(u, around.moment), Value{});
+        volume.add(added);
+        colour.add(mad(reddened, Lanes::all(composition.mean_density / 6),
+                       added * (composition.half_density / 6)));
+      };
+      for_surface<Lanes>(team, lattice, body, region, skin_depth, fetch, visit);
+    }
     Transfer transfer{};
-    transfer[Transfer::red] = -red;
-    transfer[Transfer::blue] = red - mass;
+    transfer[Transfer::volume] = volume.total();
+    transfer[Transfer::colour] = colour.total();
     transfer.add_to(team, transfers(team.league_rank()));
   }
+
+  KOKKOS_FORCEINLINE_FUNCTION void store(const SurfaceSites<Lanes>& sites,
+                                         const Value (&u)[3]) const {
+    const Lattice<Real>& lattice = scene.lattice;
+    unroll<3>([&](auto a) {
+      Real& first = lattice.value(Field::correction + a.value, sites.first);
+      sites.store(first, u[a.value]);
+      // The stress rebuilds the links of moments from the velocities that the last sweep read.
+      if (!lattice.stress || lattice.store != Store::moments) return;
+      Real& swept = (&first)[lattice.other_grid];
+      sites.store(swept, sites.load(swept) + u[a.value]);
+    });
+  }
+};
+
+/// A site kernel.
+template <class Links>
+struct CorrectLinks {
+  using Real = typename Links::Real;
+
+  Links links;
+  Composition<Real> composition;
+
+  template <class Lanes>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t index) const {
+    using Value = typename Lanes::Value;
+    const Cursor<Real> at(links.lattice, index);
+    const Value own = Lanes::load(at[Field::share]);
+    const auto fluid = marks_fluid<Lanes>(own);
+    if (!lanes.any(fluid) || (lanes.every(fluid) && !has_solid_neighbour(lanes, at))) return;
+    forget_memory();
+    const Value density = choose(fluid, composition.template density_at_share<Lanes>(own), Value{});
+    links.add_arrivals(lanes, at, [&](auto pair, Value(&added)[2]) KOLLOID_INLINED {
+      constexpr int k = decltype(pair)::value;
+      unroll<2>([&](auto side) {
+        constexpr Int3 from = (2 * decltype(side)::value - 1) * pair_velocity(k);
+        Value u[3];
+        unroll<3>([&](auto a) {
+          u[a.value] = Lanes::load(at.around(Field::correction + a.value)[from]);
+        });
+        const Value term = density * wall_term<k, Real>(u);
+        added[side.value] = choose(marks_body<Lanes>(Lanes::load(at.share()[from])),
+                                   side.value == 0 ? term : -term, Value{});
+      });
+    });
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void wrap_first(std::int64_t) const {}
+  KOKKOS_FORCEINLINE_FUNCTION void wrap_last(std::int64_t) const {}
 };
 
 }  // namespace
 
 template <class Real>
 void Coupling<Real>::sum_drag(const Array<LinkSums>& sums) const {
-  for_teams("Kolloid::Particles::sum_drag", space, count, SumDrag<Real>{scene, sums});
+  for_bodies<SumDrag, Real>("Kolloid::Particles::sum_drag", space, count, traversal.thread_per_site,
+                            scene, Composition<Real>(scene.mixture), sums);
 }
 
 template <class Real>
-void Coupling<Real>::correct_links(const Array<Transfer>& transfers) const {
-  for_teams("Kolloid::Particles::correct_links", space, count,
-            CorrectLinks<Real>{scene, LinkTable(scene.lattice.grid), transfers});
+void Coupling<Real>::correct_links(const AnyLinks<Real>& links,
+                                   const Array<Transfer>& transfers) const {
+  if (count == 0) return;
+  const Composition<Real> composition(scene.mixture);
+  for_bodies<SetCorrections, Real>("Kolloid::Particles::set_corrections", space, count,
+                                   traversal.thread_per_site, scene, composition, transfers);
+  std::visit(
+      [&](const auto& kernel) {
+        for_sites("Kolloid::Particles::correct_links", traversal, traversal.grid.interior(),
+                  kernel);
+      },
+      make_kernel<CorrectLinks>(links, composition));
 }
 
 template void Coupling<float>::sum_drag(const Array<LinkSums>&) const;
 template void Coupling<double>::sum_drag(const Array<LinkSums>&) const;
-template void Coupling<float>::correct_links(const Array<Transfer>&) const;
-template void Coupling<double>::correct_links(const Array<Transfer>&) const;
+template void Coupling<float>::correct_links(const AnyLinks<float>&, const Array<Transfer>&) const;
+template void Coupling<double>::correct_links(const AnyLinks<double>&,
+                                              const Array<Transfer>&) const;
 
 }  // namespace kolloid::detail

@@ -13,11 +13,8 @@ KOKKOS_FORCEINLINE_FUNCTION void add_load(const SurfaceSites<Lanes>& sites, cons
                                           Real per_radius, typename Lanes::Sum* sums) {
   unroll<3>([&](auto axis) {
     constexpr int a = decltype(axis)::value;
-    constexpr int b = (a + 1) % 3;
-    constexpr int c = (a + 2) % 3;
     sums[LinkSums::force + a].add(force[a]);
-    sums[LinkSums::torque + a].add(per_radius *
-                                   mad(sites.arm[b], force[c], -(sites.arm[c] * force[b])));
+    sums[LinkSums::torque + a].add(per_radius * cross<a>(sites.arm, force));
   });
 }
 
@@ -140,15 +137,15 @@ void Coupling<Real>::sum_red_side(const Array<LinkSums>& sums) const {
 
 template <class Real>
 void Coupling<Real>::sum_ambient(const Array<LinkSums>& sums) const {
-  for_bodies<SumAmbient, Real>("Kolloid::Particles::sum_ambient", space, count, thread_per_site,
-                               scene, faces, sums);
+  for_bodies<SumAmbient, Real>("Kolloid::Particles::sum_ambient", space, count,
+                               traversal.thread_per_site, scene, faces, sums);
 }
 
 template <class Real>
 void Coupling<Real>::sum_loads(const Array<LinkSums>& sums,
                                const Array<Transfer>& transfers) const {
-  for_bodies<SumLoads, Real>("Kolloid::Particles::sum_loads", space, count, thread_per_site, scene,
-                             sums, transfers);
+  for_bodies<SumLoads, Real>("Kolloid::Particles::sum_loads", space, count,
+                             traversal.thread_per_site, scene, sums, transfers);
 }
 
 template void Coupling<float>::sum_red_side(const Array<LinkSums>&) const;

@@ -76,8 +76,9 @@ KOKKOS_INLINE_FUNCTION void refill(const Links& links, const Mixture& mixture, c
   using Real = typename Links::Real;
   const Lattice<Real>& lattice = links.lattice;
   const std::int64_t at = lattice.grid.index(site);
-  if (lattice.two_fluids && !is_number(lattice.phase(at))) {
-    lattice.phase(at) = static_cast<Real>(body.surface_phase);
+  if (lattice.two_fluids) {
+    const Real ghost = lattice.last_ghost_phase(at);
+    lattice.phase(at) = is_number(ghost) ? ghost : static_cast<Real>(body.surface_phase);
   }
   if (!lattice.grid.interior().contains(site)) return;
   const double phase = phase_at(lattice, at);
@@ -105,8 +106,10 @@ KOKKOS_INLINE_FUNCTION void book(const Lattice<Real>& lattice, const Mixture& mi
   const std::int64_t at = lattice.grid.index(site);
   lattice.owner(at) = sign > 0 ? 2 * body.id : Owner::fluid;
   lattice.share(at) = sign > 0 ? lattice.body_mark() : share_at(lattice, mixture, at);
-  if (!lattice.grid.interior().contains(site)) return;
-  const Moments moments = moments_at(lattice, mixture, at);
+  const bool own = lattice.grid.interior().contains(site);
+  const Moments moments = own ? moments_at(lattice, mixture, at) : Moments{};
+  lattice.note_change(at, sign > 0);
+  if (!own) return;
   const Vec3& momentum = moments.momentum;
   const Vec3 moment = cross(body.position.to_site(lattice.grid.origin + site), momentum);
   const double red = mixture.red_fraction(phase_at(lattice, at)) * moments.density;

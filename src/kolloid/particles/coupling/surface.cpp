@@ -14,7 +14,7 @@ constexpr double repayment_rate = 0.01;
 /// A body's surface, in the run's precision.
 template <class Real>
 struct Surface {
-  Real velocity[3], spin[3];
+  RigidMotion<Real> motion;
   /// It pays what it owes by seeping, at an outward speed of seep + seep_per_phase * phase.
   Real seep, seep_per_phase;
   /// The cap's share of a site is 1/2 + direction.cap_axis - cap_edge, from 0 to 1. So the angle
@@ -27,7 +27,8 @@ struct Surface {
 
   KOKKOS_FORCEINLINE_FUNCTION Surface(const Body& body, const Mixture& mixture,
                                       const GroupTraits& traits)
-      : rest_cosine(body.rest_wetting),
+      : motion(surface_motion(body, mixture)),
+        rest_cosine(body.rest_wetting),
         cap_extra(body.cap_wetting - body.rest_wetting),
         mean_phase(body.surface_phase),
         slip(traits, body.shape),
@@ -47,12 +48,7 @@ struct Surface {
                                                       greater(1 - cosine * cosine, 1e-12));
     cap_edge = static_cast<Real>(scale * body.cap_edge);
     const Vec3 axis = body.shape.orientation.body_x();
-    const Twist motion = surface_motion(body, mixture);
-    unroll<3>([&](auto a) {
-      velocity[a.value] = static_cast<Real>(motion.velocity[a.value]);
-      spin[a.value] = static_cast<Real>(motion.spin[a.value]);
-      cap_axis[a.value] = static_cast<Real>(scale * axis[a.value]);
-    });
+    unroll<3>([&](auto a) { cap_axis[a.value] = static_cast<Real>(scale * axis[a.value]); });
   }
 
   template <class Lanes, class Value>
@@ -128,27 +124,16 @@ struct PrepareSurface {
     const Value colour = choose(is_number(ghost), ghost, Lanes::all(surface.mean_phase));
     const Value seep = mad(colour, Lanes::all(surface.seep_per_phase), Lanes::all(surface.seep));
     Value u[3];
-    unroll<3>([&](auto axis) {
-      constexpr int a = decltype(axis)::value;
-      constexpr int b = (a + 1) % 3;
-      constexpr int c = (a + 2) % 3;
-      u[a] = mad(Lanes::all(surface.spin[b]), sites.arm[c],
-                 mad(Lanes::all(-surface.spin[c]), sites.arm[b],
-                     mad(seep, normal[a], Lanes::all(surface.velocity[a]))));
-    });
+    surface.motion.template at<Lanes>(sites.arm, u);
+    unroll<3>([&](auto a) { u[a.value] = mad(seep, normal[a.value], u[a.value]); });
     if (surface.slip.any()) surface.slip.template add<Lanes>(layer, u);
     const Value links = choose(sites.owned, around.weight * (Real{1} / (36 * 64)), Value{});
     sums[volume].add(choose(sites.owned, dot(u, around.toward), Value{}));
     sums[weight].add(links);
     sums[phase].add(choose(sites.owned, links * colour, Value{}));
 
-    Real* const velocity = &lattice.value(Field::surface_velocity, 0);
-    const std::int64_t stride = lattice.stride;
-    const bool two_fluids = lattice.two_fluids;
-    sites.for_owned([&](unsigned lane, std::int64_t site) {
-      unroll<3>([&](auto a) { velocity[site + a.value * stride] = Lanes::lane(u[a.value], lane); });
-      if (two_fluids) lattice.phase(site) = Lanes::lane(ghost, lane);
-    });
+    unroll<3>([&](auto a) { sites.store(at[Field::surface_velocity + a.value], u[a.value]); });
+    if (lattice.two_fluids) sites.store(at[Field::phase], ghost);
   }
 
   /// Copies the ghost phases across a periodic x edge, which no halo exchange would.
@@ -177,8 +162,8 @@ struct PrepareSurface {
 template <class Real>
 void Coupling<Real>::prepare_surfaces(const Array<Transfer>& transfers, Ghosts ghosts) const {
   for_bodies<PrepareSurface, Real>("Kolloid::Particles::prepare_surfaces", space, count,
-                                   thread_per_site, scene, Wetting<Real>(scene.mixture, true),
-                                   transfers, ghosts,
+                                   traversal.thread_per_site, scene,
+                                   Wetting<Real>(scene.mixture, true), transfers, ghosts,
                                    sliding_planes ? sliding_skin_depth : skin_depth);
 }
 

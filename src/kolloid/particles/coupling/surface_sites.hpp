@@ -25,13 +25,27 @@ struct SurfaceSites {
     return Lanes::join([&](int run) { return Lanes::load_run((&from)[run == 0 ? 0 : gap[run]]); });
   }
 
-  /// Calls visit(lane, index) for the sites that are the body's.
-  template <class Visit>
-  KOKKOS_FORCEINLINE_FUNCTION void for_owned(const Visit& visit) const {
-    Lanes::for_lanes(owned, [&](unsigned lane) {
-      const unsigned run = Lanes::runs == 1 ? 0 : lane / Lanes::run_length;
-      visit(lane, first + gap[run] + lane % Lanes::run_length);
-    });
+  /// Writes the sites that are the body's, and no others.
+  KOKKOS_FORCEINLINE_FUNCTION void store(Real& to, Value a) const {
+    Lanes::store_runs(owned, a, [&](int run) -> Real& { return (&to)[run == 0 ? 0 : gap[run]]; });
+  }
+};
+
+/// A velocity and a spin, in the run's precision.
+template <class Real>
+struct RigidMotion {
+  Real velocity[3], spin[3];
+
+  KOKKOS_FORCEINLINE_FUNCTION explicit RigidMotion(const Twist& twist)
+      : velocity{Real(twist.velocity.x), Real(twist.velocity.y), Real(twist.velocity.z)},
+        spin{Real(twist.spin.x), Real(twist.spin.y), Real(twist.spin.z)} {}
+
+  /// Sets u = velocity + spin x arm.
+  template <class Lanes, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void at(const Value (&arm)[3], Value (&u)[3]) const {
+    const Value turn[3] = {Lanes::all(spin[0]), Lanes::all(spin[1]), Lanes::all(spin[2])};
+    unroll<3>(
+        [&](auto a) { u[a.value] = cross<decltype(a)::value>(turn, arm) + velocity[a.value]; });
   }
 };
 
@@ -44,11 +58,11 @@ class SurfaceWalk {
                                           const Fetch& fetcher, const Visit& visit)
       : lattice_(lattice), body_(body), fetch_(fetcher), visit_(visit) {}
 
-  KOKKOS_FORCEINLINE_FUNCTION void run(const Team& team, double depth) {
+  KOKKOS_FORCEINLINE_FUNCTION void run(const Team& team, const Block& region, double depth) {
     const Grid& grid = lattice_.grid;
     const Footprint footprint(grid, body_.position, body_.shape);
     const Footprint core(grid, body_.position, body_.shape.core(depth));
-    const Block block = footprint.bounds().clipped_to(grid.interior());
+    const Block block = footprint.bounds().clipped_to(region);
     if (block.empty()) return;
     for_rectangle(team, block.low.y, block.high.y, block.low.z, block.high.z, [&](int y, int z) {
       const Chord chord = footprint.row(y, z, block);
@@ -126,13 +140,21 @@ class SurfaceWalk {
   Real from_cell_[3][room * Lanes::run_length];
 };
 
-/// Calls visit(SurfaceSites) for this rank's sites within `depth` of a body's surface, and for
-/// some deeper ones. On a CPU, fetch(index) is called earlier for each run.
+/// Calls visit(SurfaceSites) for the sites of a region that lie within `depth` of a body's surface,
+/// and for some deeper ones. On a CPU, fetch(index) is called earlier for each run.
+template <class Lanes, class Real, class Fetch, class Visit>
+KOKKOS_FORCEINLINE_FUNCTION void for_surface(const Team& team, const Lattice<Real>& lattice,
+                                             const Body& body, const Block& region, double depth,
+                                             const Fetch& fetch, const Visit& visit) {
+  SurfaceWalk<Lanes, Fetch, Visit>(lattice, body, fetch, visit).run(team, region, depth);
+}
+
+/// The same for this rank's own sites.
 template <class Lanes, class Real, class Fetch, class Visit>
 KOKKOS_FORCEINLINE_FUNCTION void for_surface(const Team& team, const Lattice<Real>& lattice,
                                              const Body& body, double depth, const Fetch& fetch,
                                              const Visit& visit) {
-  SurfaceWalk<Lanes, Fetch, Visit>(lattice, body, fetch, visit).run(team, depth);
+  for_surface<Lanes>(team, lattice, body, lattice.grid.interior(), depth, fetch, visit);
 }
 
 /// Runs Kernel<Lanes>{members...} for each body, with the lanes that the traversal asks for.

@@ -114,7 +114,12 @@ struct Advance {
     body.force += impulse;
     body.torque += twist;
     const double volume = from_fixed(taken[Transfer::volume]) / 6;
-    const double colour = mixture.two_fluids ? from_fixed(taken[Transfer::colour]) : -volume;
+    // Red's volume less blue's.
+    const double colour =
+        mixture.two_fluids
+            ? (2 * from_fixed(taken[Transfer::colour]) - (mixture.red - mixture.blue) * volume) /
+                  (mixture.red + mixture.blue)
+            : -volume;
     body.owed_red +=
         reference * (from_fixed(taken[Transfer::red]) - 0.5 * mixture.red * (volume + colour));
     body.owed_blue +=

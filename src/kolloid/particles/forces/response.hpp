@@ -21,21 +21,15 @@ KOKKOS_INLINE_FUNCTION void read_links(const LinkSums& sums, const Body& body, d
                                        LinearLoad& fluid) {
   auto& load = fluid.load;
   auto& drag = fluid.drag;
+  const double longest = body.shape.longest();
   for (int m = 0; m < 6; ++m) {
     load[m] = reference * from_fixed(sums[LinkSums::force + m]) * (m < 3 ? 1 : body.radius);
     for (int n = 0; n <= m; ++n) {
-      drag[m][n] = drag[n][m] =
-          reference * from_integer(sums[LinkSums::drag_entry(m, n)]) / (6 * density_scale);
+      drag[m][n] = drag[n][m] = reference * LinkSums::drag_unit * (m < 3 ? 1 : longest) *
+                                (n < 3 ? 1 : longest) *
+                                from_fixed(sums[LinkSums::drag_entry(m, n)]);
     }
   }
-  // The drag takes moments about the centre of the body's cell.
-  const Vec3 arm = body.position.to_site(body.position.cell);
-  const auto shift = [&](auto&& entry) {
-    const Vec3 moment = cross(arm, Vec3{entry(0), entry(1), entry(2)});
-    for (int axis = 0; axis < 3; ++axis) entry(3 + axis) += moment[axis];
-  };
-  for (int n = 0; n < 6; ++n) shift([&](int m) -> double& { return drag[m][n]; });
-  for (int m = 0; m < 6; ++m) shift([&](int n) -> double& { return drag[m][n]; });
   // For a light body, which alone has a drag here, the sweep took the old velocity.
   for (int m = 0; m < 6; ++m) {
     for (int n = 0; n < 3; ++n) {
