@@ -58,6 +58,25 @@ Vector spliced(Vector a, Vector b) {
   return spliced<First>(a, b, std::make_integer_sequence<int, lane_count<Vector>>{});
 }
 
+/// Stores a whole, aligned vector without reading its cache line. Other threads see it only after
+/// finish_stores().
+template <class Real, class Vector>
+void store_past_cache(Real& to, Vector a) {
+#if defined(__AVX512F__)
+  _mm512_stream_ps(reinterpret_cast<float*>(&to), reinterpret_cast<__m512>(a));
+#elif defined(__AVX__)
+  _mm256_stream_ps(reinterpret_cast<float*>(&to), reinterpret_cast<__m256>(a));
+#else
+  *reinterpret_cast<Vector*>(&to) = a;
+#endif
+}
+
+inline void finish_stores() {
+#ifdef __AVX__
+  _mm_sfence();
+#endif
+}
+
 /// The lower (0) or upper (1) lanes, as doubles.
 template <int Half>
 Doubles widen(Floats a) {

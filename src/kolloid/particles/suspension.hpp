@@ -30,6 +30,9 @@ class Suspension {
   /// Calls the user's forces, if any; what one throws is thrown on all ranks.
   void evaluate_forces(std::int64_t step);
 
+  /// Whether exchange_momentum() reads the new phase in the ghost layer.
+  [[nodiscard]] bool needs_new_phase() const { return any_light_; }
+
   /// Finds the new velocities from the loads that the sweep has left.
   void exchange_momentum(Profile& profile, const AnyLinks<Real>& links,
                          const std::optional<PlaneLinks<Real>>& planes, const Threefry& generator);

@@ -85,6 +85,8 @@ class TypedEngine final : public Engine {
     profile_.enter(Phase::boundaries);
     boundaries_->apply(links);
     const auto crossed = planes_ ? std::optional(planes_->cross(links)) : std::nullopt;
+    profile_.enter(Phase::halo);
+    if (suspension_ && suspension_->needs_new_phase()) fluid_->exchange_phase();
     if (suspension_) suspension_->exchange_momentum(profile_, links, crossed, generator);
     shear_.advance();
     if (suspension_) suspension_->move(profile_, links);

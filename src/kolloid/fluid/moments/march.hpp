@@ -74,7 +74,8 @@ struct March {
       sum_sheets(team, sent, board + thread, row, sheets);
       const Sum sum = Sums::template step<2, 0>(planes, sheets[2], sheets[1], sheets[0]);
       if (!receives || site.z <= low) continue;
-      kernel.receive(Lane{}, Cursor<Real>(lattice, at - grid.plane), sum);
+      kernel.template receive<Lane>(Cursor<Real>(lattice, at - grid.plane), sum,
+                                    [](Real& to, Real value, int /*field*/) { to = value; });
       if (Kernel::two_fluids && grid.wraps_x) {
         Real* const phase = &lattice.phase(at - grid.plane + lattice.other_grid);
         if (x == 0) phase[grid.size.x] = *phase;

@@ -29,13 +29,16 @@ struct Outflow {
     unroll<pair_count>([&](auto pair) KOLLOID_INLINED {
       constexpr int k = decltype(pair)::value;
       Value even = source.template even<k>();
-      Value odd = source.template odd<k>();
       if (noisy) {
         even += kicks.template even<k>();
-        odd += kicks.template odd<k>();
+        const Value odd = source.template odd<k>() + kicks.template odd<k>();
+        visit(pair, even + odd, even - odd);
+      } else {
+        const Value along_k = along<k>(source.drive[0], source.drive[1], source.drive[2]);
+        const Value w = Lanes::all(momentum_weight<Real, k>());
+        visit(pair, mad(w, along_k, even), mad(-w, along_k, even));
       }
       moved = k == 0 ? even : moved + even;
-      visit(pair, even + odd, even - odd);
     });
     return left_at_rest<Lanes>(excess, moved);
   }

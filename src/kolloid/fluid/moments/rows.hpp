@@ -21,29 +21,33 @@ struct RowScratch {
   using Value = typename Lanes::Value;
   static constexpr int kept = Deliveries<Lanes, true, true>::kept;
 
-  /// What has been sent, by the ghost before the row, by the first two vectors, which wait for the
-  /// last one, and by the latest four.
-  static constexpr int slots = 7;
-  static int slot_of(int vector) { return vector < 2 ? vector + 1 : 3 + vector % 4; }
+  /// For what has been sent: by the ghost before the row, by the first two vectors, which wait for
+  /// the last one, and by the latest four.
+  static constexpr int slot_count = 7;
 
   static int vectors_in(const Grid& grid) { return (grid.size.x - 1) / Lanes::width + 1; }
-  static std::int64_t size(const Grid& grid, int rows) {
+  static std::int64_t size(const Grid& grid, int band) {
     const std::int64_t vectors = vectors_in(grid);
-    return slots * Channel::count + 4 * (vectors + 2) + (3 + rows) * kept * vectors;
+    return slot_count * Channel::count + 5 * (vectors + 2) + (3 + band) * kept * vectors;
   }
 
-  Value* sent;
-  Interface<Lanes>* interfaces;  ///< of a row, from vector -1 on
-  Value* rows;                   ///< Deliveries::step() over y, for each vector and c_z
-  Value* planes;                 ///< the same over z, for each row and vector
+  // These two start at vector -1.
+  Value** slots;
+  Interface<Lanes>* interfaces;
+  Value* rows;    ///< the state of Deliveries::step() over y, for each vector and c_z
+  Value* planes;  ///< the same over z, for each row and vector
 
-  RowScratch(Value* memory, const Grid& grid)
-      : sent(memory),
-        interfaces(reinterpret_cast<Interface<Lanes>*>(sent + slots * Channel::count) + 1),
-        rows(reinterpret_cast<Value*>(interfaces + vectors_in(grid) + 1)),
-        planes(rows + 3 * kept * vectors_in(grid)) {}
-
-  [[nodiscard]] Value* slot(int vector) const { return sent + slot_of(vector) * Channel::count; }
+  RowScratch(Value* memory, const Grid& grid) {
+    const int vectors = vectors_in(grid);
+    Value* const tables = memory + slot_count * Channel::count;
+    slots = reinterpret_cast<Value**>(tables) + 1;
+    interfaces = reinterpret_cast<Interface<Lanes>*>(tables + vectors + 2) + 1;
+    rows = tables + 5 * (vectors + 2);
+    planes = rows + 3 * kept * vectors;
+    for (int n = -1; n <= vectors; ++n) {
+      slots[n] = memory + (n < 2 ? n + 1 : 3 + n % 4) * Channel::count;
+    }
+  }
 };
 
 /// Collides one row, and takes each sum as far as that lets it go.
@@ -57,9 +61,11 @@ struct SweepRow {
 
   const Kernel& kernel;
   RowScratch<Real> scratch;
-  Int3 site;      ///< the row's first
-  Value* planes;  ///< for the row before it in y, or null if that is not the tile's
-  bool receives;  ///< that row is the tile's in the plane below, too
+  Int3 site;           ///< the row's first
+  std::int64_t ahead;  ///< from there to the row that comes next, which this one prefetches
+  Value* planes;       ///< for the row before it in y, or null if that is not the tile's
+  bool receives;       ///< that row is the tile's in the plane below, too
+  bool streams;        ///< past the cache
 
   [[gnu::noinline]] KOLLOID_FLATTEN void run() const {
     const Grid& grid = kernel.lattice.grid;
@@ -71,8 +77,8 @@ struct SweepRow {
     // The square root and the division would stall a loop as long as the next one.
     for (int n = first; Kernel::two_fluids && n <= last; ++n) {
       const Cursor<Real> at(kernel.lattice, row + n * width);
-      prefetch(&at.phase()[{0, 1, 1}] + grid.pitch);
-      if (Kernel::marked) prefetch(&at.share()[{0, 1, 1}] + grid.pitch);
+      prefetch(&at.phase()[{0, 1, 1}] + ahead);
+      if (Kernel::marked) prefetch(&at.share()[{0, 1, 1}] + ahead);
       scratch.interfaces[n] = kernel.interface(Lanes{}, at);
       kernel.keep_share(Lanes{}, at);
     }
@@ -82,7 +88,6 @@ struct SweepRow {
       }
     }
     for (int n = first; n < vectors + 3; ++n) {
-      forget_memory();
       if (n <= last) {
         send(row, n);
       } else if (n == vectors && grid.wraps_x) {
@@ -97,7 +102,7 @@ struct SweepRow {
     const Cursor<Real> at(kernel.lattice, row + n * width);
     prefetch(&at[Field::excess] + ahead);
     unroll<3>([&](auto a) { prefetch(&at[Field::momentum + a.value] + ahead); });
-    Value* const slot = scratch.slot(n);
+    Value* const slot = scratch.slots[n];
     kernel.send(Lanes{}, at, site + Int3{n * width, 0, 0}, scratch.interfaces[n],
                 [slot](int channel, Value value) { slot[channel] = value; });
   }
@@ -105,7 +110,7 @@ struct SweepRow {
   /// Puts what crosses the periodic edge where the ghost sites would have sent it.
   void wrap(int size) const {
     const auto lane = [&](int x) {
-      return reinterpret_cast<Real*>(scratch.slot((x + width) / width - 1)) + (x + width) % width;
+      return reinterpret_cast<Real*>(scratch.slots[(x + width) / width - 1]) + (x + width) % width;
     };
     Real* const images[2] = {lane(-1), lane(size)};
     const Real* const ends[2] = {lane(size - 1), lane(0)};
@@ -117,9 +122,9 @@ struct SweepRow {
   }
 
   void gather(std::int64_t row, int n) const {
-    const Value* const before = scratch.slot(n - 1);
-    const Value* const here = scratch.slot(n);
-    const Value* const after = scratch.slot(n + 1);
+    const Value* const before = scratch.slots[n - 1];
+    const Value* const here = scratch.slots[n];
+    const Value* const after = scratch.slots[n + 1];
     const auto from = [&](auto channel, auto c) {
       if constexpr (c.value > 0) return spliced<width - 1>(before[channel], here[channel]);
       if constexpr (c.value < 0) return spliced<1>(here[channel], after[channel]);
@@ -138,18 +143,16 @@ struct SweepRow {
     if (!receives) return;
     const Lattice<Real>& lattice = kernel.lattice;
     const Cursor<Real> at(lattice, row - lattice.grid.pitch - lattice.grid.plane + n * width);
-    const auto fetch = [&](int field) { prefetch(&at[field] + lattice.other_grid + ahead); };
-    fetch(Field::excess);
-    unroll<3>([&](auto a) { fetch(Field::momentum + a.value); });
-    if (Kernel::two_fluids) fetch(Field::phase);
-    if (const int left = lattice.grid.size.x - n * width; left < width) {
-      kernel.receive(FirstLanes<Real>(left), at, sum);
-    } else {
-      kernel.receive(Lanes{}, at, sum);
-    }
+    const int left = lattice.grid.size.x - n * width;
+    kernel.template receive<Lanes>(at, sum, [&](Real& to, Value value, int field) {
+      if (left < width) return FirstLanes<Real>(left).store(to, value);
+      // Wetting is about to read the phase, and a voxel's cosine.
+      const bool needed = field == Field::phase || (field == Field::excess && lattice.voxels);
+      if (streams && !needed) return store_past_cache(to, value);
+      prefetch(&to + ahead);
+      Lanes{}.store(to, value);
+    });
   }
-
-  static constexpr int ahead = 512 / sizeof(Real);
 };
 
 /// Cuts a rank's sites into tiles, and holds the threads' scratch memory.
@@ -182,6 +185,9 @@ class MomentSweep {
   void run(const char* label, const Kernel& kernel, const WetVoxels<Real>& wetting) const {
     const Lattice<Real>& next = wetting.lattice;
     const Grid& grid = next.grid;
+    // A lattice this large cannot stay in a cache, so its lines need not be read to be written.
+    const bool streams =
+        next.values.size() * sizeof(Real) > 32'000'000U * ((space_.concurrency() + 7U) / 8);
     for_tiles(label, space_, *tiles_, [&](const Block& tile) {
       const int thread = threads_.acquire();
       const RowScratch<Real> scratch(reinterpret_cast<Value*>(&memory_(thread * each_)), grid);
@@ -191,7 +197,9 @@ class MomentSweep {
           const int done = y - 1 - tile.low.y;
           const bool receives = done >= 0 && z > tile.low.z;
           Value* const planes = done >= 0 ? scratch.planes + done * row_size : nullptr;
-          SweepRow<Kernel>{kernel, scratch, {0, y, z}, planes, receives}.run();
+          const std::int64_t ahead =
+              grid.step(y < tile.high.y ? Int3{0, 1, 0} : Int3{0, tile.low.y - 1 - y, 1});
+          SweepRow<Kernel>{kernel, scratch, {0, y, z}, ahead, planes, receives, streams}.run();
           if (!receives || !Kernel::two_fluids) continue;
           const std::int64_t row = grid.index({0, y - 1, z - 1});
           if (next.voxels) {
@@ -202,6 +210,7 @@ class MomentSweep {
           }
         }
       }
+      finish_stores();
       threads_.release(thread);
     });
   }

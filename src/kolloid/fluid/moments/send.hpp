@@ -68,14 +68,14 @@ struct Send : MomentCollision<RealType> {
     }
   }
 
-  /// Writes a site of the other grid.
-  template <class Lanes, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION void receive(const Lanes& lanes, const Cursor<Real>& at,
-                                           Delivery<Value> sum) const {
+  /// Calls put(place, value, field) for each field of a site in the other grid.
+  template <class Lanes, class Value, class Put>
+  KOKKOS_FORCEINLINE_FUNCTION void receive(const Cursor<Real>& at, Delivery<Value> sum,
+                                           const Put& put) const {
     using Sum = Delivery<Value>;
     const auto store = [&](int field, Value value) {
       // The paths of send() differ in the signs of their zeros, which this makes alike.
-      lanes.store((&at[field])[lattice.other_grid], Marked ? value + Value{} : value);
+      put((&at[field])[lattice.other_grid], Marked ? value + Value{} : value, field);
     };
     Value phase{};
     if constexpr (two_fluids) {

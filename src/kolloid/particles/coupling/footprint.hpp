@@ -36,7 +36,7 @@ struct Footprint {
   /// square of its half is less by yy dy^2 + yz dy dz + zz dz^2.
   struct Skew {
     double y, z, yy, yz, zz;
-  } skew{};
+  } skew{0, 0, 1, 0, 1};
 
   KOKKOS_FORCEINLINE_FUNCTION Footprint(const Grid& grid, const Position& position,
                                         const Ellipsoid& shape)
@@ -66,16 +66,49 @@ struct Footprint {
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Chord row(int y, int z, const Block& block) const {
     const double dy = scale * (y - cell.y) + to_cell.y;
     const double dz = scale * (z - cell.z) + to_cell.z;
-    const double left = round ? square - dy * dy - dz * dz
-                              : square - (skew.yy * dy + skew.yz * dz) * dy - skew.zz * dz * dz;
-    if (left < 0) return {0, -1};
-    const int half = static_cast<int>(::sqrt(left));
+    const double left = square - (skew.yy * dy + skew.yz * dz) * dy - skew.zz * dz * dz;
+    // There is no branch, so that a loop over rows vectorises. A half of -1 leaves the chord empty.
+    const int half = static_cast<int>(::sqrt(::fabs(left))) | -static_cast<int>(left < 0);
+    constexpr double rounder = 0x1.8p52;
     const int ahead =
-        static_cast<int>(round ? to_cell.x : to_cell.x + ::rint(skew.y * dy + skew.z * dz));
+        static_cast<int>(to_cell.x + (((skew.y * dy + skew.z * dz) + rounder) - rounder));
     // The shifts divide, rounding down.
     return {greater(cell.x - ((half + ahead) >> scale_bits), block.low.x),
             lesser(cell.x + ((half - ahead) >> scale_bits), block.high.x - 1)};
   }
 };
+
+/// Shares the rows of a block among a team, and calls visit(y, z, chord of a, chord of b). It
+/// passes over the planes for which skip(z) holds.
+template <class Skip, class Visit>
+KOKKOS_FORCEINLINE_FUNCTION void for_chords(const Team& team, const Block& block,
+                                            const Footprint& a, const Footprint& b,
+                                            const Skip& skip, const Visit& visit) {
+  if (block.empty()) return;
+  if constexpr (!on_cpu) {
+    for_rectangle(team, block.low.y, block.high.y, block.low.z, block.high.z, [&](int y, int z) {
+      if (!skip(z)) visit(y, z, a.row(y, z, block), b.row(y, z, block));
+    });
+  } else {
+    // The square roots of many rows come first, or each would wait for a mispredicted branch.
+    constexpr int batch = 16;
+    for (int z = block.low.z; z < block.high.z; ++z) {
+      for (int low = block.low.y; low < block.high.y && !skip(z); low += batch) {
+        int ends[4][batch];
+        for (int n = 0; n < batch; ++n) {
+          const Chord first = a.row(low + n, z, block);
+          const Chord second = b.row(low + n, z, block);
+          ends[0][n] = first.first;
+          ends[1][n] = first.last;
+          ends[2][n] = second.first;
+          ends[3][n] = second.last;
+        }
+        for (int n = 0; n < lesser(batch, block.high.y - low); ++n) {
+          visit(low + n, z, Chord{ends[0][n], ends[1][n]}, Chord{ends[2][n], ends[3][n]});
+        }
+      }
+    }
+  }
+}
 
 }  // namespace kolloid::detail

@@ -2,8 +2,8 @@
 //
 // The drag is how the load falls with the surface's velocity. Once the body's new velocity is
 // known, its sites get the change of that surface velocity, and each fluid site adds the wall terms
-// of that change to what has bounced back. As in the sweep, they have the site's density and
-// colours.
+// of that change to what has bounced back. They have the site's new resting density and
+// colours, so its phase stays as it is.
 
 #include "kolloid/fluid/wetting.hpp"
 #include "kolloid/particles/coupling/coupling.hpp"
@@ -51,9 +51,12 @@ struct SumDrag {
     unroll<pair_count>([&](auto pair) {
       constexpr int k = decltype(pair)::value;
       const auto density = [&](const Int3& c) {
-        const Value share = sites.load(at.share()[c]);
-        return choose(both(sites.owned, marks_fluid<Lanes>(share)),
-                      composition.template density_at_share<Lanes>(share), Value{});
+        const auto link = both(sites.owned, marks_fluid<Lanes>(sites.load(at.share()[c])));
+        return choose(link,
+                      composition.unequal
+                          ? composition.template density<Lanes>(sites.load(at.phase()[c]))
+                          : Lanes::all(1),
+                      Value{});
       };
       links[k] = static_cast<Real>(2 * momentum_weight<Real, k>() / LinkSums::drag_unit) *
                  (density(pair_velocity(k)) + density(-1 * pair_velocity(k)));
@@ -106,6 +109,9 @@ struct SetCorrections {
     const auto fetch = [&](std::int64_t at) {
       fetch_marks(lattice, at);
       const Real* const site = lattice.values.data() + at;
+      unroll<3>([&](auto y) {
+        prefetch(site + lattice.starts[Field::phase] + lattice.rows[2][y.value]);
+      });
       unroll<3>([&](auto a) { prefetch(site + lattice.starts[Field::correction + a.value]); });
     };
     // A fluid site reads its neighbours in the ghost layer too, but their own ranks book them.
@@ -120,7 +126,10 @@ struct SetCorrections {
         if (side >= 0) return;
         const Cursor<Real> at(lattice, sites.first);
         const Surroundings<Lanes> around([&](const Int3& c) {
-          return composition.template phase<Lanes>(sites.load(at.share()[c]));
+          const Value mark = sites.load(at.share()[c]);
+          return lattice.two_fluids
+                     ? choose(marks_fluid<Lanes>(mark), sites.load(at.phase()[c]), mark)
+                     : mark;
         });
         const Value added = choose(sites.owned, dot(u, around.toward), Value{});
         const Value reddened = choose(sites.owned, dot(u, around.moment), Value{});
@@ -166,7 +175,10 @@ struct CorrectLinks {
     const auto fluid = marks_fluid<Lanes>(own);
     if (!lanes.any(fluid) || (lanes.every(fluid) && !has_solid_neighbour(lanes, at))) return;
     forget_memory();
-    const Value density = choose(fluid, composition.template density_at_share<Lanes>(own), Value{});
+    Value density = Lanes::all(1);
+    if (composition.unequal)
+      density = composition.template density<Lanes>(Lanes::load(at[Field::phase]));
+    density = choose(fluid, density, Value{});
     links.add_arrivals(lanes, at, [&](auto pair, Value(&added)[2]) KOLLOID_INLINED {
       constexpr int k = decltype(pair)::value;
       unroll<2>([&](auto side) {

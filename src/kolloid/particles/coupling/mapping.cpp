@@ -35,11 +35,11 @@ struct Move {
   template <class Visit>
   KOKKOS_FORCEINLINE_FUNCTION void for_rows(const Team& team, const ChangedRows& only,
                                             const Visit& visit) const {
-    if (rows.empty()) return;
-    for_rectangle(team, rows.low.y, rows.high.y, rows.low.z, rows.high.z, [&](int y, int z) {
-      if ((only.y & only.bit(y)) == 0 || (only.z & only.bit(z)) == 0) return;
-      visit(y, z, from.row(y, z, rows), leaves ? Chord{0, -1} : to.row(y, z, rows));
-    });
+    for_chords(
+        team, rows, from, to, [&](int z) { return (only.z & only.bit(z)) == 0; },
+        [&](int y, int z, Chord before, Chord after) {
+          if ((only.y & only.bit(y)) != 0) visit(y, z, before, leaves ? Chord{0, -1} : after);
+        });
   }
 };
 

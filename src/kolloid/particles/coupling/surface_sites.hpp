@@ -63,19 +63,17 @@ class SurfaceWalk {
     const Footprint footprint(grid, body_.position, body_.shape);
     const Footprint core(grid, body_.position, body_.shape.core(depth));
     const Block block = footprint.bounds().clipped_to(region);
-    if (block.empty()) return;
-    for_rectangle(team, block.low.y, block.high.y, block.low.z, block.high.z, [&](int y, int z) {
-      const Chord chord = footprint.row(y, z, block);
-      if (chord.empty()) return;
-      const Chord deep = core.row(y, z, block);
-      const std::int64_t row = grid.index({0, y, z});
-      for (int x = chord.first; x <= chord.last; x += Lanes::run_length) {
-        if (x >= deep.first && x <= deep.last) x = deep.last + 1;
-        if (x > chord.last) break;
-        add(row + x, Int3{x, y, z} - footprint.cell, chord.last + 1 - x);
-        if (count_ == room) flush();
-      }
-    });
+    for_chords(
+        team, block, footprint, core, [](int) { return false; },
+        [&](int y, int z, Chord chord, Chord deep) {
+          const std::int64_t row = grid.index({0, y, z});
+          for (int x = chord.first; x <= chord.last; x += Lanes::run_length) {
+            if (x >= deep.first && x <= deep.last) x = deep.last + 1;
+            if (x > chord.last) break;
+            add(row + x, Int3{x, y, z} - footprint.cell, chord.last + 1 - x);
+            if (count_ == room) flush();
+          }
+        });
     if (room > 1) flush();
   }
 
