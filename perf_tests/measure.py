@@ -52,6 +52,7 @@ class Case:
 @dataclass(frozen=True)
 class Bench:
     build: Path
+    release: Path  # turns.cpp, built against the earlier release
     side: int
     rounds: int
     seconds: float
@@ -88,6 +89,20 @@ class Bench:
             turn["MLUPS"] for turn in json.loads(output_of(command, environment))["benchmarks"]
         ]
         return [turns[first :: len(subjects)] for first in range(len(subjects))]
+
+    def beside_release(self, case: Case) -> list[list[float]]:
+        """MLUPS of this build and of the release in each round, taken in turns."""
+        arguments = [case.file, *case.overrides]
+        with (
+            conversation([str(self.build / "bin" / "kolloid_turns"), *arguments]) as ours,
+            conversation([str(self.release), *arguments]) as theirs,
+        ):
+            # The first round waits for both set-ups.
+            rounds = [
+                [float(ask(str(self.seconds))) for ask in (ours, theirs)]
+                for _ in range(1 + self.rounds)
+            ]
+        return [list(speeds) for speeds in zip(*rounds[1:])]
 
     def run_driver(
         self, case: Case, environment: dict[str, str] | None = None
@@ -135,19 +150,8 @@ class Bench:
     def lbmpy(self) -> Iterator[tuple[str, Callable[[], float]]]:
         """Gives the name of lbmpy's fastest kernel, and a function that measures its MLUPS."""
         command = [sys.executable, str(HERE / "lbmpy_peer.py"), str(self.side), str(self.seconds)]
-        pipe = subprocess.PIPE
-        with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as peer:
-
-            def answer() -> str:
-                if peer.stdout and (line := peer.stdout.readline()):
-                    return str(line).strip()
-                raise subprocess.CalledProcessError(peer.wait(), command)
-
-            def mlups() -> float:
-                print(file=peer.stdin, flush=True)
-                return float(answer())
-
-            yield answer(), mlups
+        with conversation(command) as ask:
+            yield ask(None), lambda: float(ask(""))
 
     def _command(self, subjects: Sequence[Case | None], rounds: int) -> list[str]:
         command = [str(self.build / "bin" / "kolloid_benchmarks"), "--benchmark_format=json"]
@@ -160,6 +164,21 @@ class Bench:
     def _mpiexec(self) -> str:
         cache = (self.build / "CMakeCache.txt").read_text()
         return str(re.findall(r"^MPIEXEC_EXECUTABLE:\w+=(.*)$", cache, re.MULTILINE)[0])
+
+
+@contextmanager
+def conversation(command: list[str]) -> Iterator[Callable[[str | None], str]]:
+    """Gives a function that sends a program a line, if any, and returns its next one."""
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as peer:
+
+        def ask(question: str | None) -> str:
+            if question is not None:
+                print(question, file=peer.stdin, flush=True)
+            if peer.stdout and (line := peer.stdout.readline()):
+                return str(line).strip()
+            raise subprocess.CalledProcessError(peer.wait(), command)
+
+        yield ask
 
 
 @contextmanager

@@ -1,7 +1,8 @@
 """Prints Kolloid's speed and memory beside their targets, as a Markdown table.
 
 The two sides of a ratio are measured in turns, and the figure is the median of the rounds' ratios.
-The ceiling is the bandwidth of an in-place stream over one array, over 152 bytes a site.
+"Release" is b474130. The ceiling is the bandwidth of an in-place stream over one array, over
+152 bytes a site.
 """
 
 from __future__ import annotations
@@ -49,8 +50,15 @@ def few_rounds(bench: Bench) -> range:
     return range((bench.rounds + 1) // 2)
 
 
-def case1(bench: Bench) -> Iterator[Row]:
-    yield ratio("case 1 / ceiling", 0.8, *bench.speeds(bench.cube("case1"), None))
+def gain(bench: Bench, title: str, target: float, case: Case) -> Row:
+    return ratio(f"{title} / release", target, *bench.in_brisk_turns().beside_release(case))
+
+
+def paper_case(name: str, title: str, target: float) -> Callable[[Bench], Iterator[Row]]:
+    def rows(bench: Bench) -> Iterator[Row]:
+        yield gain(bench, f"{title} (case {name})", target, bench.cube(f"case{name}"))
+
+    return rows
 
 
 def lbmpy(bench: Bench) -> Iterator[Row]:
@@ -63,61 +71,46 @@ def lbmpy(bench: Bench) -> Iterator[Row]:
     yield ratio(f"case 1 / {name}", 1, ours, theirs)
 
 
-def case2(bench: Bench) -> Iterator[Row]:
-    sphere = f"type: sphere, fluid: red, centre: {[bench.side / 2] * 3}, radius: {bench.side / 3}"
-    mixed = bench.cube("case2")
-    drop = mixed.changed(f"fluid.initial={{fill: blue, shapes: [{{{sphere}}}]}}")
-    mixed_speeds, ceiling, drop_speeds = bench.speeds(mixed, None, drop)
-    yield ratio("case 2, freshly mixed / ceiling", 0.28, mixed_speeds, ceiling)
-    yield ratio("case 2, one large drop / ceiling", 0.28, drop_speeds, ceiling)
-
-
-def share_of_case2(bench: Bench, title: str, target: float, case: Case) -> Row:
-    return ratio(
-        f"{title} / case 2", target, *bench.in_brisk_turns().speeds(case, bench.cube("case2"))
-    )
-
-
-def case3(letter: str, target: float) -> Callable[[Bench], Iterator[Row]]:
-    def rows(bench: Bench) -> Iterator[Row]:
-        yield share_of_case2(bench, f"case 3{letter}", target, bench.cube(f"case3{letter}"))
-
-    return rows
-
-
-def dense_bijel(bench: Bench, wetting: str = "contact_angle: 80") -> Case:
-    spheres = f"particles=[{{radius: 5.5, volume_fraction: 0.25, {wetting}}}]"
-    return bench.cube("case2").changed(spheres)
+def dense_bijel(bench: Bench, group: str = "radius: 5.5, contact_angle: 80") -> Case:
+    return bench.cube("case2").changed(f"particles=[{{volume_fraction: 0.25, {group}}}]")
 
 
 def dense(bench: Bench) -> Iterator[Row]:
-    yield share_of_case2(bench, "25 % spheres at 80°", 0.55, dense_bijel(bench))
-    janus = dense_bijel(bench, "janus: {cap_angle: 90, cap: 45, rest: 135}")
-    yield share_of_case2(bench, "25 % Janus spheres", 0.5, janus)
+    yield gain(bench, "25 % spheres at 80°", 1.5, dense_bijel(bench))
+    janus = dense_bijel(bench, "radius: 5.5, janus: {cap_angle: 90, cap: 45, rest: 135}")
+    yield gain(bench, "25 % Janus spheres", 1.5, janus)
 
 
 def rods(bench: Bench) -> Iterator[Row]:
-    shape = "semi_axes: [8.73, 4.365, 4.365], volume_fraction: 0.25, contact_angle: 80"
-    case = bench.cube("case2").changed(f"particles=[{{{shape}}}]")
-    speeds = bench.in_brisk_turns().speeds(case, dense_bijel(bench))
-    yield ratio("25 % rods of aspect ratio 2 / spheres of that volume", 0.7, *speeds)
+    case = dense_bijel(bench, "semi_axes: [8.73, 4.365, 4.365], contact_angle: 80")
+    yield gain(bench, "25 % rods of aspect ratio 2", 1.5, case)
+
+
+def light(bench: Bench) -> Iterator[Row]:
+    yield gain(bench, "25 % light spheres", 1.8, dense_bijel(bench).changed("particles.0.density=0.5"))
 
 
 def noise(bench: Bench) -> Iterator[Row]:
-    yield share_of_case2(
-        bench, "noise", 0.55, bench.cube("case2").changed("fluid.temperature=1e-5")
-    )
+    case = dense_bijel(bench).changed("fluid.temperature=1e-5")
+    yield gain(bench, "25 % spheres with noise", 1.8, case)
 
 
 def planes(bench: Bench) -> Iterator[Row]:
     faces = "domain.boundaries={y: {type: lees_edwards, velocity: [0.013, 0, 0]}}"
-    yield share_of_case2(bench, "sliding planes", 0.9, bench.cube("case2").changed(faces))
+    yield gain(bench, "two fluids with sliding planes", 1, bench.cube("case2").changed(faces))
 
 
 def rock(bench: Bench) -> Iterator[Row]:
     with bench.rock(porosity=0.2) as file:
         case = bench.cube("case2").changed(f"domain.geometry={{file: '{file}', solid: [1]}}")
-        yield share_of_case2(bench, "rock of porosity 0.2", 1, case)
+        yield gain(bench, "rock of porosity 0.2", 1.5, case)
+
+
+def populations(bench: Bench) -> Iterator[Row]:
+    one, two = (bench.cube(name).changed("fluid.viscosity=0.1") for name in ("case1", "case2"))
+    yield gain(bench, "one fluid at ν = 0.1", 1, one)
+    yield gain(bench, "two fluids at ν = 0.1", 1, two)
+    yield ratio("one fluid at ν = 0.1 / ceiling", 0.8, *bench.speeds(one, None))
 
 
 def crowded(bench: Bench) -> Iterator[Row]:
@@ -138,7 +131,7 @@ def memory(bench: Bench) -> Iterator[Row]:
     for name, case in cases.items():
         _, peak = bench.run_driver(case.changed(*output))
         detail = "the driver, with snapshots and a checkpoint"
-        yield Row(f"{name}, peak bytes a site", peak, 112, detail, at_most=True)
+        yield Row(f"{name}, peak bytes a site", peak, 64, detail, at_most=True)
 
 
 def double(bench: Bench) -> Iterator[Row]:
@@ -156,7 +149,7 @@ def awkward(bench: Bench) -> Iterator[Row]:
 
 
 def scale(bench: Bench) -> Iterator[Row]:
-    """From 160³ to 345³ by default: the first is far beyond any cache, the second takes 5 GB."""
+    """From 160³ to 345³ by default: the first is far beyond any cache, the second takes 2.5 GB."""
     small = bench.cube("case3c", 0.625).changed("run.steps=20", *QUIET)
     large = bench.cube("case3c", 0.625 * 10 ** (1 / 3)).changed(*small.changes)
     before, tenfold, after = (bench.run_driver(case) for case in (small, large, small))
@@ -196,17 +189,19 @@ def ranks(bench: Bench) -> Iterator[Row]:
 
 
 ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
-    "case1": case1,
+    "case1": paper_case("1", "one fluid", 1.6),
     "lbmpy": lbmpy,
-    "case2": case2,
-    "case3a": case3("a", 0.97),
-    "case3b": case3("b", 0.95),
-    "case3c": case3("c", 0.72),
+    "case2": paper_case("2", "two fluids", 1.7),
+    "case3a": paper_case("3a", "0.1 % spheres", 1.65),
+    "case3b": paper_case("3b", "1 % spheres", 1.65),
+    "case3c": paper_case("3c", "10 % spheres", 1.65),
     "dense": dense,
     "rods": rods,
+    "light": light,
     "noise": noise,
     "planes": planes,
     "rock": rock,
+    "populations": populations,
     "crowded": crowded,
     "memory": memory,
     "double": double,
@@ -226,6 +221,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--rounds", type=int, default=5, help="turns of each side (default: 5)")
     parser.add_argument("--seconds", type=float, default=0.5, help="of a turn (default: 0.5)")
     parser.add_argument("--build", type=Path, default=HERE.parent / "build", help="CMake's folder")
+    parser.add_argument("--release", type=Path, required=True, help="turns.cpp, as the release builds it; perf_tests/run gives this")
     arguments = parser.parse_args()
     if unknown := [row for row in arguments.rows if row not in ROWS]:
         parser.error(f"no row is called {unknown[0]}; the rows are {', '.join(ROWS)}")
@@ -243,7 +239,7 @@ def main() -> None:
     os.environ.setdefault("OMP_PROC_BIND", "spread")
     os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
 
-    bench = Bench(arguments.build.resolve(), arguments.side, arguments.rounds, arguments.seconds)
+    bench = Bench(arguments.build.resolve(), arguments.release.resolve(), arguments.side, arguments.rounds, arguments.seconds)
     context = bench.context()
     print(f"{context['kokkos']}; {context['threads']} threads of a {context['device']}; ", end="")
     print(f"{bench.side}³ in single precision unless stated\n")

@@ -20,6 +20,12 @@ def changed(case, values):
     return case
 
 
+def on_moments(case):
+    """The case at the default viscosity and collision, which the store of moments needs."""
+    fluid = {key: value for key, value in case["fluid"].items() if key not in ("viscosity", "collision")}
+    return case | {"fluid": fluid}
+
+
 def bijel(size=(25, 11, 9), steps=20, **output):
     """Two fluids that separate around 15 % of spheres, which drift across every boundary."""
     drift = [0.03, -0.02, 0.025]
@@ -59,6 +65,19 @@ def channel(steps=200, **output):
         "run": {"steps": steps},
         "output": {"snapshot_every": 100, "stats_every": 20, **output},
     }
+
+
+def pumped(_folder=None):
+    """A heavier fluid is pumped through a channel with a sliding wall, and spheres leave with it."""
+    return changed(
+        channel(stress=True),
+        {
+            "domain.boundaries.x.high": {"type": "velocity", "velocity": [0.05, 0, 0]},
+            "domain.boundaries.y": {"low": "wall", "high": {"type": "wall", "velocity": [0.03, 0, 0.01]}},
+            "fluid.density": {"red": 1.5, "blue": 1},
+            "gravity": [0, -1e-4, 2e-5],
+        },
+    )
 
 
 def valves(folder):

@@ -11,7 +11,7 @@ import os
 
 import numpy as np
 import pytest
-from cases import bijel, changed, channel, hot_rods, restless, sliding, valves, write_rock
+from cases import bijel, changed, channel, hot_rods, on_moments, pumped, restless, sliding, valves, write_rock
 from runs import assert_same_results, datasets, error_of, snapshot
 
 STEPS = 12
@@ -56,27 +56,39 @@ def sheared_one_fluid(_folder):
     }
 
 
+def plain_fluids(_folder):
+    """Each axis holds more than one of a GPU's tiles."""
+    return changed(bijel([33, 11, 35]), {"particles": []})
+
+
 def short(case, steps=STEPS):
     output = {"snapshot_every": STEPS // 2, "stats_every": STEPS // 2}
+    output["stress"] = case.get("output", {}).get("stress", False)
     return case | {"run": {"steps": steps}, "output": output | {"checkpoint_every": STEPS // 2}}
 
 
 @pytest.mark.parametrize(
-    "make, grid",
+    "make, store, grid",
     [
-        (dense, [1, 1, 2]),
-        (light_in_double, [1, 2, 1]),
-        (outlet, [2, 1, 1]),
-        (valves, [1, 2, 1]),
-        (restless, [2, 1, 1]),
-        (hot_rods, [1, 1, 2]),
-        (sliding, [1, 2, 1]),
-        (rock, [2, 1, 1]),
-        (sheared_one_fluid, [1, 2, 1]),
+        (dense, dict, [1, 1, 2]),
+        (dense, on_moments, [2, 1, 1]),
+        (light_in_double, dict, [1, 2, 1]),
+        (light_in_double, on_moments, [1, 1, 2]),
+        (outlet, dict, [2, 1, 1]),
+        (valves, dict, [1, 2, 1]),
+        (pumped, on_moments, [2, 1, 1]),
+        (restless, dict, [2, 1, 1]),
+        (hot_rods, dict, [1, 1, 2]),
+        (hot_rods, on_moments, [1, 2, 1]),
+        (sliding, dict, [1, 2, 1]),
+        (sliding, on_moments, [1, 1, 2]),
+        (rock, dict, [2, 1, 1]),
+        (sheared_one_fluid, on_moments, [1, 2, 1]),
+        (plain_fluids, on_moments, [1, 2, 1]),
     ],
 )
-def test_the_cpus_results_in_any_order_on_two_ranks_and_across_a_restart(kolloid, make, grid):
-    case = short(make(kolloid.folder))
+def test_the_cpus_results_in_any_order_on_two_ranks_and_across_a_restart(kolloid, make, store, grid):
+    case = short(store(make(kolloid.folder)))
     reference = kolloid.run(case, prefix=RUNNER).out
 
     cpu = copy.copy(kolloid)

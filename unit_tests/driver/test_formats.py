@@ -13,7 +13,7 @@ import pytest
 from runs import checkpoint_step, contents, datasets, series_steps, snapshot
 
 
-@pytest.fixture(params=["1", "2"])
+@pytest.fixture(params=["1", "2", "3"])
 def kept(request):
     return Path(__file__).parent / "formats" / request.param
 
@@ -44,14 +44,17 @@ def test_the_kept_checkpoint_is_as_documented(kept):
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
-def test_the_kept_checkpoint_restarts_with_its_stored_values(kolloid, kept, ranks):
+@pytest.mark.parametrize("storage", ["auto", "populations"])
+def test_the_kept_checkpoint_restarts_with_its_stored_values(kolloid, kept, storage, ranks):
     (kolloid.folder / "out").mkdir()
     shutil.copy(kept / "checkpoint.h5", kolloid.folder / "out")
+    restart = (kept / "input.yaml", "--restart", "--set", f"fluid.storage={storage}")
     # With no step to take, the snapshot shows how the stored state was understood.
-    out = kolloid.run(kept / "input.yaml", "--restart", ranks=ranks).out
+    out = kolloid.run(*restart, ranks=ranks).out
     assert_same_state(snapshot(kept, 7), snapshot(out, 7))
 
-    kolloid.run(kept / "input.yaml", "--restart", "--set", "run.steps=20", ranks=ranks)
+    kolloid.run(*restart, "--set", "run.steps=20", ranks=ranks)
+    assert ("state/momentum_x" in datasets(out / "checkpoint.h5")) == (storage == "auto")
     stats = kolloid.stats()
     assert checkpoint_step(out) == 20 and stats["step"] == [7, 14, 20]
     for colour in ("mass_red", "mass_blue"):

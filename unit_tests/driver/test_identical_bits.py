@@ -4,10 +4,16 @@ import shutil
 
 import numpy as np
 import pytest
-from cases import bijel, changed, channel, hot_rods, restless, rods, sliding, valves, write_rock
+from cases import bijel, changed, channel, hot_rods, on_moments, pumped, restless, rods, sliding, valves, write_rock
 from runs import assert_same_results, checkpoint_step, datasets, snapshot
 
 PRECISIONS = ["single", "double"]
+
+
+@pytest.fixture(params=["populations", "moments"])
+def on_store(request):
+    """Makes a case, whose viscosity is not the default, into one for each store."""
+    return on_moments if request.param == "moments" else dict
 
 
 def along(axis, value, others):
@@ -41,10 +47,9 @@ def assert_restarts(kolloid, reference, case, step, before, after):
     assert_same_results(reference, out)
 
 
-@pytest.mark.parametrize("precision", PRECISIONS)
-@pytest.mark.parametrize("axis", range(3))
-def test_slabs_along_each_axis(kolloid, axis, precision):
-    case = long_run(along(axis, 59, [9, 11]), precision)
+@pytest.mark.parametrize("axis, precision", [(0, "single"), (1, "double"), (2, "single")])
+def test_slabs_along_each_axis(kolloid, on_store, axis, precision):
+    case = on_store(long_run(along(axis, 59, [9, 11]), precision))
     reference = kolloid.run(case).out
     crossings = datasets(snapshot(reference, 500))["particles/image"]
     assert np.abs(crossings).sum(axis=0).all(), "spheres should cross each periodic edge"
@@ -53,8 +58,8 @@ def test_slabs_along_each_axis(kolloid, axis, precision):
 
 
 @pytest.mark.parametrize("precision", PRECISIONS)
-def test_blocks_threads_routes_and_restart(kolloid, precision):
-    case = long_run([23, 19, 17], precision)
+def test_blocks_threads_routes_and_restart(kolloid, on_store, precision):
+    case = on_store(long_run([23, 19, 17], precision))
     reference = kolloid.run(case).out
     assert_repeats(kolloid, reference, case, [1, 1, 1], threads=2)
     assert_repeats(kolloid, reference, case, [2, 2, 2])  # straight to MPI, where it can take that
@@ -105,22 +110,26 @@ def periodic_rock(folder):
 
 
 @pytest.mark.parametrize(
-    "make_case, precision",
+    "make_case, store, precision",
     [
-        (sheared, "single"),
-        (open_rock, "single"),
-        (open_rock, "double"),
-        (periodic_rock, "double"),
-        (valves, "single"),
-        (restless, "single"),
-        (rods, "single"),
-        (hot_rods, "double"),
+        (sheared, dict, "single"),
+        (sheared, on_moments, "double"),
+        (open_rock, dict, "single"),
+        (open_rock, dict, "double"),
+        (periodic_rock, dict, "double"),
+        (periodic_rock, on_moments, "single"),
+        (valves, dict, "single"),
+        (pumped, on_moments, "single"),
+        (restless, dict, "single"),
+        (rods, dict, "single"),
+        (rods, on_moments, "double"),
+        (hot_rods, dict, "double"),
+        (hot_rods, on_moments, "single"),
     ],
 )
-def test_walls_open_faces_and_geometry(kolloid, make_case, precision):
-    case = changed(
-        make_case(kolloid.folder), {"precision": precision, "output.checkpoint_every": 200}
-    )
+def test_walls_open_faces_and_geometry(kolloid, make_case, store, precision):
+    case = store(make_case(kolloid.folder))
+    case = changed(case, {"precision": precision, "output.checkpoint_every": 200})
     reference = kolloid.run(case).out
     if make_case is open_rock:
         assert kolloid.stats()["particles_removed"][-1] > 0
@@ -131,8 +140,8 @@ def test_walls_open_faces_and_geometry(kolloid, make_case, precision):
 
 
 @pytest.mark.parametrize("axis, precision", [("y", "single"), ("z", "double")])
-def test_noise_stress_and_sliding_planes(kolloid, axis, precision):
-    case = changed(sliding(axis=axis), {"precision": precision, "output.checkpoint_every": 200})
+def test_noise_stress_and_sliding_planes(kolloid, on_store, axis, precision):
+    case = changed(on_store(sliding(axis=axis)), {"precision": precision, "output.checkpoint_every": 200})
     reference = kolloid.run(case).out
     assert datasets(snapshot(reference, 200))["particles/image"][:, "xyz".index(axis)].any()
     assert_repeats(kolloid, reference, case, [1, 2, 2])

@@ -163,6 +163,26 @@ TEST(SameBits, Fluids) {
   expect_same_bits(settings, 13);
 }
 
+/// The second ghost layer of moments then comes from the next subdomain but one.
+TEST(SameBits, MomentsInSubdomainsOneSiteThick) {
+  Index thinnest{1, 1, 1};
+  for (const Index& grid : grids()) {
+    for (int a = 0; a < 3; ++a) thinnest[a] = std::max(thinnest[a], grid[a]);
+  }
+  for (const int extra : {0, 1}) {
+    Case settings = mixture({thinnest[0] + extra, thinnest[1] + 2 * extra, thinnest[2] + extra},
+                            Precision::single_precision);
+    settings.fluid.viscosity = Fluid{}.viscosity;
+    settings.fluid.temperature = 1e-5;
+    ASSERT_EQ(detail::contents_of(settings).store, detail::Store::moments);
+    expect_same_bits(settings, 12);
+    add_walls(settings, 1);
+    settings.fluid.initial.velocity[1] = 0;
+    settings.domain.boundaries[1][1].contact_angle = 60;
+    expect_same_bits(settings, 12);
+  }
+}
+
 TEST(SameBits, ASuspensionInSinglePrecision) {
   expect_same_bits(suspension(Precision::single_precision), 41);
 }

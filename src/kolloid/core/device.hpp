@@ -164,6 +164,11 @@ void for_each(const char* label, const Space& space, std::int64_t count, const K
   const Teams blocks(space, static_cast<int>((count - 1) / threads + 1), threads);
   Kokkos::parallel_for(label, light(blocks), InBlocks<Kernel>{kernel, count});
 #else
+  // Waking the other threads would take longer, and far longer on a busy machine.
+  if (count <= 256) {
+    for (std::int64_t n = 0; n < count; ++n) kernel(n);
+    return;
+  }
   Kokkos::parallel_for(
       label, Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>(space, 0, count), kernel);
 #endif

@@ -57,9 +57,12 @@ Case crowd(MPI_Comm communicator) {
   return settings;
 }
 
-/// The same with noise, between walls.
+void store_moments(Case& settings) { settings.fluid.viscosity = Fluid{}.viscosity; }
+
+/// The same on moments, with noise, between walls.
 Case warm_crowd(MPI_Comm communicator) {
   Case settings = crowd(communicator);
+  store_moments(settings);
   settings.fluid.temperature = 5e-5;
   for (Face& face : settings.domain.boundaries[2]) face.type = Face::Type::wall;
   settings.fluid.initial.velocity[2] = 0;
@@ -168,7 +171,7 @@ Findings restart(const std::filesystem::path& parent, MPI_Comm communicator) {
 std::vector<Check> conservation_checks() {
   return {
       conservation("single precision", [](Case& c) { c.precision = Precision::single_precision; }),
-      conservation("double precision", [](Case&) {}),
+      conservation("double precision", [](Case&) {}), conservation("on moments", store_moments),
       conservation("with noise", [](Case& c) { c.fluid.temperature = 5e-5; }),
       conservation("in shear", [](Case& c) {
         for (Face& face : c.domain.boundaries[1]) {
@@ -179,7 +182,8 @@ std::vector<Check> conservation_checks() {
 }
 
 std::vector<Check> rank_grid_checks() {
-  return {two_grids("a dense suspension", crowd), two_grids("with noise and walls", warm_crowd)};
+  return {two_grids("a dense suspension", crowd),
+          two_grids("on moments, with noise and walls", warm_crowd)};
 }
 
 std::vector<Check> checkpoint_checks(const std::filesystem::path& parent) {

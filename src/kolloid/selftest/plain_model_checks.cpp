@@ -40,6 +40,10 @@ Findings one_fluid() {
   return compare("one fluid", "model: single, viscosity: 0.05, body_force: [2e-4, -1e-4, 3e-4]");
 }
 
+Findings one_fluid_on_moments() {
+  return compare("one fluid on moments", "model: single, body_force: [2e-4, -1e-4, 3e-4]");
+}
+
 Findings two_fluids() {
   return compare("two fluids",
                  "model: colour_gradient, viscosity: {red: 0.2, blue: 0.04}, "
@@ -54,7 +58,9 @@ Findings papers_fluids() {
 }  // namespace
 
 std::vector<Check> plain_model_checks() {
-  return {on_each_rank("one fluid", one_fluid), on_each_rank("two fluids", two_fluids),
+  return {on_each_rank("one fluid", one_fluid),
+          on_each_rank("one fluid on moments", one_fluid_on_moments),
+          on_each_rank("two fluids", two_fluids),
           on_each_rank("the paper's fluids", papers_fluids)};
 }
 

@@ -62,7 +62,8 @@ struct March {
     Int3 site = grid.wrapped(own);
     const int image = own.x - site.x;
 
-    Real* const boards = static_cast<Real*>(team.team_shmem().get_shmem(Tile::scratch_bytes));
+    Real* const boards =
+        static_cast<Real*>(team.team_shmem().get_shmem(std::size_t{Tile::scratch_bytes}));
     Real planes[Sums::kept] = {};
     for (std::int64_t at = grid.index(site); site.z <= high; ++site.z, at += grid.plane) {
       const Cursor<Real> cursor(lattice, at);
