@@ -7,6 +7,7 @@
 
 #include <Kokkos_Core.hpp>
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -93,11 +94,6 @@ auto light(const Policy& policy) {
 #endif
 }
 
-/// On a CPU, a thread that has finished its share takes over from a slower one.
-using Stealing = Kokkos::Schedule<std::conditional_t<on_cpu, Kokkos::Dynamic, Kokkos::Static>>;
-using Teams = Kokkos::TeamPolicy<Space, Stealing>;
-using Team = Teams::member_type;
-
 /// A team is one thread on a CPU, and on a GPU the threads that run in step: a warp or a wavefront.
 #if defined(KOKKOS_ENABLE_CUDA)
 inline constexpr int team_size = 32;
@@ -105,19 +101,21 @@ inline constexpr int team_size = 32;
 inline constexpr int team_size = on_cpu ? 1 : 64;
 #endif
 
+#ifdef KOLLOID_GPU
+
+using Teams = Kokkos::TeamPolicy<Space>;
+using Team = Teams::member_type;
+
 template <class Kernel>
 void for_teams(const char* label, const Space& space, int count, const Kernel& kernel) {
   if (count > 0) Kokkos::parallel_for(label, light(Teams(space, count, team_size)), kernel);
 }
 
-#ifdef KOLLOID_GPU
-
 /// Runs teams of this many threads, each with `scratch_bytes` of shared memory.
 template <int Threads, class Kernel>
 void for_large_teams(const char* label, const Space& space, int count, int scratch_bytes,
                      const Kernel& kernel) {
-  Kokkos::TeamPolicy<Space, Stealing, Kokkos::LaunchBounds<Threads, 1>> teams(space, count,
-                                                                              Threads);
+  Kokkos::TeamPolicy<Space, Kokkos::LaunchBounds<Threads, 1>> teams(space, count, Threads);
   teams.set_scratch_size(0, Kokkos::PerTeam(scratch_bytes));
   Kokkos::parallel_for(label, light(teams), kernel);
 }
@@ -136,6 +134,47 @@ KOKKOS_FORCEINLINE_FUNCTION T from_lane_before(T value) {
   if (Step < 0) value = __shfl_down(value, Step < 0 ? -Step : 0, shuffle_width);
 #endif
   return value;
+}
+
+#else
+
+/// What a kernel asks of a GPU's team, for a team of one.
+struct Team {
+  int number;
+
+  [[nodiscard]] int league_rank() const { return number; }
+  [[nodiscard]] static int team_rank() { return 0; }
+  static void team_barrier() {}
+};
+
+/// Each thread starts on its own share of the teams, which keeps it to its own memory, and then
+/// helps with the others. Kokkos's dynamic schedule does that too, but has all threads meet before
+/// any starts, which on a busy machine takes longer than the work.
+template <class Kernel>
+void for_teams(const char* label, const Space& space, int count, const Kernel& kernel) {
+  if (count <= 0) return;
+  struct alignas(64) Share {
+    std::atomic<std::int64_t> taken;
+  };
+  constexpr int most_shares = 64;
+  Share shares[most_shares];
+  const int threads = space.concurrency();
+  const int parts = lesser(threads, most_shares);
+  for (int n = 0; n < parts; ++n) shares[n].taken.store(0, std::memory_order_relaxed);
+  const int few = (count - 1) / (16 * threads) + 1;
+  const auto work = [&](int thread) {
+    for (int turn = 0; turn < parts; ++turn) {
+      const std::int64_t share = (thread * parts / threads + turn) % parts;
+      const std::int64_t start = share * count / parts;
+      const std::int64_t end = (share + 1) * count / parts;
+      for (auto n = start; (n = start + shares[share].taken.fetch_add(few)) < end;) {
+        for (const auto last = lesser(n + few, end); n < last; ++n)
+          kernel(Team{static_cast<int>(n)});
+      }
+    }
+  };
+  Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, threads).set_chunk_size(1),
+                       work);
 }
 
 #endif
@@ -205,8 +244,7 @@ KOKKOS_FORCEINLINE_FUNCTION std::uint64_t sum_over_team([[maybe_unused]] const T
 #ifdef __CUDA_ARCH__
   // Kokkos's reduction would go through shared memory, with two barriers.
   for (int step = team_size / 2; step > 0; step /= 2) part += __shfl_xor_sync(~0U, part, step);
-#else
-  if (team_size == 1) return part;
+#elif defined(KOLLOID_GPU)
   team.team_reduce(Kokkos::Sum<std::uint64_t>(part));
   team.team_barrier();  // or the next sum may overwrite this one while it is being read
 #endif

@@ -126,10 +126,9 @@ class Tiles {
 
 template <class Visit>
 void for_tiles(const char* label, const Space& space, const Tiles& tiles, const Visit& visit) {
-  const Kokkos::RangePolicy<Space, Stealing> policy(space, 0, tiles.count());
-  Kokkos::parallel_for(label, policy, [&](std::int64_t n) {
+  for_teams(label, space, tiles.count(), [&](const Team& team) {
     [[maybe_unused]] const FlushDenormals flush;
-    visit(tiles[n]);
+    visit(tiles[team.league_rank()]);
   });
 }
 

@@ -82,7 +82,7 @@ class SurfaceWalk {
   /// and must see that every index is 0, or it keeps the list and all that it refers to in local
   /// memory.
   static constexpr int room = on_cpu ? 256 : 1;
-  static constexpr int lead = 16;
+  static constexpr int lead = 32;
 
   /// A run may lie on two cache lines.
   KOKKOS_FORCEINLINE_FUNCTION void fetch(std::int64_t at) const {
