@@ -19,9 +19,13 @@ class Counts:
     bytes_a_site: float
 
 
+POPULATIONS = "fluid.storage=populations"
+SPHERES = "particles.0.count=29"
 CASES: tuple[tuple[str, list[int], list[str], Counts], ...] = (
-    ("case2", [128, 24, 24], [], Counts(4 + CHECKS_A_STEP, CHECKS_A_STEP, 0, 0, 309)),
-    ("case3c", [128, 40, 40], ["particles.0.count=29"], Counts(30, 3, 600, 0, 325)),
+    ("case2", [128, 24, 24], [], Counts(2 + CHECKS_A_STEP, CHECKS_A_STEP, 0, 0, 57)),
+    ("case3c", [128, 40, 40], [SPHERES], Counts(28.2, 2.1, 600, 0, 100)),
+    ("case2", [128, 24, 24], [POPULATIONS], Counts(4 + CHECKS_A_STEP, CHECKS_A_STEP, 0, 0, 309)),
+    ("case3c", [128, 40, 40], [SPHERES, POPULATIONS], Counts(30, 3, 600, 0, 325)),
 )
 
 
@@ -46,7 +50,8 @@ def main() -> None:
     for name, size, changes, budget in CASES:
         found = count(name, size, changes)
         for field, value, most in zip(fields(Counts), astuple(found), astuple(budget)):
-            line = f"{name}: {value:.1f} {field.name.replace('_', ' ')}, of at most {most:g}"
+            title = f"{name} on populations" if POPULATIONS in changes else name
+            line = f"{title}: {value:.1f} {field.name.replace('_', ' ')}, of at most {most:g}"
             print(line)
             if value > most + 1e-6:
                 faults.append(line)

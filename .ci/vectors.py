@@ -6,11 +6,13 @@ import sys
 from pathlib import Path
 
 NAMES = ("Collide", "Recolour", "BounceBack", "Agitate")
-KERNELS = [f"{name}<{real}" for name in NAMES for real in ("float", "double")]
+KERNELS = [f"{name}<{real}" for name in (*NAMES, "Send") for real in ("float", "double")]
 ARITHMETIC = r"\tv?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d{3})([ps])[sd] .*%([xyz]mm)"
 # The rest is for the two sites of a row that are copied across the periodic edge.
 LEAST_SHARE = 0.9
-POPULATIONS = 19
+# What each collision has to prefetch: the populations, or the density and the momentum.
+STREAMS = {"Collide": 19, "Send": 4}
+ROW_LOOP = r"\w+ <(?:void kolloid::detail::sweep_row<(.*?) ?>\(|kolloid::detail::SweepRow<(.*?) ?>::run\()"
 
 
 def widest_register() -> str:
@@ -19,12 +21,12 @@ def widest_register() -> str:
 
 
 def row_loops(library: str) -> dict[str, str]:
-    """The disassembly of sweep_row for each kernel."""
+    """The disassembly of the row loop of each kernel."""
     command = ["objdump", "--disassemble", "--demangle", "--no-show-raw-insn", library]
     loops: dict[str, str] = {}
     for function in subprocess.check_output(command, text=True).split("\n\n"):
-        if name := re.match(r"\w+ <void kolloid::detail::sweep_row<(.*?) ?>\(", function):
-            kernel = name[1].replace("kolloid::detail::", "")
+        if name := re.match(ROW_LOOP, function):
+            kernel = (name[1] or name[2]).replace("kolloid::detail::", "")
             if not kernel.startswith("Sequence"):  # it only calls the loops of its two kernels
                 loops[kernel] = loops.get(kernel, "") + function
     return loops
@@ -43,8 +45,8 @@ def main() -> None:
         if "\tcall" in code:
             faults.append(f"{kernel} calls a function that should be inlined")
         # A compiler may drop them without a word, which costs one fluid a fifth of its speed.
-        if kernel.startswith("Collide") and code.count("\tprefetch") < POPULATIONS:
-            faults.append(f"{kernel} does not prefetch each population")
+        if code.count("\tprefetch") < STREAMS.get(kernel.split("<")[0], 0):
+            faults.append(f"{kernel} does not prefetch all that it reads")
     if faults:
         sys.exit("\n".join(faults))
 

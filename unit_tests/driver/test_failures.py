@@ -110,7 +110,7 @@ def test_an_input_that_only_rank_0_sees(kolloid):
 
 def test_ranks_that_run_out_of_memory_end_the_job(kolloid):
     case = {"domain": {"size": [256] * 3}, "fluid": {"model": "single"}, "run": {"steps": 1}}
-    result = kolloid.run(case, ranks=3, prefix=on_later_ranks("ulimit -d 300000"), status=None)
+    result = kolloid.run(case, ranks=3, prefix=on_later_ranks("ulimit -d 150000"), status=None)
     assert result.returncode in (1, 2)
     assert "memory" in error_of(result).lower()
 

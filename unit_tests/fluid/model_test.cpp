@@ -59,6 +59,18 @@ TEST_P(Model, TwoFluidsUnderABodyForce) {
   expect_the_two_set_model(settings);
 }
 
+TEST_P(Model, TwoFluidsInEitherStore) {
+  for (const Index& size : {Index{35, 7, 11}, Index{1, 2, 3}}) {
+    for (const auto storage : {Fluid::Storage::automatic, Fluid::Storage::populations}) {
+      Case settings = two_fluids(size);
+      settings.fluid.storage = storage;
+      settings.fluid.body_force = {2e-4, -1e-4, 3e-4};
+      start_from(settings, rough);
+      expect_the_two_set_model(settings);
+    }
+  }
+}
+
 TEST_P(Model, AMovingDropWithASharpInterface) {
   Case settings = unequal_viscosities({17, 13, 15});
   settings.fluid.beta = 0.999;

@@ -29,9 +29,9 @@ TEST(SetUp, RankZeroAloneReadsTheGeometryToPlaceSpheres) {
   std::vector<std::int64_t> expected;
   for (const auto& record :
        place_and_share(settings, settings.domain,
-                       Decomposition(settings.domain, {1, 1, 1}, MPI_COMM_SELF))
+                       Decomposition(settings.domain, {1, 1, 1}, 1, MPI_COMM_SELF))
            .own) {
-    const int z = record.cell[2];
+    const int z = record.position.cell[2];
     if (z >= parts.box().low[2] && z < parts.box().high[2]) expected.push_back(record.id);
   }
   std::vector<std::int64_t> found(placed.own.size());

@@ -121,9 +121,15 @@ TEST(Plan, RefusesThinSubdomainsWithAGridThatWorks) {
 TEST(Plan, MemoryFollowsTheSitesOfARank) {
   Case settings = two_fluids({256, 256, 256});
   settings.precision = Precision::single_precision;
+  settings.fluid.storage = Fluid::Storage::populations;
+  const double sites = std::pow(256, 3);
+  // Populations, phase, share and recolouring vector.
+  EXPECT_THAT(detail::memory_per_rank(settings, {1, 1, 1}) / sites,
+              AllOf(testing::Gt(96), testing::Lt(130)));
+  settings.fluid.storage = Fluid::Storage::automatic;
   const double alone = detail::memory_per_rank(settings, {1, 1, 1});
-  EXPECT_GT(alone, 96 * std::pow(256, 3));  // populations, phase, share and recolouring vector
-  EXPECT_LT(alone, 130 * std::pow(256, 3));
+  EXPECT_THAT(alone / sites,
+              AllOf(testing::Gt(40), testing::Lt(50)));  // two grids of density, momentum and phase
   settings.domain.size = {2048, 2048, 2048};
   EXPECT_NEAR(detail::memory_per_rank(settings, {8, 8, 8}) / alone, 1, 0.15);  // message buffers
 }

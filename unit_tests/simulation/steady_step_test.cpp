@@ -90,10 +90,13 @@ std::vector<Budget> budgets() {
   Case channel = suspension(32, 6);
   add_walls(channel, 2);
   channel.domain.geometry = voxels([](const Index& at) { return at[1] < 2; });
+  Case stored = channel;
+  stored.fluid.storage = Fluid::Storage::populations;
   return {{"one fluid", one_fluid({32, 32, 32}), 10, 2},
           {"two fluids", two_fluids({32, 32, 32}), 25, 2},
           {"suspension", suspension(32, 6), 40, 10},
-          {"channel", channel, 45, 10}};
+          {"channel", channel, 45, 10},
+          {"channel on populations", stored, 45, 10}};
 }
 
 TEST(SteadyStep, TheCallbacksSeeACopyOfTheFields) {

@@ -111,11 +111,12 @@ void for_teams(const char* label, const Space& space, int count, const Kernel& k
   if (count > 0) Kokkos::parallel_for(label, light(Teams(space, count, team_size)), kernel);
 }
 
-/// Runs teams of this many threads, each with `scratch_bytes` of shared memory.
-template <int Threads, class Kernel>
+/// Runs teams of this many threads, each with `scratch_bytes` of shared memory. A thread gets no
+/// more registers than let `Resident` teams share a processor.
+template <int Threads, int Resident, class Kernel>
 void for_large_teams(const char* label, const Space& space, int count, int scratch_bytes,
                      const Kernel& kernel) {
-  Kokkos::TeamPolicy<Space, Kokkos::LaunchBounds<Threads, 1>> teams(space, count, Threads);
+  Kokkos::TeamPolicy<Space, Kokkos::LaunchBounds<Threads, Resident>> teams(space, count, Threads);
   teams.set_scratch_size(0, Kokkos::PerTeam(scratch_bytes));
   Kokkos::parallel_for(label, light(teams), kernel);
 }
@@ -205,8 +206,10 @@ void for_each(const char* label, const Space& space, std::int64_t count, const K
 #else
   // Waking the other threads would take longer, and far longer on a busy machine.
   if (count <= 256) {
+    std::uint64_t launch = 0;
+    Kokkos::Tools::beginParallelFor(label, Kokkos::Tools::Experimental::device_id(space), &launch);
     for (std::int64_t n = 0; n < count; ++n) kernel(n);
-    return;
+    return Kokkos::Tools::endParallelFor(launch);
   }
   Kokkos::parallel_for(
       label, Kokkos::RangePolicy<Space, Kokkos::IndexType<std::int64_t>>(space, 0, count), kernel);

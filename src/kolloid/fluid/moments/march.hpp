@@ -15,9 +15,11 @@ namespace kolloid::detail {
 template <class Real>
 struct MarchTile {
   static constexpr int width = shuffle_width;
-  /// Fewer in double precision leave each thread twice the registers.
-  static constexpr int height = sizeof(Real) == 4 ? 10 : 8;
+  /// Ten would waste less on the rim, but two such tiles leave a thread too few registers.
+  static constexpr int height = 8;
   static constexpr int threads = width * height;
+  /// With two on a processor, one can work while the other waits at its barrier.
+  static constexpr int resident = sizeof(Real) == 4 ? 2 : 1;
 
   /// A thread passes this many values to the next row, and as many to the one before.
   static constexpr int passed = 7;
@@ -161,8 +163,9 @@ class MomentSweep {
   /// The kernel reads its lattice, and writes that of `wetting`, which is the other grid.
   template <class Kernel>
   void run(const char* label, const Kernel& kernel, const WetVoxels<Real>& wetting) const {
-    for_large_teams<Tile::threads>(label, space_, tile_.count.x * tile_.count.y * tile_.count.z,
-                                   Tile::scratch_bytes, March<Kernel>{kernel, tile_});
+    for_large_teams<Tile::threads, Tile::resident>(
+        label, space_, tile_.count.x * tile_.count.y * tile_.count.z, Tile::scratch_bytes,
+        March<Kernel>{kernel, tile_});
     wetting.run(space_);
   }
 

@@ -2,10 +2,9 @@
 //
 // The drag is how the load falls with the surface's velocity. Once the body's new velocity is
 // known, its sites get the change of that surface velocity, and each fluid site adds the wall terms
-// of that change to what has bounced back. They have the site's new resting density and
-// colours, so its phase stays as it is.
+// of that change to what has bounced back. They have the resting density that the sweep's
+// wall terms had, and the site's new colours, so its phase stays as it is.
 
-#include "kolloid/fluid/wetting.hpp"
 #include "kolloid/particles/coupling/coupling.hpp"
 #include "kolloid/particles/coupling/surface_sites.hpp"
 
@@ -18,6 +17,17 @@ KOKKOS_FORCEINLINE_FUNCTION void fetch_marks(const Lattice<Real>& lattice, std::
   prefetch(lattice.owner.data() + at);
   const Real* const site = lattice.values.data() + lattice.starts[Field::share] + at;
   unroll<3>([&](auto y) { prefetch(site + lattice.rows[2][y.value]); });
+}
+
+/// The resting density at the fluid's end of each lane's link along c, or 0 if it has no such link.
+template <class Lanes, class Real>
+KOKKOS_FORCEINLINE_FUNCTION auto density_on_link(const SurfaceSites<Lanes>& sites,
+                                                 const Cursor<Real>& at,
+                                                 const Composition<Real>& composition,
+                                                 const Int3& c) {
+  const auto share = sites.load(at.share()[c]);
+  return choose(both(sites.owned, marks_fluid<Lanes>(share)),
+                composition.template density_at_share<Lanes>(share), decltype(share){});
 }
 
 template <class Lanes>
@@ -51,12 +61,7 @@ struct SumDrag {
     unroll<pair_count>([&](auto pair) {
       constexpr int k = decltype(pair)::value;
       const auto density = [&](const Int3& c) {
-        const auto link = both(sites.owned, marks_fluid<Lanes>(sites.load(at.share()[c])));
-        return choose(link,
-                      composition.unequal
-                          ? composition.template density<Lanes>(sites.load(at.phase()[c]))
-                          : Lanes::all(1),
-                      Value{});
+        return density_on_link(sites, at, composition, c);
       };
       links[k] = static_cast<Real>(2 * momentum_weight<Real, k>() / LinkSums::drag_unit) *
                  (density(pair_velocity(k)) + density(-1 * pair_velocity(k)));
@@ -105,7 +110,7 @@ struct SetCorrections {
     const double part = is_light(body, scene.mixture) ? implicitness(scene.mixture) : 0;
     const RigidMotion<Real> change(
         {part * (motion.velocity - body.velocity), part * (motion.spin - body.spin)});
-    typename Lanes::Sum volume, colour;
+    typename Lanes::Sum mass, red;
     const auto fetch = [&](std::int64_t at) {
       fetch_marks(lattice, at);
       const Real* const site = lattice.values.data() + at;
@@ -123,26 +128,36 @@ struct SetCorrections {
         Value u[3];
         change.template at<Lanes>(sites.arm, u);
         store(sites, u);
-        if (side >= 0) return;
-        const Cursor<Real> at(lattice, sites.first);
-        const Surroundings<Lanes> around([&](const Int3& c) {
-          const Value mark = sites.load(at.share()[c]);
-          return lattice.two_fluids
-                     ? choose(marks_fluid<Lanes>(mark), sites.load(at.phase()[c]), mark)
-                     : mark;
-        });
-        const Value added = choose(sites.owned, dot(u, around.toward), Value{});
-        const Value reddened = choose(sites.owned, dot(u, around.moment), Value{});
-        volume.add(added);
-        colour.add(mad(reddened, Lanes::all(composition.mean_density / 6),
-                       added * (composition.half_density / 6)));
+        if (side < 0) book(sites, u, mass, red);
       };
       for_surface<Lanes>(team, lattice, body, region, skin_depth, fetch, visit);
     }
     Transfer transfer{};
-    transfer[Transfer::volume] = volume.total();
-    transfer[Transfer::colour] = colour.total();
+    transfer[Transfer::red] = -red.total();
+    transfer[Transfer::blue] = red.total() - mass.total();
     transfer.add_to(team, transfers(team.league_rank()));
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void book(const SurfaceSites<Lanes>& sites, const Value (&u)[3],
+                                        typename Lanes::Sum& mass, typename Lanes::Sum& red) const {
+    const Cursor<Real> at(scene.lattice, sites.first);
+    Value added{};
+    Value reddened{};  // red less blue
+    unroll<pair_count>([&](auto pair) {
+      constexpr int k = decltype(pair)::value;
+      const Value term = wall_term<k, Real>(u);
+      unroll<2>([&](auto side) {
+        constexpr Int3 c = (1 - 2 * decltype(side)::value) * pair_velocity(k);
+        const Value density = density_on_link(sites, at, composition, c);
+        const Value part = density * (side.value == 0 ? term : -term);
+        added += part;
+        if (!scene.lattice.two_fluids) return;
+        const Value share = composition.template share<Lanes>(sites.load(at.phase()[c]));
+        reddened = choose(less(Value{}, density), mad(part, share, reddened), reddened);
+      });
+    });
+    mass.add(added);
+    if (scene.lattice.two_fluids) red.add(Real{0.5} * (added + reddened));
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void store(const SurfaceSites<Lanes>& sites,
@@ -175,10 +190,7 @@ struct CorrectLinks {
     const auto fluid = marks_fluid<Lanes>(own);
     if (!lanes.any(fluid) || (lanes.every(fluid) && !has_solid_neighbour(lanes, at))) return;
     forget_memory();
-    Value density = Lanes::all(1);
-    if (composition.unequal)
-      density = composition.template density<Lanes>(Lanes::load(at[Field::phase]));
-    density = choose(fluid, density, Value{});
+    const Value density = choose(fluid, composition.template density_at_share<Lanes>(own), Value{});
     links.add_arrivals(lanes, at, [&](auto pair, Value(&added)[2]) KOLLOID_INLINED {
       constexpr int k = decltype(pair)::value;
       unroll<2>([&](auto side) {
