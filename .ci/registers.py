@@ -13,7 +13,11 @@ ENTRY = re.compile(
     r"(\d+) bytes stack frame, (\d+) bytes spill stores.*\n"
     r".*Used (\d+) registers"
 )
-REQUIRED: tuple[str, ...] = ("Collide<float, false, false>", "Collide<float, true, true>", "Recolour<float>")
+REQUIRED: tuple[str, ...] = (
+    "Collide<float, false, false>",
+    "Collide<float, true, true>",
+    "Recolour<float>",
+)
 REQUIRED += ("March<Send<float", "March<Send<double")
 # These run only for a row of statistics, and index their sums at run time.
 NOT_IN_A_STEP = ("SumWallForces<", "particle_totals::", "search_all_gaps::")

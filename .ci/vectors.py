@@ -12,7 +12,9 @@ ARITHMETIC = r"\tv?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d{3})([ps])[sd] .*%([
 LEAST_SHARE = 0.9
 # What each collision has to prefetch: the populations, or the density and the momentum.
 STREAMS = {"Collide": 19, "Send": 4}
-ROW_LOOP = r"\w+ <(?:void kolloid::detail::sweep_row<(.*?) ?>\(|kolloid::detail::SweepRow<(.*?) ?>::run\()"
+ROW_LOOP = (
+    r"\w+ <(?:void kolloid::detail::sweep_row<(.*?) ?>\(|kolloid::detail::SweepRow<(.*?) ?>::run\()"
+)
 
 
 def widest_register() -> str:

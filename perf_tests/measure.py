@@ -169,7 +169,9 @@ class Bench:
 @contextmanager
 def conversation(command: list[str]) -> Iterator[Callable[[str | None], str]]:
     """Gives a function that sends a program a line, if any, and returns its next one."""
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as peer:
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as peer:
 
         def ask(question: str | None) -> str:
             if question is not None:

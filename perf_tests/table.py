@@ -87,7 +87,9 @@ def rods(bench: Bench) -> Iterator[Row]:
 
 
 def light(bench: Bench) -> Iterator[Row]:
-    yield gain(bench, "25 % light spheres", 1.8, dense_bijel(bench).changed("particles.0.density=0.5"))
+    yield gain(
+        bench, "25 % light spheres", 1.8, dense_bijel(bench).changed("particles.0.density=0.5")
+    )
 
 
 def noise(bench: Bench) -> Iterator[Row]:
@@ -221,7 +223,12 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--rounds", type=int, default=5, help="turns of each side (default: 5)")
     parser.add_argument("--seconds", type=float, default=0.5, help="of a turn (default: 0.5)")
     parser.add_argument("--build", type=Path, default=HERE.parent / "build", help="CMake's folder")
-    parser.add_argument("--release", type=Path, required=True, help="turns.cpp, as the release builds it; perf_tests/run gives this")
+    parser.add_argument(
+        "--release",
+        type=Path,
+        required=True,
+        help="turns.cpp, as the release builds it; perf_tests/run gives this",
+    )
     arguments = parser.parse_args()
     if unknown := [row for row in arguments.rows if row not in ROWS]:
         parser.error(f"no row is called {unknown[0]}; the rows are {', '.join(ROWS)}")
@@ -239,7 +246,13 @@ def main() -> None:
     os.environ.setdefault("OMP_PROC_BIND", "spread")
     os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
 
-    bench = Bench(arguments.build.resolve(), arguments.release.resolve(), arguments.side, arguments.rounds, arguments.seconds)
+    bench = Bench(
+        arguments.build.resolve(),
+        arguments.release.resolve(),
+        arguments.side,
+        arguments.rounds,
+        arguments.seconds,
+    )
     context = bench.context()
     print(f"{context['kokkos']}; {context['threads']} threads of a {context['device']}; ", end="")
     print(f"{bench.side}³ in single precision unless stated\n")

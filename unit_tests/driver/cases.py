@@ -22,7 +22,9 @@ def changed(case, values):
 
 def on_moments(case):
     """The case at the default viscosity and collision, which the store of moments needs."""
-    fluid = {key: value for key, value in case["fluid"].items() if key not in ("viscosity", "collision")}
+    fluid = {
+        key: value for key, value in case["fluid"].items() if key not in ("viscosity", "collision")
+    }
     return case | {"fluid": fluid}
 
 
@@ -73,7 +75,10 @@ def pumped(_folder=None):
         channel(stress=True),
         {
             "domain.boundaries.x.high": {"type": "velocity", "velocity": [0.05, 0, 0]},
-            "domain.boundaries.y": {"low": "wall", "high": {"type": "wall", "velocity": [0.03, 0, 0.01]}},
+            "domain.boundaries.y": {
+                "low": "wall",
+                "high": {"type": "wall", "velocity": [0.03, 0, 0.01]},
+            },
             "fluid.density": {"red": 1.5, "blue": 1},
             "gravity": [0, -1e-4, 2e-5],
         },

@@ -11,7 +11,18 @@ import os
 
 import numpy as np
 import pytest
-from cases import bijel, changed, channel, hot_rods, on_moments, pumped, restless, sliding, valves, write_rock
+from cases import (
+    bijel,
+    changed,
+    channel,
+    hot_rods,
+    on_moments,
+    pumped,
+    restless,
+    sliding,
+    valves,
+    write_rock,
+)
 from runs import assert_same_results, datasets, error_of, snapshot
 
 STEPS = 12
@@ -87,7 +98,9 @@ def short(case, steps=STEPS):
         (plain_fluids, on_moments, [1, 2, 1]),
     ],
 )
-def test_the_cpus_results_in_any_order_on_two_ranks_and_across_a_restart(kolloid, make, store, grid):
+def test_the_cpus_results_in_any_order_on_two_ranks_and_across_a_restart(
+    kolloid, make, store, grid
+):
     case = short(store(make(kolloid.folder)))
     reference = kolloid.run(case, prefix=RUNNER).out
 

@@ -4,7 +4,19 @@ import shutil
 
 import numpy as np
 import pytest
-from cases import bijel, changed, channel, hot_rods, on_moments, pumped, restless, rods, sliding, valves, write_rock
+from cases import (
+    bijel,
+    changed,
+    channel,
+    hot_rods,
+    on_moments,
+    pumped,
+    restless,
+    rods,
+    sliding,
+    valves,
+    write_rock,
+)
 from runs import assert_same_results, checkpoint_step, datasets, snapshot
 
 PRECISIONS = ["single", "double"]
@@ -141,7 +153,9 @@ def test_walls_open_faces_and_geometry(kolloid, make_case, store, precision):
 
 @pytest.mark.parametrize("axis, precision", [("y", "single"), ("z", "double")])
 def test_noise_stress_and_sliding_planes(kolloid, on_store, axis, precision):
-    case = changed(on_store(sliding(axis=axis)), {"precision": precision, "output.checkpoint_every": 200})
+    case = changed(
+        on_store(sliding(axis=axis)), {"precision": precision, "output.checkpoint_every": 200}
+    )
     reference = kolloid.run(case).out
     assert datasets(snapshot(reference, 200))["particles/image"][:, "xyz".index(axis)].any()
     assert_repeats(kolloid, reference, case, [1, 2, 2])

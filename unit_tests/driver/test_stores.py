@@ -40,7 +40,10 @@ def heavy_janus(_folder):
 
 
 def sliding_densities(folder):
-    return changed(sliding(folder, "z"), {"fluid.temperature": 0, "fluid.density.red": 2, "fluid.density.blue": 1})
+    return changed(
+        sliding(folder, "z"),
+        {"fluid.temperature": 0, "fluid.density.red": 2, "fluid.density.blue": 1},
+    )
 
 
 def prepared(case, storage, steps=STEPS):
@@ -62,7 +65,9 @@ def results(kolloid, case, output, *flags, **options):
 def assert_agree(found, expected):
     assert found.keys() == expected.keys()
     for name, values in expected.items():
-        np.testing.assert_allclose(found[name], values, rtol=ROUND_OFF, atol=ROUND_OFF, err_msg=name)
+        np.testing.assert_allclose(
+            found[name], values, rtol=ROUND_OFF, atol=ROUND_OFF, err_msg=name
+        )
 
 
 @pytest.mark.parametrize(
@@ -71,7 +76,9 @@ def assert_agree(found, expected):
 )
 def test_they_agree_to_round_off(kolloid, make):
     case = make(kolloid.folder)
-    assert_agree(*(results(kolloid, prepared(case, name), name) for name in ("auto", "populations")))
+    assert_agree(
+        *(results(kolloid, prepared(case, name), name) for name in ("auto", "populations"))
+    )
 
 
 @pytest.mark.parametrize("make", [pumped, hot_rods, sliding])
@@ -98,7 +105,9 @@ def test_what_an_older_checkpoint_cannot_give_to_moments_is_not_made_up(kolloid)
     kept = Path(__file__).parent / "formats/2"
     (kolloid.folder / "out").mkdir()
     shutil.copy(kept / "checkpoint.h5", kolloid.folder / "out")
-    kolloid.run(kept / "input.yaml", "--restart", "--set", "run.steps=8", "--set", "output.stress=true")
+    kolloid.run(
+        kept / "input.yaml", "--restart", "--set", "run.steps=8", "--set", "output.stress=true"
+    )
     assert np.isnan(kolloid.stats()["stress_xx"]).tolist() == [True, False]
 
 
@@ -118,4 +127,5 @@ def test_check_names_the_store_and_the_reason(kolloid, changes, told):
     case = changed(on_moments(bijel()), changes)
     lines = kolloid("check", kolloid.write_case(case)).stdout.splitlines()
     (row,) = (line.split(maxsplit=1)[1] for line in lines if line.split()[:1] == ["storage"])
-    assert row == told if told == "moments" else row.startswith("populations, since") and told in row
+    assert told in row
+    assert row.startswith("populations, since") == (told != "moments")
