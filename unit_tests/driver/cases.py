@@ -70,7 +70,7 @@ def channel(steps=200, **output):
 
 
 def pumped(_folder=None):
-    """A heavier fluid is pumped through a channel with a sliding wall, and spheres leave with it."""
+    """A heavier fluid is pumped through a channel with a sliding wall, and carries spheres out."""
     return changed(
         channel(stress=True),
         {
