@@ -4,7 +4,8 @@
 
 namespace kolloid::detail {
 
-std::vector<double> SavedState::moments(Contents contents, const Box& box) const {
+std::vector<double> SavedState::moments(const Contents& now, const Box& box) const {
+  Contents contents = now;
   contents.store = store;
   std::vector<double> all(4 * box.volume());
   for (const FieldArray& array : list_state(contents)) {

@@ -28,7 +28,7 @@ struct SavedState {
   std::function<std::vector<double>(const FieldArray&, const Box&)> sites;
 
   /// For a restart into the other store: the density less 1 and the momentum of each site in turn.
-  [[nodiscard]] std::vector<double> moments(Contents contents, const Box& box) const;
+  [[nodiscard]] std::vector<double> moments(const Contents& now, const Box& box) const;
 };
 
 }  // namespace kolloid::detail
