@@ -1,5 +1,5 @@
-# shellcheck shell=bash
-# What the two stages for CUDA share.
+# shellcheck shell=bash disable=SC2034,SC2154 # variables are shared with common.sh and the stages
+# What the stages for CUDA share.
 
 simulator=$(realpath -m "${KOLLOID_GPU_SIMULATOR:-../shared/cudasim}")
 
@@ -13,13 +13,54 @@ set_nvcc_flags() {
   export NVCC_APPEND_FLAGS
 }
 
-# build_and_check_kernels BUILD COMMAND...: the command builds in that folder. Its log grows, so
+# Sets $runner, as above, and $architecture, which is quickstart's option.
+use_installed_cuda() {
+  if ! find_nvcc; then
+    say "Skipped: nvcc is not found, so nothing has been compiled for CUDA"
+    exit "$skipped"
+  fi
+  if [[ -n $(gpu_architecture) ]]; then
+    runner=gpu architecture=--cuda
+  elif [[ -x $simulator/run ]]; then
+    runner=simulator architecture=--cuda=80
+  else
+    runner=none architecture=--cuda=80
+  fi
+  set_nvcc_flags "$runner"
+}
+
+# Puts conda-forge's CUDA 12 first on PATH.
+use_cuda12() {
+  if ! command -v micromamba >/dev/null; then
+    say "Skipped: micromamba is not found, so CUDA 12 cannot be installed"
+    exit "$skipped"
+  fi
+  local toolkit=$cache/cuda-12.6
+  once "$toolkit" quietly micromamba create --yes --prefix "$toolkit/prefix" --override-channels \
+    --channel conda-forge cuda-nvcc-impl=12.6 cuda-driver-dev=12.6
+  PATH=$toolkit/prefix/bin:$PATH
+  set_nvcc_flags simulator
+}
+
+# build_with_cuda12 TARGET
+build_with_cuda12() {
+  cuda=80 choose_kokkos build-cuda12
+  quietly cmake -S . -B build-cuda12 -DKOLLOID_NATIVE=ON "${ci_options[@]}" "${kokkos_options[@]}"
+  cmake --build build-cuda12 --target "$1"
+}
+
+# log_kernels BUILD: a filter, which leaves ptxas's lines to that folder's log. The log grows, so
 # that it still has the kernels that a later build leaves alone.
-build_and_check_kernels() {
-  local log=$1/build.log
+log_kernels() {
   mkdir -p "$1"
-  "${@:2}" 2>&1 | tee -a "$log" | grep -Ev '^ptxas info|bytes stack frame'
-  python3 .ci/registers.py "$log"
+  tee -a "$1/build.log" | grep -Ev '^ptxas info|bytes stack frame'
+}
+
+# build_and_check_kernels BUILD COMMAND...: the command builds the driver in that folder.
+build_and_check_kernels() {
+  "${@:2}" |& log_kernels "$1"
+  python3 .ci/registers.py "$1/build.log" "Collide<float, false, false>" \
+    "Collide<float, true, true>" "Recolour<float>" "March<Send<float" "March<Send<double"
 }
 
 # use_simulator BUILD: has compare_drivers run that build's driver under the simulator.

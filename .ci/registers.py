@@ -1,6 +1,7 @@
-"""registers.py LOG: reports what `ptxas -v` said of Kolloid's kernels.
+"""registers.py LOG KERNEL...: reports what `ptxas -v` said of Kolloid's kernels.
 
-Fails if one spills registers, or if a kernel of a step has any local memory.
+Fails if one spills registers, if a kernel of a step has any local memory, or if the log lacks one
+of those named.
 """
 
 import re
@@ -13,12 +14,6 @@ ENTRY = re.compile(
     r"(\d+) bytes stack frame, (\d+) bytes spill stores.*\n"
     r".*Used (\d+) registers"
 )
-REQUIRED: tuple[str, ...] = (
-    "Collide<float, false, false>",
-    "Collide<float, true, true>",
-    "Recolour<float>",
-)
-REQUIRED += ("March<Send<float", "March<Send<double")
 # These run only for a row of statistics, and index their sums at run time.
 NOT_IN_A_STEP = ("SumWallForces<", "particle_totals::", "search_all_gaps::")
 
@@ -53,7 +48,8 @@ def main() -> None:
             kernels[name] = list(map(max, kernels.get(name, [0, 0, 0]), map(int, figures)))
 
     print("registers  stack  spilled  kernel (stack and spills in bytes)")
-    faults = [f"no kernel for {k}" for k in REQUIRED if not any(k in name for name in kernels)]
+    required = sys.argv[2:]
+    faults = [f"no kernel for {k}" for k in required if not any(k in name for name in kernels)]
     for name, (stack, spilled, registers) in sorted(kernels.items()):
         print(f"{registers:9}  {stack:5}  {spilled:7}  {name[:110]}")
         if spilled:

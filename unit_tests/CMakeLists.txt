@@ -77,6 +77,9 @@ foreach(script IN LISTS scripts)
                                    ${CMAKE_CURRENT_SOURCE_DIR}/${script})
 endforeach()
 
+# The two longest start first, so that no core waits for them at the end.
+set_tests_properties(validation.small_rows driver.identical_bits PROPERTIES COST 1000)
+
 if(KOLLOID_BUILD_SANITIZED)
   add_subdirectory(fuzz)
 endif()

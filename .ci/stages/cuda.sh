@@ -1,29 +1,11 @@
 #!/usr/bin/env bash
-# All targets compile and link for CUDA, without spills. On a GPU, or else under a simulator of one,
-# the driver then has to give the CPU's results.
+# The driver compiles and links for CUDA, without spills. On a GPU, or else under a simulator of
+# one, it then has to give the CPU's results.
 set -euo pipefail
 source .ci/common.sh
 source .ci/cuda.sh
-if ! find_nvcc; then
-  say "Skipped: nvcc is not found, so nothing has been compiled for CUDA"
-  exit "$skipped"
-fi
-
-if [[ -n $(gpu_architecture) ]]; then
-  runner=gpu architecture=--cuda
-elif [[ -x $simulator/run ]]; then
-  runner=simulator architecture=--cuda=80
-else
-  runner=none architecture=--cuda=80
-fi
-
-set_nvcc_flags "$runner"
-
-build_all() {
-  ./quickstart build "$architecture" "${ci_options[@]}"
-  cmake --build build-cuda
-}
-build_and_check_kernels build-cuda build_all
+use_installed_cuda
+build_and_check_kernels build-cuda ./quickstart build "$architecture" "${ci_options[@]}"
 
 if [[ $runner == none ]]; then
   say "The CUDA build has NOT been run: there is no GPU, and no simulator in $simulator"
