@@ -4,7 +4,6 @@
 
 #include "kolloid/analysis/totals.hpp"
 #include "kolloid/core/host_copy.hpp"
-#include "kolloid/particles/forces/sliding.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -94,14 +93,12 @@ ParticleTotals particle_totals(const Dynamics& dynamics, const Array<LinkSums>& 
                                const Faces& faces, MPI_Comm communicator) {
   const Space& space = dynamics.space;
   const BodyStore& store = dynamics.store;
-  const PairList& pair_list = dynamics.pair_list;
-  const NearContact laws = dynamics.laws.near;
-  const Mixture mixture = dynamics.laws.mixture;
-  const double range = pair_list.range();
+  const Mixture mixture = dynamics.conditions.mixture;
+  const double range = dynamics.contact_list.range();
   const auto total = to_device(space, "Kolloid::Statistics::particles",
                                std::vector<Accumulator>{{{}, {0, -range}}});
   const auto bodies = store.bodies();
-  const auto pairs = pair_list.pairs();
+  const Contacts contacts = dynamics.contact_list.contacts();
   for_each(
       "Kolloid::Statistics::particles", space, store.owned(), KOKKOS_LAMBDA(std::int64_t n) {
         const Body& body = bodies(n);
@@ -121,16 +118,17 @@ ParticleTotals particle_totals(const Dynamics& dynamics, const Array<LinkSums>& 
                                                        ? red_sides(n).vector(LinkSums::force)
                                                        : Vec3{}));
         }
-        for (int face = 0; face < Faces::count; ++face) {
-          const Vec3 force = -1.0 * force_from_face(laws, faces, face, mixture, body);
+        for (const Contact& contact : contacts.of(n)) {
+          if (contact.with_body())
+            Kokkos::atomic_fetch_max(&total(0).largest[1], -contact.touch.gap);
+          if (contact.kind != Contact::Kind::wall) continue;
+          const Vec3 force = present_force(contacts, contact, bodies, faces);
           for (int axis = 0; axis < 3; ++axis)
-            sums.add(face_force + 3 * face + axis, unit * force[axis]);
+            sums.add(face_force + 3 * contact.partner + axis, -unit * force[axis]);
         }
         sums.add_to(total(0).sums);
         Kokkos::atomic_fetch_max(&total(0).largest[0],
                                  greater(::fabs(body.owed_red), ::fabs(body.owed_blue)));
-        for (const Pair& pair : pairs.of(n))
-          Kokkos::atomic_fetch_max(&total(0).largest[1], -pair.gap);
       });
   Accumulator all = to_host(space, total)[0];
   all.sums.add(removed, static_cast<double>(store.removed()));

@@ -50,7 +50,8 @@ struct FluidStress {
 template <class Links>
 struct LinkStress {
   Links links;
-  ForceLaws laws;
+  Conditions conditions;
+  Array<GroupTraits> traits;
   Array<Body> bodies;
   Array<StressSums> total;
 
@@ -62,7 +63,7 @@ struct LinkStress {
     const Block rows = footprint.bounds().clipped_to(grid.with_ghosts());
     if (rows.empty()) return;
     const Layers<double> layers(body.shape);
-    const Slip<double> slip(laws.traits(body.group), body.shape);
+    const Slip<double> slip(traits(body.group), body.shape);
     StressSums sums{};
     for_rectangle(team, rows.low.y, rows.high.y, rows.low.z, rows.high.z, [&](int y, int z) {
       const Chord chord = footprint.row(y, z, rows);
@@ -71,7 +72,7 @@ struct LinkStress {
         const int owner = lattice.owner(grid.index(site));
         // Beyond a sliding plane, the sites are marked as a wall's.
         if (owner != 2 * body.id &&
-            (owner != Owner::wall || laws.faces.outside(grid.origin + site)))
+            (owner != Owner::wall || conditions.faces.outside(grid.origin + site)))
           continue;
         const Vec3 arm = body.position.to_site(grid.origin + site);
         const Vec3 rigid = body.twist().at(arm);
@@ -97,42 +98,27 @@ struct LinkStress {
         continue;
       const std::int64_t at = lattice.grid.index(next);
       const Vec3 c = to_vec(velocity(i));
-      const double carried = laws.mixture.resting_density(phase_at(lattice, at)) * flowing[i];
+      const double carried = conditions.mixture.resting_density(phase_at(lattice, at)) * flowing[i];
       sums.add_tensor(product(arm + 0.5 * c, -2 * (links.arrived(i, next) - carried) * c));
     }
   }
 };
 
+/// The laws' loads are those that the coming step applies.
 struct ContactStress {
-  ForceLaws laws;
+  Conditions conditions;
   Array<Body> bodies;
-  Pairs pairs;
+  Contacts contacts;
   Array<StressSums> total;
 
   KOKKOS_FUNCTION void operator()(std::int64_t n) const {
-    const Body& body = bodies(n);
-    const NearContact& near = laws.near;
     Symmetric moment{};
-    for (const Pair& pair : pairs.of(n)) {
-      const Body& other = bodies(pair.other);
-      const Touch touch = pairs.touch(pair, body, other);
-      const double viscosity = viscosity_between(laws.mixture, body, other);
-      const double friction = near.friction(viscosity, touch.squeezed_radius, touch.gap);
-      Vec3 force = (laws.push(body, other, touch) -
-                    friction * parting_speed(touch, body.twist(), other.twist())) *
-                   touch.normal;
-      if (near.tangential)
-        force += Slide::between(touch, viscosity).load_at(body.twist(), other.twist()).force;
-      moment = moment + product(touch.arm - 0.5 * touch.gap * touch.normal, force);
-    }
-    for (int face = 0; face < Faces::count; ++face) {
-      if (!laws.faces.holds_particles(face)) continue;
-      const Touch touch = touch_face(laws.faces, face, body);
-      moment = moment + product(touch.arm - touch.gap * touch.normal,
-                                force_from_face(near, laws.faces, face, laws.mixture, body));
+    for (const Contact& contact : contacts.of(n)) {
+      moment = moment +
+               product(contact.reach(), present_force(contacts, contact, bodies, conditions.faces));
     }
     StressSums sums{};
-    sums.add_tensor(moment.times(1 / laws.mixture.reference));
+    sums.add_tensor(moment.times(1 / conditions.mixture.reference));
     sums.add_to(total(0));
   }
 };
@@ -153,10 +139,12 @@ StressSums body_stress(const AnyLinks<Real>& links, const Dynamics& dynamics) {
   const Space& space = dynamics.space;
   const BodyStore& store = dynamics.store;
   const auto total = to_device(space, "Kolloid::Stress::total", std::vector<StressSums>(1));
-  for_teams("Kolloid::Stress::links", space, store.total(),
-            make_kernel<LinkStress>(links, dynamics.laws, store.bodies(), total));
-  for_each("Kolloid::Stress::contact", space, store.owned(),
-           ContactStress{dynamics.laws, store.bodies(), dynamics.pair_list.pairs(), total});
+  for_teams(
+      "Kolloid::Stress::links", space, store.total(),
+      make_kernel<LinkStress>(links, dynamics.conditions, dynamics.traits, store.bodies(), total));
+  for_each(
+      "Kolloid::Stress::contact", space, store.owned(),
+      ContactStress{dynamics.conditions, store.bodies(), dynamics.contact_list.contacts(), total});
   return to_host(space, total)[0];
 }
 

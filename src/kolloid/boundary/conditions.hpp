@@ -14,12 +14,16 @@ struct Conditions {
   double net_inflow;  ///< through all the velocity faces
   Vec3 magnetic_field;
 
+  /// `inlets` are those of the whole run, whichever way their flow goes now.
   Conditions(const Domain& domain, const Fluid& fluid, const Vector& gravity, const Vector& field,
-             const Pumping& pumping)
+             const Pumping& pumping, const std::array<bool, Faces::count>& inlets)
       : mixture(fluid, {domain, fluid, gravity}),
         faces(domain, mixture.reference),
         net_inflow(pumping.net_inflow(domain)),
-        magnetic_field(to_triple(field)) {}
+        magnetic_field(to_triple(field)) {
+    for (int f = 0; f < Faces::count; ++f)
+      faces.holds_particles[f] = faces.type[f] == Face::Type::wall || inlets[f];
+  }
 };
 
 }  // namespace kolloid::detail

@@ -146,7 +146,7 @@ void validate_potential(const std::string& key, const PairPotential& pair, const
   } else if (pair.potential == PairPotential::Kind::lennard_jones && pair.strength < 0) {
     throw InputError(key + ".strength", "is the depth of the well, so it must not be negative");
   }
-  const double longest = 2 * Reach(settings.particles, {}).largest_radius + range_of(pair);
+  const double longest = 2 * longest_semi_axis(settings.particles) + range_of(pair);
   for (int axis = 0; axis < 3; ++axis) {
     if (!settings.domain.periodic(axis) || longest <= settings.domain.size[axis]) continue;
     throw InputError(key + ".range",

@@ -37,6 +37,15 @@ void for_shapes(const ParticleGroup& group, const Visit& visit) {
   for (const ListedParticle& one : group.list) visit(shape_of(group, one));
 }
 
+inline double longest_semi_axis(const std::vector<ParticleGroup>& groups) {
+  double longest = 0;
+  for (const ParticleGroup& group : groups) {
+    for_shapes(group,
+               [&](const Ellipsoid& shape) { longest = std::max(longest, shape.longest()); });
+  }
+  return longest;
+}
+
 inline bool has_ellipsoids(const std::vector<ParticleGroup>& groups) {
   bool found = false;
   for (const ParticleGroup& group : groups) {

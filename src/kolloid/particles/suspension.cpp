@@ -22,20 +22,19 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
                              const std::vector<Body>& own)
     : space_(space),
       lattice_(lattice),
-      mixture_(conditions.mixture),
-      faces_(conditions.faces),
-      magnetic_field_(conditions.magnetic_field),
-      laws_(interactions),
-      potentials_(space, interactions.pairs),
+      conditions_(conditions),
+      laws_({space, interactions, conditions.mixture}),
+      voxel_range_(voxel_range(interactions)),
+      lubricated_(interactions.lubrication.has_value()),
       traits_on_host_(groups.size()),
       traits_(to_device(space, "Kolloid::Particles::traits", traits_on_host_)),
       traversal_(space, lattice.grid),
       ellipsoids_(reach.ellipsoids),
       communicator_(decomposition.communicator()),
-      store_(space, decomposition, faces_, shear, reach, own),
-      pairs_(space, lattice.grid, reach) {
+      store_(space, decomposition, conditions_.faces, shear, reach, own),
+      contacts_(space, lattice.grid, reach, lubricated_ && interactions.lubrication->tangential) {
   int light = std::any_of(own.begin(), own.end(),
-                          [&](const Body& body) { return is_light(body, mixture_); })
+                          [&](const Body& body) { return is_light(body, conditions_.mixture); })
                   ? 1
                   : 0;
   check_mpi(MPI_Allreduce(MPI_IN_PLACE, &light, 1, MPI_INT, MPI_MAX, communicator_),
@@ -75,18 +74,17 @@ void Suspension<Real>::exchange_momentum(Profile& profile, const AnyLinks<Real>&
   profile.enter(Phase::links);
   coupling().sum_loads(link_sums_, transfers_);
   if (planes) coupling().sum_plane_loads(links, *planes, link_sums_, transfers_);
-  if (faces_.pressurised) coupling().sum_ambient(link_sums_);
+  if (conditions_.faces.pressurised) coupling().sum_ambient(link_sums_);
   if (any_light_) coupling().sum_drag(link_sums_);
-  if (lattice_.voxels) coupling().sum_voxel_contact(link_sums_, laws_.solid_gap);
 
   profile.enter(Phase::dynamics);
   store_.collect(link_sums_);
   dynamics().solve(link_sums_, extra_loads_, generator);
   const bool alone = size_of(communicator_) == 1 && !planes;
-  const bool lubricated = laws_.cutoff > 0 && (!alone || pairs_.size() > 0);
+  const bool lubricated = lubricated_ && (!alone || contacts_.size() > 0);
   for (int sweep = 0; lubricated && sweep < lubrication_sweeps; ++sweep) {
     if (!alone) store_.broadcast(motions_);
-    if (pairs_.size() == 0) continue;
+    if (contacts_.size() == 0) continue;
     dynamics().lubricate(next_motions_);
     std::swap(motions_, next_motions_);
   }
@@ -115,7 +113,7 @@ void Suspension<Real>::move(Profile& profile, const AnyLinks<Real>& links) {
 
 template <class Real>
 Array<LinkSums> Suspension<Real>::red_sides() {
-  if (!ellipsoids_ || !mixture_.two_fluids) return {};
+  if (!ellipsoids_ || !conditions_.mixture.two_fluids) return {};
   coupling().sum_red_side(link_sums_);
   store_.collect(link_sums_);
   return link_sums_;
@@ -128,32 +126,37 @@ std::vector<Body> Suspension<Real>::owned() const {
 
 template <class Real>
 Coupling<Real> Suspension<Real>::coupling() const {
-  return {space_,     {lattice_, mixture_, store_.bodies(), motions_, traits_},
-          faces_,     store_.total(),
-          traversal_, store_.shear().on()};
+  return {space_,
+          {lattice_, conditions_.mixture, store_.bodies(), motions_, traits_},
+          conditions_.faces,
+          store_.total(),
+          traversal_,
+          store_.shear().on()};
 }
 
 template <class Real>
 Dynamics Suspension<Real>::dynamics() const {
-  return {space_,       {mixture_, faces_, laws_, potentials_, traits_, magnetic_field_},
-          store_,       pairs_,
-          lubrication_, motions_};
+  return {space_, conditions_, traits_, store_, contacts_, fluid_loads_, responses_, motions_};
 }
 
 template <class Real>
 void Suspension<Real>::prepare_step() {
   reserve(link_sums_, "Kolloid::Particles::link_sums", store_.capacity());
   reserve(transfers_, "Kolloid::Particles::transfers", store_.capacity());
-  reserve(lubrication_.responses, "Kolloid::Particles::responses", store_.capacity());
+  reserve(responses_, "Kolloid::Particles::responses", store_.capacity());
+  reserve(fluid_loads_, "Kolloid::Particles::fluid_loads", store_.capacity());
   reserve(motions_, "Kolloid::Particles::motions", store_.capacity());
   reserve(next_motions_, "Kolloid::Particles::motions", store_.capacity());
   reserve(changed_rows_, "Kolloid::Particles::changed_rows", store_.capacity());
-  pairs_.build(store_);
-  if (!laws_.tangential && !ellipsoids_ && mixture_.temperature == 0) return;
-  reserve(lubrication_.torque_responses, "Kolloid::Particles::torque_responses", store_.capacity());
-  reserve(lubrication_.loads, "Kolloid::Particles::loads", store_.capacity());
-  if (!laws_.tangential) return;
-  reserve(lubrication_.slides, "Kolloid::Particles::slides", pairs_.pairs().all.size());
+  if (lattice_.voxels) {
+    reserve(voxel_sums_, "Kolloid::Particles::voxel_sums", store_.capacity());
+    coupling().sum_voxel_contact(voxel_sums_, voxel_range_);
+    store_.collect(voxel_sums_);
+  }
+  contacts_.build(store_, conditions_.faces, voxel_sums_);
+  const Locator locator{store_.bodies(), conditions_.faces.size, contacts_.range(), voxel_sums_,
+                        voxel_range_};
+  exert(space_, laws_, contacts_, locator, traits_, conditions_.mixture);
 }
 
 template <class Real>
@@ -165,7 +168,7 @@ void Suspension<Real>::evaluate_forces(std::int64_t step) {
       Wrench& sum = loads.emplace_back();
       if (!body.translates) continue;
       for (const ParticleForce& force : forces_) {
-        const Load load = force(to_particle(body, to_array(faces_.size)), step);
+        const Load load = force(to_particle(body, to_array(conditions_.faces.size)), step);
         sum += {to_triple(load.force), to_triple(load.torque)};
       }
     }

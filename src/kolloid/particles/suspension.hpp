@@ -1,7 +1,7 @@
 #pragma once
 
-// particles/: the bodies' part of a step, which this class puts together from bodies/, coupling/
-// and forces/.
+// particles/: the bodies' part of a step, which this class puts together from bodies/, coupling/,
+// contacts/, laws/ and forces/.
 
 #include <optional>
 #include <vector>
@@ -10,6 +10,7 @@
 #include "kolloid/core/profile.hpp"
 #include "kolloid/particles/coupling/coupling.hpp"
 #include "kolloid/particles/forces/dynamics.hpp"
+#include "kolloid/particles/laws/laws.hpp"
 
 namespace kolloid::detail {
 
@@ -56,15 +57,15 @@ class Suspension {
  private:
   [[nodiscard]] Coupling<Real> coupling() const;
 
+  /// Finds the contacts, and the loads that they will apply in the coming step.
   void prepare_step();
 
   Space space_;
   const Lattice<Real>& lattice_;
-  const Mixture& mixture_;
-  const Faces& faces_;
-  const Vec3& magnetic_field_;
-  NearContact laws_;
-  Potentials potentials_;
+  const Conditions& conditions_;
+  Laws laws_;
+  double voxel_range_;
+  bool lubricated_;
   std::vector<GroupTraits> traits_on_host_;
   Array<GroupTraits> traits_;
   Traversal traversal_;
@@ -72,10 +73,12 @@ class Suspension {
   bool any_light_ = false;  ///< on any rank
   MPI_Comm communicator_;
   BodyStore store_;
-  PairList pairs_;
+  ContactList contacts_;
   Array<LinkSums> link_sums_;
   Array<Transfer> transfers_;
-  Lubrication lubrication_;
+  Array<VoxelSums> voxel_sums_;
+  Array<LinearLoad> fluid_loads_;
+  Array<Response> responses_;
   Array<Motion> motions_, next_motions_;
   Array<ChangedRows> changed_rows_;
   Array<Wrench> extra_loads_;

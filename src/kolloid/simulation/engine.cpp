@@ -30,6 +30,7 @@ class TypedEngine final : public Engine {
         decomposition_(settings_.domain, ranks, contents_of(settings_).ghost_layers(),
                        communicator_.get()),
         timeline_(settings_),
+        inlets_(find_inlets(settings_)),
         step_(saved != nullptr ? saved->step : 0),
         shear_(settings_, step_) {
     // A scheduled face is an inlet or an outlet by its fastest flow.
@@ -61,7 +62,7 @@ class TypedEngine final : public Engine {
       assign_groups(settings_, bodies.own, communicator());
       suspension_.emplace(space_, decomposition_, *lattice_, *conditions_, shear_.now(),
                           settings_.interactions,
-                          Reach(settings_.particles, settings_.interactions),
+                          reach_of(settings_.particles, settings_.interactions),
                           timeline_.now().particles, bodies.own);
     }
     stability_.emplace(space_, *lattice_, mixture(), suspension_ ? &suspension_->store() : nullptr,
@@ -168,7 +169,7 @@ class TypedEngine final : public Engine {
   [[nodiscard]] Conditions conditions_at(std::int64_t step) const {
     timeline_.go_to(step);
     const Case& now = timeline_.now();
-    return {now.domain, now.fluid, now.gravity, now.magnetic_field, *pumping_};
+    return {now.domain, now.fluid, now.gravity, now.magnetic_field, *pumping_, inlets_};
   }
 
   [[nodiscard]] Faces last_faces() const {
@@ -239,6 +240,7 @@ class TypedEngine final : public Engine {
   Communicator communicator_;
   Decomposition decomposition_;
   mutable Timeline timeline_;  ///< only a means to find the values at a step
+  std::array<bool, Faces::count> inlets_;
   std::int64_t step_;
   ShearHistory shear_;
   // Optional so that they can be made inside all_or_none(); only `planes_` and `suspension_` may

@@ -24,15 +24,13 @@ double body_count(const Case& settings, const Index& size) {
 
 double particle_bytes(const Case& settings, const Index& size) {
   const double count = body_count(settings, size);
-  const Reach reach(settings.particles, settings.interactions);
+  const Reach reach = reach_of(settings.particles, settings.interactions);
   const auto& lubrication = settings.interactions.lubrication;
-  const bool tangential = lubrication && lubrication->tangential;
-  std::size_t body =
-      sizeof(Body) + sizeof(LinkSums) + sizeof(Transfer) + sizeof(Response) + 2 * sizeof(Motion);
-  if (tangential || reach.ellipsoids || settings.fluid.temperature > 0)
-    body += sizeof(TorqueResponse) + sizeof(LinearLoad);
-  const std::size_t pair = sizeof(Pair) + (tangential ? 2 * sizeof(Slide) : 0) +
-                           (reach.ellipsoids ? 2 * sizeof(Touch) : 0);
+  const std::size_t body = sizeof(Body) + sizeof(LinkSums) + sizeof(Transfer) + sizeof(LinearLoad) +
+                           sizeof(Response) + 2 * sizeof(Motion) +
+                           (settings.domain.geometry ? sizeof(VoxelSums) : 0);
+  const std::size_t pair =
+      sizeof(Contact) + (lubrication && lubrication->tangential ? 2 * sizeof(Slide) : 0);
   // A potential's range can make them many.
   const double partners =
       std::min(sphere_volume(reach.longest()) * count / static_cast<double>(Box{{}, size}.volume()),

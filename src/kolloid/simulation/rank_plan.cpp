@@ -61,10 +61,10 @@ std::string advice(const Domain& domain, int count, int thinnest) {
 
 Index plan_ranks(const Case& settings, int rank_count) {
   const Index& size = settings.domain.size;
-  const int thinnest =
-      settings.particles.empty()
-          ? 1
-          : static_cast<int>(std::ceil(Reach(settings.particles, settings.interactions).longest()));
+  const int thinnest = settings.particles.empty()
+                           ? 1
+                           : static_cast<int>(std::ceil(
+                                 reach_of(settings.particles, settings.interactions).longest()));
   const std::string need =
       settings.particles.empty()
           ? "a subdomain must be at least 1 site thick"

@@ -115,6 +115,22 @@ std::vector<std::int64_t> Timeline::telling_steps() const {
   return steps;
 }
 
+std::array<bool, 6> find_inlets(const Case& settings) {
+  Timeline timeline(settings);
+  std::array<bool, 6> inlets{};
+  for (int f = 0; f < 6; ++f) {
+    const auto inflow = [&](Timeline::Extreme extreme) {
+      timeline.go_to(extreme);
+      const Face& face = timeline.now().domain.boundaries[f / 2][f % 2];
+      return face.type != Face::Type::velocity ? 0 : (f % 2 == 0 ? 1 : -1) * face.velocity[f / 2];
+    };
+    const auto [slowest, fastest] =
+        std::minmax({inflow(Timeline::Extreme::least), inflow(Timeline::Extreme::most)});
+    inlets[f] = fastest > 0 && fastest >= -slowest;
+  }
+  return inlets;
+}
+
 Case at_full_strength(const Case& settings) {
   Timeline timeline(settings);
   timeline.go_to(Timeline::Extreme::largest);

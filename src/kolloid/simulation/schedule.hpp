@@ -2,6 +2,7 @@
 
 // Values that change in a run. Each is a pure function of the step, so a restart keeps its bits.
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -50,6 +51,11 @@ class Timeline {
   Case now_;
   std::vector<Track> tracks_;
 };
+
+/// For each face, low and high along x, y and z: whether it injects fluid at some time, and never
+/// draws any out faster than that. A face has one role for the whole run, since one that began to
+/// hold particles would shoot off those that had drifted into it.
+std::array<bool, 6> find_inlets(const Case& settings);
 
 /// The case with each scheduled number at its largest magnitude.
 Case at_full_strength(const Case& settings);

@@ -97,13 +97,7 @@ template <class Total>
 struct AddSums {
   Array<Total> totals;
 
-  KOKKOS_FUNCTION void operator()(int n, Total part) const {
-    if constexpr (std::is_same_v<Total, LinkSums>) {
-      atomic_max(totals(n)[LinkSums::depth], part[LinkSums::depth]);
-      part[LinkSums::depth] = 0;
-    }
-    part.add_to(totals(n));
-  }
+  KOKKOS_FUNCTION void operator()(int n, const Total& part) const { part.add_to(totals(n)); }
 };
 
 }  // namespace
@@ -178,12 +172,13 @@ void BodyStore::broadcast(const Array<Motion>& motions) {
   distributor_.send(motions.data() + owned_, PackMotion{motions, shear_});
 }
 
-void BodyStore::collect(const Array<LinkSums>& sums) {
-  distributor_.reply(sums.data() + owned_, AddSums<LinkSums>{sums});
+template <class Total>
+void BodyStore::collect(const Array<Total>& sums) {
+  distributor_.reply(sums.data() + owned_, AddSums<Total>{sums});
 }
 
-void BodyStore::collect(const Array<Transfer>& transfers) {
-  distributor_.reply(transfers.data() + owned_, AddSums<Transfer>{transfers});
-}
+template void BodyStore::collect(const Array<LinkSums>&);
+template void BodyStore::collect(const Array<Transfer>&);
+template void BodyStore::collect(const Array<VoxelSums>&);
 
 }  // namespace kolloid::detail

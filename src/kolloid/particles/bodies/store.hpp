@@ -65,8 +65,8 @@ class BodyStore {
   void broadcast(const Array<Motion>& motions);
 
   /// Adds the copies' values to their owners'.
-  void collect(const Array<LinkSums>& sums);
-  void collect(const Array<Transfer>& transfers);
+  template <class Total>
+  void collect(const Array<Total>& sums);
 
  private:
   void hand_over();

@@ -7,21 +7,47 @@
 namespace kolloid::detail {
 
 /// Sums over a body's links. For a link, e = (c, r x c).
-struct LinkSums : Sums<35> {
+struct LinkSums : Sums<27> {
   static constexpr int force = 0;   ///< 3 fixed-point
   static constexpr int torque = 3;  ///< 3 fixed-point, over the radius
   /// For a light body, 21 fixed-point: the lower triangle of 6 w rho e e over `drag_unit`, with r
   /// over the longest semi-axis.
   static constexpr int drag = 6, drag_entries = 21;
   static constexpr int drag_unit = 64;
-  // Contact with geometry, from the voxels that are closer than the gap by some depth.
-  static constexpr int push = 27;         ///< 3 fixed-point: the sum of depth^4 times the normal
-  static constexpr int push_moment = 30;  ///< 3 fixed-point: its moment, on an ellipsoid
-  static constexpr int push_weight = 33;  ///< fixed-point: the sum of depth^4
-  static constexpr int depth = 34;        ///< fixed-point: the largest depth, not a sum
 
   KOKKOS_FORCEINLINE_FUNCTION static constexpr int drag_entry(int row, int column) {
     return drag + row * (row + 1) / 2 + column;
+  }
+};
+
+/// Sums over the voxels that lie within some gap of a body, each with the weight depth^4. They are
+/// kept apart by the side of the body, so that two walls of a pore are two contacts.
+struct VoxelSums {
+  /// Side 2 a + s has the voxels whose normal is nearest to axis a, and points up it if s is 0.
+  static constexpr int side_count = 6;
+  static constexpr int push = 0;    ///< 3 sums: of the weight times the normal
+  static constexpr int moment = 3;  ///< 3 sums: of its moment, on an ellipsoid
+  static constexpr int weight = 6;
+  using Side = WideSums<7>;
+
+  Side sides[side_count];
+  std::uint64_t depth;  ///< the largest, in fixed point
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 vector(int side, int first) const {
+    return {sides[side].get(first), sides[side].get(first + 1), sides[side].get(first + 2)};
+  }
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double total_weight() const {
+    double total = 0;
+    for (const Side& side : sides) total += side.get(weight);
+    return total;
+  }
+
+  /// Safe while other threads add to `total` too.
+  KOKKOS_INLINE_FUNCTION void add_to(VoxelSums& total) const {
+    if (depth == 0) return;
+    for (int side = 0; side < side_count; ++side) sides[side].add_to(total.sides[side]);
+    atomic_max(total.depth, depth);
   }
 };
 

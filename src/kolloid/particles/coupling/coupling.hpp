@@ -85,10 +85,9 @@ struct Coupling {
   /// The same for the links across sliding planes, but it adds to both.
   void sum_plane_loads(const AnyLinks<Real>& links, const PlaneLinks<Real>& planes,
                        const Array<LinkSums>& sums, const Array<Transfer>& transfers) const;
-  /// These three add to `sums`, too.
+  /// These two add to `sums`, too.
   void sum_ambient(const Array<LinkSums>& sums) const;
   void sum_drag(const Array<LinkSums>& sums) const;
-  void sum_voxel_contact(const Array<LinkSums>& sums, double gap) const;
 
   /// Makes the light bodies' bounce-back that of their new velocities. Adds to `transfers`.
   void correct_links(const AnyLinks<Real>& links, const Array<Transfer>& transfers) const;
@@ -96,6 +95,9 @@ struct Coupling {
   /// Moves and turns the footprints with the bodies. Adds to `transfers`; `changes` is scratch.
   void remap(const AnyLinks<Real>& links, const Array<Transfer>& transfers,
              const Array<ChangedRows>& changes) const;
+
+  /// Overwrites `sums` with those of the voxels within `gap` of each free body.
+  void sum_voxel_contact(const Array<VoxelSums>& sums, double gap) const;
 
   /// For statistics: overwrites `sums`, with the direction of each body's red side as the force.
   void sum_red_side(const Array<LinkSums>& sums) const;

@@ -37,14 +37,39 @@ KOKKOS_INLINE_FUNCTION Dent dent_in_ellipsoid(const Symmetric& metric, const Vec
   return {(1 - level) * level * per_length, direction, cross(point, direction)};
 }
 
+KOKKOS_INLINE_FUNCTION int side_of(const Vec3& normal) {
+  const Vec3 size{::fabs(normal.x), ::fabs(normal.y), ::fabs(normal.z)};
+  if (size.x >= greater(size.y, size.z)) return normal.x > 0 ? 0 : 1;
+  if (size.y >= size.z) return normal.y > 0 ? 2 : 3;
+  return normal.z > 0 ? 4 : 5;
+}
+
+KOKKOS_INLINE_FUNCTION void add_dent(const Dent& dent, VoxelSums& total) {
+  // The weight stops growing, so that the sums of a buried body cannot overflow.
+  const double depth = lesser(dent.depth, 4.0);
+  const double weight = depth * depth * depth * depth;
+  VoxelSums::Side part{};
+  unroll<3>([&](auto axis) {
+    part.add(VoxelSums::push + axis.value, weight * dent.direction[axis.value]);
+    part.add(VoxelSums::moment + axis.value, weight * dent.moment[axis.value]);
+  });
+  part.add(VoxelSums::weight, weight);
+  part.add_to(total.sides[side_of(dent.direction)]);
+  atomic_max(total.depth, to_fixed(dent.depth));
+}
+
 template <class Real>
 struct SumVoxelContact {
   Scene<Real> scene;
-  Array<LinkSums> sums;
+  Array<VoxelSums> sums;
   double gap;
 
   KOKKOS_FUNCTION void operator()(const Team& team) const {
     const Body& body = scene.bodies(team.league_rank());
+    VoxelSums& total = sums(team.league_rank());
+    for (int n = team.team_rank(); n < VoxelSums::side_count; n += team_size) total.sides[n] = {};
+    if (team.team_rank() == 0) total.depth = 0;
+    team.team_barrier();
     if (!body.translates) return;
     const Ellipsoid shape = body.shape.grown(gap);
     const Symmetric metric = shape.metric();
@@ -53,42 +78,28 @@ struct SumVoxelContact {
                          {(1 + 0.87 / shape.shortest()) * shape.semi_axes, shape.orientation});
     const Block rows = near.bounds().clipped_to(scene.lattice.grid.interior());
     if (rows.empty()) return;
-    Sums<7> push{};
-    double deepest = 0;
     for_rectangle(team, rows.low.y, rows.high.y, rows.low.z, rows.high.z, [&](int y, int z) {
       const Chord chord = near.row(y, z, rows);
       for (int x = chord.first; x <= chord.last; ++x) {
         if (scene.lattice.owner(scene.lattice.grid.index({x, y, z})) != Owner::wall) continue;
         const Vec3 centre = body.position.to_site(scene.lattice.grid.origin + Int3{x, y, z});
-        const auto [depth, direction, moment] = near.round
-                                                    ? dent_in_sphere(shape.semi_axes.x, centre)
-                                                    : dent_in_ellipsoid(metric, centre);
-        if (depth <= 0) continue;
-        deepest = greater(deepest, depth);
-        const double power = depth * depth * depth * depth;
-        for (int axis = 0; axis < 3; ++axis) {
-          push[axis] += to_fixed(power * direction[axis]);
-          push[3 + axis] += to_fixed(power * moment[axis]);
-        }
-        push[6] += to_fixed(power);
+        const Dent dent = near.round ? dent_in_sphere(shape.semi_axes.x, centre)
+                                     : dent_in_ellipsoid(metric, centre);
+        if (dent.depth > 0) add_dent(dent, total);
       }
     });
-    if (deepest == 0) return;
-    LinkSums& total = sums(team.league_rank());
-    for (int n = 0; n < 7; ++n) atomic_add(total[LinkSums::push + n], push[n]);
-    atomic_max(total[LinkSums::depth], to_fixed(deepest));
   }
 };
 
 }  // namespace
 
 template <class Real>
-void Coupling<Real>::sum_voxel_contact(const Array<LinkSums>& sums, double gap) const {
+void Coupling<Real>::sum_voxel_contact(const Array<VoxelSums>& sums, double gap) const {
   for_teams("Kolloid::Particles::voxel_contact", space, count,
             SumVoxelContact<Real>{scene, sums, gap});
 }
 
-template void Coupling<float>::sum_voxel_contact(const Array<LinkSums>&, double) const;
-template void Coupling<double>::sum_voxel_contact(const Array<LinkSums>&, double) const;
+template void Coupling<float>::sum_voxel_contact(const Array<VoxelSums>&, double) const;
+template void Coupling<double>::sum_voxel_contact(const Array<VoxelSums>&, double) const;
 
 }  // namespace kolloid::detail

@@ -1,22 +1,18 @@
 #include "kolloid/particles/forces/dynamics.hpp"
 
-#include "kolloid/particles/forces/response.hpp"
-
 namespace kolloid::detail {
 namespace {
 
 /// A body that moves further in a step could leave the ranks that hold its copies.
 constexpr double top_speed = 0.5;
 
-/// On an owned body, from its pairs.
-KOKKOS_INLINE_FUNCTION Wrench lubrication_load(const Pairs& pairs, const Lubrication& lubrication,
-                                               std::int64_t n) {
+/// On an owned body, from the other bodies.
+KOKKOS_INLINE_FUNCTION Wrench lubrication_load(const Contacts& contacts, std::int64_t n) {
   Wrench sum{};
-  for (const Pair& pair : pairs.of(n)) {
-    sum.force += pair.force * pair.normal;
-    if (pairs.touches.size() > 0)
-      sum.torque += pair.force * cross(pairs.touches(pairs.index(pair)).arm, pair.normal);
-    if (lubrication.slides.size() > 0) sum += lubrication.slides(pairs.index(pair)).load();
+  for (const Contact& contact : contacts.of(n)) {
+    if (!contact.with_body()) continue;
+    sum += {contact.squeeze.force * contact.touch.normal, contact.squeeze.force * contact.lever};
+    if (contacts.tangential) sum += contacts.slide(contact).load();
   }
   return sum;
 }
@@ -28,35 +24,32 @@ KOKKOS_INLINE_FUNCTION void set_surface_phase(Body& body, const Transfer& sums) 
 }
 
 struct Lubricate {
-  Pairs pairs;
-  Lubrication lubrication;
+  Array<Body> bodies;
+  Contacts contacts;
+  Array<Response> responses;
   Array<Motion> motions;
   Array<Motion> next;
 
   KOKKOS_FUNCTION void operator()(std::int64_t n) const {
     Motion& motion = next(n) = motions(n);
-    const bool tangential = lubrication.slides.size() > 0;
-    for (Pair& pair : pairs.of(n)) {
-      const Motion& other = motions(pair.mover);
-      if (tangential) {
-        lubrication.slides(pairs.index(pair))
-            .relax(motion.twist(), other.twist(), motion.slide_mobility + other.slide_mobility);
+    for (Contact& contact : contacts.of(n)) {
+      Squeeze& squeeze = contact.squeeze;
+      if (!contact.with_body() || (squeeze.friction == 0 && !contacts.tangential)) continue;
+      // An image of one of this rank's own bodies needs no message: it moves as its original.
+      const int original = bodies(contact.other).original;
+      const Motion& other = motions(original < 0 ? contact.other : original);
+      if (contacts.tangential) {
+        contacts.slide(contact).relax(motion.twist(), other.twist(),
+                                      motion.slide_mobility + other.slide_mobility);
       }
-      if (pair.friction == 0) continue;
-      const double parting =
-          pairs.touches.size() > 0
-              ? parting_speed(pairs.touches(pairs.index(pair)), motion.twist(), other.twist())
-              : dot(motion.velocity - other.velocity, pair.normal);
-      pair.force -= (pair.force - pair.bias + pair.friction * parting) /
-                    (1 + pair.friction * (motion.mobility + other.mobility));
+      const double parting = contact.parting_speed(motion.twist(), other.twist());
+      squeeze.force -= (squeeze.force - squeeze.bias + squeeze.friction * parting) /
+                       (1 + squeeze.friction * (motion.mobility + other.mobility));
     }
     if (motion.mobility == 0 && motion.slide_mobility == 0) return;
-    const Wrench load = lubrication_load(pairs, lubrication, n);
-    motion.velocity = evaluate(lubrication.responses(n).velocity, 0, load.force);
-    motion.spin = evaluate(lubrication.responses(n).velocity, 3, load.force);
-    if (!lubrication.turns()) return;
-    motion.velocity += evaluate(lubrication.torque_responses(n).velocity, 0, load.torque);
-    motion.spin += evaluate(lubrication.torque_responses(n).velocity, 3, load.torque);
+    const Wrench load = lubrication_load(contacts, n);
+    motion.velocity = responses(n).velocity.at(0, load);
+    motion.spin = responses(n).velocity.at(3, load);
   }
 };
 
@@ -64,20 +57,16 @@ struct Accept {
   Faces faces;
   bool sliding_planes;
   Array<Body> bodies;
-  Pairs pairs;
-  Lubrication lubrication;
+  Contacts contacts;
+  Array<Response> responses;
   Array<Motion> motions;
 
   KOKKOS_FUNCTION void operator()(std::int64_t n) const {
     Body& body = bodies(n);
     Motion& motion = motions(n);
-    const Wrench load = lubrication_load(pairs, lubrication, n);
-    body.force = evaluate(lubrication.responses(n).load, 0, load.force) + load.force;
-    body.torque = evaluate(lubrication.responses(n).load, 3, load.force);
-    if (lubrication.turns()) {
-      body.force += evaluate(lubrication.torque_responses(n).load, 0, load.torque);
-      body.torque += evaluate(lubrication.torque_responses(n).load, 3, load.torque) + load.torque;
-    }
+    const Wrench load = lubrication_load(contacts, n);
+    body.force = responses(n).load.at(0, load) + load.force;
+    body.torque = responses(n).load.at(3, load) + load.torque;
     if (sliding_planes) motion.velocity.x = summable(motion.velocity.x);
     const bool slow = norm(motion.velocity) < top_speed &&
                       norm(motion.spin) * body.shape.longest() < 2 * top_speed;
@@ -132,18 +121,18 @@ struct Advance {
 
 void Dynamics::lubricate(const Array<Motion>& next) const {
   for_each("Kolloid::Particles::lubricate", space, store.owned(),
-           Lubricate{pair_list.pairs(), lubrication, motions, next});
+           Lubricate{store.bodies(), contact_list.contacts(), responses, motions, next});
 }
 
 void Dynamics::accept() const {
   for_each("Kolloid::Particles::accept", space, store.owned(),
-           Accept{laws.faces, store.shear().on(), store.bodies(), pair_list.pairs(), lubrication,
-                  motions});
+           Accept{conditions.faces, store.shear().on(), store.bodies(), contact_list.contacts(),
+                  responses, motions});
 }
 
 void Dynamics::advance(const Array<Transfer>& transfers) const {
   for_each("Kolloid::Particles::advance", space, store.owned(),
-           Advance{laws.mixture, store.bodies(), motions, transfers});
+           Advance{conditions.mixture, store.bodies(), motions, transfers});
 }
 
 void Dynamics::record_surface_phase(const Array<Transfer>& transfers) const {

@@ -1,11 +1,11 @@
 #pragma once
 
-// forces/: pairs, contact, potentials and lubrication, and Newton's equations.
+// forces/: Newton's equations for the bodies, with the fluid's drag and lubrication implicit.
 
+#include "kolloid/boundary/conditions.hpp"
 #include "kolloid/core/threefry.hpp"
 #include "kolloid/particles/bodies/group_traits.hpp"
-#include "kolloid/particles/forces/potentials.hpp"
-#include "kolloid/particles/forces/sliding.hpp"
+#include "kolloid/particles/contacts/contact_list.hpp"
 
 namespace kolloid::detail {
 
@@ -15,57 +15,42 @@ struct LinearLoad {
   double drag[6][6];
 };
 
-/// How a body's new velocities (v, Omega) and the fluid's load on it depend on the lubrication
-/// force F from other bodies, which is not yet known.
+/// Six numbers that depend linearly on a force and a torque. Column 0 is their value without any,
+/// and columns 1 to 6 are their slopes.
+struct Affine {
+  double rows[6][7];
+
+  /// Each of these gives rows `first` to `first` + 2.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 at_rest(int first) const {
+    return {rows[first][0], rows[first + 1][0], rows[first + 2][0]};
+  }
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION Vec3 change(int first, const Wrench& by) const {
+    const auto row = [&](const double* r) {
+      return dot(Vec3{r[1], r[2], r[3]}, by.force) + dot(Vec3{r[4], r[5], r[6]}, by.torque);
+    };
+    return {row(rows[first]), row(rows[first + 1]), row(rows[first + 2])};
+  }
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION Vec3 at(int first, const Wrench& load) const {
+    return at_rest(first) + change(first, load);
+  }
+};
+
+/// How a body's step depends on the lubrication from other bodies, which is not yet known.
 struct Response {
-  double velocity[6][4];  ///< column 0 + columns 1 to 3 times F
-  double load[6][4];      ///< likewise, without F itself
-};
-
-/// The same for their torque, with tangential lubrication or ellipsoids.
-struct TorqueResponse {
-  double velocity[6][3], load[6][3];
-};
-
-/// What acts on the bodies, apart from the fluid's links.
-struct ForceLaws {
-  Mixture mixture;
-  Faces faces;
-  NearContact near;
-  Potentials potentials;
-  Array<GroupTraits> traits;
-  Vec3 magnetic_field;
-
-  /// Contact and potentials, along the normal.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION double push(const Body& own, const Body& other,
-                                                   const Touch& touch) const {
-    const double contact = near.push(touch.gap, own.mass * other.mass / (own.mass + other.mass),
-                                     parting_speed(touch, own.twist(), other.twist()));
-    return potentials.any() ? contact + potentials.push(own, other, touch.gap) : contact;
-  }
-};
-
-/// What the sweeps of lubrication work with.
-struct Lubrication {
-  Array<Response> responses;
-  // Empty unless lubrication exerts torques, or has noise.
-  Array<TorqueResponse> torque_responses;
-  Array<LinearLoad> loads;  ///< scratch, for which a GPU has no registers left then
-  Array<Slide> slides;      ///< beside Pairs::all; only with tangential lubrication
-
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool turns() const {
-    return torque_responses.size() > 0;
-  }
+  Affine velocity;  ///< the new velocity and spin
+  Affine load;      ///< the fluid's force and torque, without that lubrication itself
 };
 
 /// Newton's equations for the owned bodies. Lubrication is implicit, and so is the drag of a light
-/// body's links; contact is explicit.
+/// body's links; the other laws are explicit.
 struct Dynamics {
   Space space;
-  ForceLaws laws;
+  const Conditions& conditions;
+  Array<GroupTraits> traits;
   const BodyStore& store;
-  const PairList& pair_list;
-  Lubrication lubrication;
+  const ContactList& contact_list;
+  Array<LinearLoad> fluid_loads;  ///< scratch, for which a GPU has no registers left
+  Array<Response> responses;
   Array<Motion> motions;
 
   /// Solves each body's 6 x 6 system, and sets its motion as if no other lubricated it. `extra`

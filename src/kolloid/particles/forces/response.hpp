@@ -7,7 +7,6 @@
 #include <KokkosBatched_SolveLU_Decl.hpp>
 
 #include "kolloid/particles/coupling/coupling.hpp"
-
 #include "kolloid/particles/forces/dynamics.hpp"
 
 namespace kolloid::detail {
@@ -40,25 +39,22 @@ KOKKOS_INLINE_FUNCTION void read_links(const LinkSums& sums, const Body& body, d
 
 /// Solves for the velocities that `column` drives, and sets column k of a response to them and to
 /// the fluid's load at them. Only the first column has the load at rest too.
-template <class AnyResponse>
 KOKKOS_FORCEINLINE_FUNCTION void solve_column(const Matrix<6>& factors, const LinearLoad& fluid,
-                                              bool with_load_at_rest, double (&column)[6], int k,
-                                              AnyResponse& response) {
+                                              double (&column)[6], int k, Response& response) {
   using namespace KokkosBatched;
   SerialSolveLU<Trans::NoTranspose, Algo::SolveLU::Unblocked>::invoke(factors, Matrix<1>(column));
   for (int m = 0; m < 6; ++m) {
-    double load = with_load_at_rest ? fluid.load[m] : 0;
+    double load = k == 0 ? fluid.load[m] : 0;
     for (int n = 0; n < 6; ++n) load -= fluid.drag[m][n] * column[n];
-    response.velocity[m][k] = column[m];
-    response.load[m][k] = load;
+    response.velocity.rows[m][k] = column[m];
+    response.load.rows[m][k] = load;
   }
 }
 
-/// Solves (mass + drag) V = mass V_old + load + applied + F, for the velocities that are free, and
-/// for a torque like F if `turning` is not null.
+/// Solves (mass + drag) V = mass V_old + load + applied + lubrication, for the velocities that are
+/// free.
 KOKKOS_INLINE_FUNCTION void respond(const Body& body, const LinearLoad& fluid,
-                                    const Wrench& applied, Response& response,
-                                    TorqueResponse* turning) {
+                                    const Wrench& applied, Response& response) {
   double system[6][6];
   const Symmetric inertia = body.inertia();
   for (int m = 0; m < 6; ++m) {
@@ -85,64 +81,41 @@ KOKKOS_INLINE_FUNCTION void respond(const Body& body, const LinearLoad& fluid,
     column[3 + a] =
         body.rotates ? angular_momentum[a] + fluid.load[3 + a] + applied.torque[a] : body.spin[a];
   }
-  solve_column(factors, fluid, true, column, 0, response);
-  for (int k = 0; k < (turning != nullptr ? 6 : 3); ++k) {
+  solve_column(factors, fluid, column, 0, response);
+  for (int k = 0; k < 6; ++k) {
     const bool free = k < 3 ? body.translates : body.rotates;
     for (int m = 0; m < 6; ++m) column[m] = free && m == k ? 1 : 0;
-    if (k < 3) {
-      solve_column(factors, fluid, false, column, 1 + k, response);
-    } else {
-      solve_column(factors, fluid, false, column, k - 3, *turning);
-    }
+    solve_column(factors, fluid, column, 1 + k, response);
   }
-}
-
-/// Rows `first` to `first` + 2 of a response, at lubrication force `f`.
-KOKKOS_INLINE_FUNCTION Vec3 evaluate(const double (&rows)[6][4], int first, const Vec3& f) {
-  Vec3 result{};
-  for (int axis = 0; axis < 3; ++axis) {
-    const double* row = rows[first + axis];
-    result[axis] = row[0] + dot(Vec3{row[1], row[2], row[3]}, f);
-  }
-  return result;
-}
-
-KOKKOS_INLINE_FUNCTION Vec3 evaluate(const double (&rows)[6][3], int first, const Vec3& torque) {
-  const auto row = [&](int m) { return dot(Vec3{rows[m][0], rows[m][1], rows[m][2]}, torque); };
-  return {row(first), row(first + 1), row(first + 2)};
 }
 
 /// Gershgorin's bound on the speed that a unit force gives.
 KOKKOS_INLINE_FUNCTION double largest_mobility(const Response& response) {
   double bound = 0;
   for (int m = 0; m < 3; ++m) {
-    const double* row = response.velocity[m];
+    const double* row = response.velocity.rows[m];
     bound = greater(bound, ::fabs(row[1]) + ::fabs(row[2]) + ::fabs(row[3]));
   }
   return bound;
 }
 
 /// The same for the speed of the surface, and a unit force on it.
-KOKKOS_INLINE_FUNCTION double surface_mobility(const Response& response,
-                                               const TorqueResponse& turning, double arm) {
+KOKKOS_INLINE_FUNCTION double surface_mobility(const Response& response, double arm) {
   double bound = 0;
   for (int m = 0; m < 6; ++m) {
+    const double* row = response.velocity.rows[m];
     double sum = 0;
-    for (int k = 0; k < 3; ++k)
-      sum += ::fabs(response.velocity[m][1 + k]) + arm * ::fabs(turning.velocity[m][k]);
+    for (int k = 0; k < 3; ++k) sum += ::fabs(row[1 + k]) + arm * ::fabs(row[4 + k]);
     bound = greater(bound, m < 3 ? sum : arm * sum);
   }
   return 2 * bound;
 }
 
 /// The speed along a normal that a unit force along it gives, with this lever.
-KOKKOS_INLINE_FUNCTION double mobility_at(const Response& response, const TorqueResponse& turning,
-                                          const Vec3& normal, const Vec3& lever) {
-  const auto change = [&](int first) {
-    return evaluate(response.velocity, first, normal) - evaluate(response.velocity, first, {}) +
-           evaluate(turning.velocity, first, lever);
-  };
-  return dot(normal, change(0)) + dot(lever, change(3));
+KOKKOS_INLINE_FUNCTION double mobility_at(const Response& response, const Vec3& normal,
+                                          const Vec3& lever) {
+  return dot(normal, response.velocity.change(0, {normal, lever})) +
+         dot(lever, response.velocity.change(3, {normal, lever}));
 }
 
 KOKKOS_INLINE_FUNCTION void add_load(const Wrench& load, LinearLoad& fluid) {

@@ -2,17 +2,22 @@
 
 #include <cmath>
 
-#include "kolloid/core/device.hpp"
-#include "kolloid/particles/bodies/body.hpp"
+#include "kolloid/particles/laws/meeting.hpp"
 
 namespace kolloid::detail {
 
-/// The potentials between groups, for device code.
+/// The potentials between the bodies of two groups.
 class Potentials {
  public:
-  Potentials(const Space& space, const std::vector<PairPotential>& pairs);
+  explicit Potentials(const LawSettings& settings);
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool any() const { return laws_.size() > 0; }
+  static double range(const Interactions& interactions);
+
+  KOKKOS_INLINE_FUNCTION void exert(const Meeting& meeting) const {
+    Contact& contact = meeting.contact;
+    if (laws_.size() > 0 && contact.with_body() && meeting.is_free())
+      contact.push(push(meeting.own, meeting.other, contact.touch.gap));
+  }
 
   /// -dU/dh between two bodies at this surface gap, with the same bits from either side.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double push(const Body& a, const Body& b, double gap) const {

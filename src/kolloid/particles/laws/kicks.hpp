@@ -4,7 +4,7 @@
 // friction taken at the mean of the old and new velocities, bodies then have just the temperature.
 
 #include "kolloid/core/threefry.hpp"
-#include "kolloid/particles/forces/sliding.hpp"
+#include "kolloid/particles/contacts/slide.hpp"
 
 namespace kolloid::detail {
 

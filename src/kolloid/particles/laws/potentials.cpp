@@ -1,4 +1,4 @@
-#include "kolloid/particles/forces/potentials.hpp"
+#include "kolloid/particles/laws/potentials.hpp"
 
 #include <algorithm>
 
@@ -7,10 +7,16 @@
 
 namespace kolloid::detail {
 
-Potentials::Potentials(const Space& space, const std::vector<PairPotential>& pairs) {
+double Potentials::range(const Interactions& interactions) {
+  double range = 0;
+  for (const PairPotential& pair : interactions.pairs) range = std::max(range, range_of(pair));
+  return range;
+}
+
+Potentials::Potentials(const LawSettings& settings) {
   std::vector<Law> laws;
   std::vector<Knot> knots;
-  for (const PairPotential& pair : pairs) {
+  for (const PairPotential& pair : settings.interactions.pairs) {
     const auto first = static_cast<int>(knots.size());
     for (std::size_t n = 1; n < pair.table.size(); ++n) {
       const auto& [gap, energy] = pair.table[n];
@@ -21,8 +27,8 @@ Potentials::Potentials(const Space& space, const std::vector<PairPotential>& pai
     laws.push_back({static_cast<int>(low), static_cast<int>(high), pair.potential, pair.strength,
                     pair.length, range_of(pair), first, static_cast<int>(knots.size()) - 1});
   }
-  laws_ = to_device(space, "Kolloid::Particles::potentials", laws);
-  knots_ = to_device(space, "Kolloid::Particles::knots", knots);
+  laws_ = to_device(settings.space, "Kolloid::Particles::potentials", laws);
+  knots_ = to_device(settings.space, "Kolloid::Particles::knots", knots);
 }
 
 }  // namespace kolloid::detail

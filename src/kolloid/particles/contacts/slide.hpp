@@ -6,15 +6,14 @@
 // plane, which has all of Jeffrey and Onishi's logarithmic terms, and vanishes in a rigid motion.
 // An ellipsoid counts as the sphere that has its curvature there.
 
-#include "kolloid/particles/forces/near_contact.hpp"
-#include "kolloid/particles/forces/pairs.hpp"
+#include "kolloid/core/device.hpp"
+#include "kolloid/core/touch.hpp"
+#include "kolloid/particles/bodies/body.hpp"
 
 namespace kolloid::detail {
 
-/// One side of a pair's tangential lubrication.
+/// One side of a contact's tangential lubrication.
 struct Slide {
-  /// The lattice resolves wider gaps. Fitted to bodies of radius 4 and 7 beside a wall.
-  static constexpr double cutoff = 0.38;
   static constexpr double roll_per_slide = 2.4;
 
   double friction;                   ///< against s; 0 beyond the cutoff
@@ -23,23 +22,18 @@ struct Slide {
   Vec3 centre, other_centre;         ///< those, from the bodies' own
   double skew;                       ///< the weight of v1 - v2 in w
   Vec3 slide_force{}, roll_force{};  ///< conjugate to s and w
-  Vec3 slide_bias{}, roll_bias{};    ///< as Pair::bias
+  Vec3 slide_bias{}, roll_bias{};    ///< as Squeeze::bias
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Vec3 across(const Vec3& v) const {
     return v - dot(v, normal) * normal;
   }
 
-  /// `radius` is a1 a2 / (a1 + a2).
-  KOKKOS_INLINE_FUNCTION static double friction_at(double viscosity, double radius, double gap) {
-    const double h = greater(gap, double{NearContact::smallest_gap});
-    return h < cutoff ? 2 * pi * viscosity * radius * ::log(cutoff / h) : 0;
-  }
-
-  KOKKOS_INLINE_FUNCTION static Slide between(const Touch& touch, double viscosity) {
+  /// `per_radius` is the friction over R = a1 a2 / (a1 + a2).
+  KOKKOS_INLINE_FUNCTION static Slide between(const Touch& touch, double per_radius) {
     const double arm = greater(touch.radius + 0.5 * touch.gap, 0.5);
     const double other_arm = greater(touch.other_radius + 0.5 * touch.gap, 0.5);
     const double radius = touch.radius * touch.other_radius / (touch.radius + touch.other_radius);
-    return {friction_at(viscosity, radius, touch.gap),
+    return {per_radius * radius,
             touch.normal,
             arm,
             other_arm,
@@ -48,9 +42,14 @@ struct Slide {
             0.5 * (arm - other_arm) / (arm + other_arm)};
   }
 
-  KOKKOS_INLINE_FUNCTION static Slide along_wall(const Touch& touch, double viscosity) {
-    return {friction_at(viscosity, touch.radius, touch.gap), touch.normal, touch.radius, 0,
-            touch.arm + touch.radius * touch.normal,         {},           -0.5};
+  KOKKOS_INLINE_FUNCTION static Slide along_wall(const Touch& touch, double per_radius) {
+    return {per_radius * touch.radius,
+            touch.normal,
+            touch.radius,
+            0,
+            touch.arm + touch.radius * touch.normal,
+            {},
+            -0.5};
   }
 
   /// Moves the forces toward those that the motions ask for. `mobility` bounds how far they would
@@ -87,16 +86,5 @@ struct Slide {
     return settled.load();
   }
 };
-
-/// Contact and lubrication, at the body's present velocity.
-KOKKOS_INLINE_FUNCTION Vec3 force_from_face(const NearContact& laws, const Faces& faces, int face,
-                                            const Mixture& mixture, const Body& body) {
-  const auto near = laws.with_face(faces, face, mixture, body);
-  const double squeeze = near.friction * parting_speed(near.touch, body.twist(), {});
-  const Vec3 force = ((body.translates ? near.push : 0) - squeeze) * Faces::inward(face);
-  if (!laws.tangential || faces.type[face] != Face::Type::wall) return force;
-  const Slide slide = Slide::along_wall(near.touch, mixture.dynamic_viscosity(body.surface_phase));
-  return force + slide.load_at(body.twist(), {faces.velocity[face], {}}).force;
-}
 
 }  // namespace kolloid::detail

@@ -1,0 +1,110 @@
+#pragma once
+
+// contacts/: what lies near each body, be it another body, a face of the box or voxels, and where
+// the two come closest. The files in laws/ say what forces follow from that.
+
+#include "kolloid/boundary/faces.hpp"
+#include "kolloid/core/touch.hpp"
+#include "kolloid/particles/bodies/body.hpp"
+#include "kolloid/particles/contacts/slide.hpp"
+
+namespace kolloid::detail {
+
+/// The lubrication of a gap that opens or closes. Its force along the normal is
+/// bias - friction * (the speed at which the surfaces part).
+struct Squeeze {
+  double friction;
+  double bias;   ///< with noise: the part that the new velocities do not set
+  double force;  ///< between two bodies, as far as the sweeps have found it
+};
+
+/// A body and one partner within range, as that body sees it. If the partner is a body, it has a
+/// contact of its own with the same bits, in which each vector is reversed.
+struct Contact {
+  enum class Kind { voxels, body, wall, inlet };
+
+  Kind kind;
+  int partner;  ///< a body's id, the number of a face, or the side on which the voxels lie
+  int own;      ///< the body's place in the store
+  int other;    ///< the partner's, if it is a body
+  Touch touch;
+  /// The moments of a unit force along the normal, about each centre. A sphere has none.
+  Vec3 lever, other_lever;
+  /// The voxels on all sides of a body share the force of one contact. Any other partner has 1.
+  double share;
+
+  Wrench load;  ///< of all laws but lubrication, about the body's centre
+  Squeeze squeeze;
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool with_body() const { return kind == Kind::body; }
+
+  /// From the body's centre to where its share of the gap ends: halfway to a body, or at a solid.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION Vec3 reach() const {
+    return touch.arm - (with_body() ? 0.5 : 1.0) * touch.gap * touch.normal;
+  }
+
+  /// How fast the two surfaces move apart. A sphere's spin plays no part in that.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double parting_speed(const Twist& body,
+                                                            const Twist& of_partner) const {
+    return dot(body.velocity - of_partner.velocity, touch.normal) +
+           (dot(body.spin, lever) - dot(of_partner.spin, other_lever));
+  }
+
+  /// Adds a force along the normal.
+  KOKKOS_FORCEINLINE_FUNCTION void push(double force) {
+    load += {force * touch.normal, force * lever};
+  }
+};
+
+/// The contacts of all owned bodies, for kernels.
+struct Contacts {
+  struct Places {
+    int first, count;
+  };
+  struct Run {
+    Contact* first;
+    Contact* last;
+
+    [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Contact* begin() const { return first; }
+    [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Contact* end() const { return last; }
+  };
+
+  Array<Places> places;  ///< by body
+  Array<Contact> all;
+  bool tangential;      ///< lubrication resists sliding too
+  Array<Slide> slides;  ///< beside `all`, if it does
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Run of(std::int64_t body) const {
+    Contact* const first = all.data() + places(body).first;
+    return {first, first + places(body).count};
+  }
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Slide& slide(const Contact& contact) const {
+    return slides(&contact - all.data());
+  }
+};
+
+/// The motion of a partner that is no body.
+KOKKOS_INLINE_FUNCTION Twist solid_motion(const Contact& contact, const Faces& faces) {
+  // An index that is known only at run time would put all of `faces` in a GPU's local memory.
+  Twist motion{};
+  unroll<Faces::count>([&](auto face) {
+    if (contact.kind == Contact::Kind::wall && contact.partner == face.value)
+      motion.velocity = faces.velocity[face.value];
+  });
+  return motion;
+}
+
+/// The whole force on a body through a contact, with lubrication at the present velocities.
+KOKKOS_INLINE_FUNCTION Vec3 present_force(const Contacts& contacts, const Contact& contact,
+                                          const Array<Body>& bodies, const Faces& faces) {
+  const Twist own = bodies(contact.own).twist();
+  const Twist other =
+      contact.with_body() ? bodies(contact.other).twist() : solid_motion(contact, faces);
+  const Vec3 force = contact.load.force - contact.squeeze.friction *
+                                              contact.parting_speed(own, other) *
+                                              contact.touch.normal;
+  return contacts.tangential ? force + contacts.slide(contact).load_at(own, other).force : force;
+}
+
+}  // namespace kolloid::detail

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cmath>
+
+#include "kolloid/particles/laws/meeting.hpp"
+
+namespace kolloid::detail {
+
+/// The repulsion from U = stiffness depth^2.5.
+class Hertz {
+ public:
+  explicit Hertz(const LawSettings& settings)
+      : stiffness_(settings.interactions.contact.stiffness), gap_(settings.interactions) {}
+
+  static double range(const Interactions& interactions) {
+    return TouchingGap(interactions).at_solids;
+  }
+
+  KOKKOS_INLINE_FUNCTION void exert(const Meeting& meeting) const {
+    Contact& contact = meeting.contact;
+    if (!meeting.is_free()) return;
+    double force = contact.share * force_at(gap_.depth(contact));
+    if (contact.with_body() && contact.touch.gap < 0) force = lesser(force, bound(meeting));
+    contact.push(force);
+  }
+
+ private:
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double force_at(double depth) const {
+    return depth > 0 ? 2.5 * stiffness_ * depth * ::sqrt(depth) : 0;
+  }
+
+  /// Bodies that overlap part no faster than the lattice can follow, so a file's overlaps relax.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double bound(const Meeting& meeting) const {
+    constexpr double top_speed = 0.05;
+    const double parting =
+        meeting.contact.parting_speed(meeting.own.twist(), meeting.other.twist());
+    return greater(top_speed * meeting.reduced_mass(), force_at(gap_.between_bodies)) *
+           clamped(2 - 2 * parting / top_speed, 0.0, 1.0);
+  }
+
+  double stiffness_;
+  TouchingGap gap_;
+};
+
+}  // namespace kolloid::detail
