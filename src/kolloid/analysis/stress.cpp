@@ -9,12 +9,6 @@
 namespace kolloid::detail {
 namespace {
 
-/// (a b + b a) / 2.
-KOKKOS_FORCEINLINE_FUNCTION Symmetric product(const Vec3& a, const Vec3& b) {
-  return {{a.x * b.x, a.y * b.y, a.z * b.z},
-          0.5 * Vec3{a.y * b.z + a.z * b.y, a.x * b.z + a.z * b.x, a.x * b.y + a.y * b.x}};
-}
-
 /// Minus the mean of the second moments before and after the coming collision, less rho u u.
 template <class Links>
 struct FluidStress {
@@ -99,7 +93,8 @@ struct LinkStress {
       const std::int64_t at = lattice.grid.index(next);
       const Vec3 c = to_vec(velocity(i));
       const double carried = conditions.mixture.resting_density(phase_at(lattice, at)) * flowing[i];
-      sums.add_tensor(product(arm + 0.5 * c, -2 * (links.arrived(i, next) - carried) * c));
+      sums.add_tensor(
+          Symmetric::product(arm + 0.5 * c, -2 * (links.arrived(i, next) - carried) * c));
     }
   }
 };
@@ -114,8 +109,8 @@ struct ContactStress {
   KOKKOS_FUNCTION void operator()(std::int64_t n) const {
     Symmetric moment{};
     for (const Contact& contact : contacts.of(n)) {
-      moment = moment +
-               product(contact.reach(), present_force(contacts, contact, bodies, conditions.faces));
+      moment = moment + Symmetric::product(contact.reach(), present_force(contacts, contact, bodies,
+                                                                          conditions.faces));
     }
     StressSums sums{};
     sums.add_tensor(moment.times(1 / conditions.mixture.reference));

@@ -2,21 +2,12 @@
 
 // The stress of the whole box, less the resting pressure.
 
+#include "kolloid/core/stress_sums.hpp"
 #include "kolloid/fluid/links.hpp"
 #include "kolloid/halo/exact_sum.hpp"
 #include "kolloid/particles/forces/dynamics.hpp"
 
 namespace kolloid::detail {
-
-/// A symmetric tensor times the volume, in units of the reference density: xx, yy, zz, xy, xz, yz.
-struct StressSums : WideSums<6> {
-  KOKKOS_FORCEINLINE_FUNCTION void add_tensor(const Symmetric& tensor) {
-    for (int n = 0; n < 3; ++n) {
-      add(n, tensor.diagonal[n]);
-      add(3 + n, tensor.off[2 - n]);
-    }
-  }
-};
 
 /// This rank's part of the viscous and capillary stress, and of the pressure.
 template <class Real>

@@ -14,6 +14,11 @@ struct Symmetric {
     return {scale * Vec3{v.x * v.x, v.y * v.y, v.z * v.z},
             scale * Vec3{v.y * v.z, v.x * v.z, v.x * v.y}};
   }
+  /// (a b + b a) / 2.
+  KOLLOID_PORTABLE_INLINED static Symmetric product(const Vec3& a, const Vec3& b) {
+    return {{a.x * b.x, a.y * b.y, a.z * b.z},
+            0.5 * Vec3{a.y * b.z + a.z * b.y, a.x * b.z + a.z * b.x, a.x * b.y + a.y * b.x}};
+  }
   /// The one with these values along a body's axes.
   KOLLOID_PORTABLE static Symmetric along(const Rotation& axes, const Vec3& values) {
     return Symmetric{{values.z, values.z, values.z}, {}} +
@@ -41,6 +46,10 @@ struct Symmetric {
     return {
         {d.y * d.z - off.x * off.x, d.x * d.z - off.y * off.y, d.x * d.y - off.z * off.z},
         {off.y * off.z - d.x * off.x, off.x * off.z - d.y * off.y, off.x * off.y - d.z * off.z}};
+  }
+  [[nodiscard]] KOLLOID_PORTABLE Symmetric inverse() const {
+    const Symmetric a = adjugate();
+    return a.times(1 / (diagonal.x * a.diagonal.x + off.z * a.off.z + off.y * a.off.y));
   }
 };
 
@@ -86,6 +95,10 @@ struct Ellipsoid {
   /// With each semi-axis longer by `more`.
   [[nodiscard]] KOLLOID_PORTABLE_INLINED Ellipsoid grown(double more) const {
     return {semi_axes + Vec3{more, more, more}, orientation};
+  }
+  /// One that holds all points within `distance` of this one.
+  [[nodiscard]] KOLLOID_PORTABLE_INLINED Ellipsoid around(double distance) const {
+    return {(1 + distance / shortest()) * semi_axes, orientation};
   }
   /// One whose points are all at least `depth` below this one's surface.
   [[nodiscard]] KOLLOID_PORTABLE_INLINED Ellipsoid core(double depth) const {

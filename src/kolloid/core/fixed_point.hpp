@@ -56,6 +56,14 @@ struct Sums {
     return {from_fixed(value[first]), from_fixed(value[first + 1]), from_fixed(value[first + 2])};
   }
 
+  KOKKOS_FORCEINLINE_FUNCTION void add_vector(int first, const Vec3& term) {
+    unroll<3>([&](auto a) { value[first + a.value] += to_fixed(term[a.value]); });
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator+=(const Sums& more) {
+    for (int n = 0; n < N; ++n) value[n] += more.value[n];
+  }
+
   /// Safe while other threads add to `total` too.
   KOKKOS_FORCEINLINE_FUNCTION void add_to(Sums& total) const {
     unroll<N>([&](auto n) {
@@ -98,6 +106,14 @@ struct WideSums : Sums<2 * N> {
     const double whole = ::rint(scaled);
     this->value[2 * n] += static_cast<std::uint64_t>(::llrint(whole));
     this->value[2 * n + 1] += static_cast<std::uint64_t>(::llrint((scaled - whole) * 0x1p30));
+  }
+
+  /// The same, while other threads may add too.
+  KOKKOS_FORCEINLINE_FUNCTION void add_shared(int n, double term) {
+    WideSums<1> part{};
+    part.add(0, term);
+    atomic_add(this->value[2 * n], part[0]);
+    atomic_add(this->value[2 * n + 1], part[1]);
   }
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double get(int n) const {

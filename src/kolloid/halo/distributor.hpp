@@ -49,6 +49,14 @@ class Distributor {
     messenger_.finish();
   }
 
+  /// A `pack` for values that are the same in any periodic image.
+  template <class T>
+  struct AsItIs {
+    Array<T> values;
+
+    KOKKOS_FUNCTION T operator()(int n, const Int3&, bool) const { return values(n); }
+  };
+
   /// Returns a value for each received item to its sender, which calls merge(item, value).
   template <class T, class Merge>
   void reply(T* from, const Merge& merge) {

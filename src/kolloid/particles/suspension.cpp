@@ -64,6 +64,7 @@ void Suspension<Real>::start(bool restart) {
   dynamics().record_surface_phase(transfers_);
   store_.redistribute();
   prepare_step();
+  probed_necks().renew_loads();
   coupling().prepare_surfaces(transfers_, Ghosts::keep);
 }
 
@@ -97,7 +98,7 @@ void Suspension<Real>::exchange_momentum(Profile& profile, const AnyLinks<Real>&
 }
 
 template <class Real>
-void Suspension<Real>::move(Profile& profile, const AnyLinks<Real>& links) {
+void Suspension<Real>::move(Profile& profile, const AnyLinks<Real>& links, std::int64_t next_step) {
   profile.enter(Phase::mapping);
   coupling().remap(links, transfers_, changed_rows_);
 
@@ -108,6 +109,7 @@ void Suspension<Real>::move(Profile& profile, const AnyLinks<Real>& links) {
   prepare_step();
 
   profile.enter(Phase::links);
+  if (next_step % Necks::interval == 0) probed_necks().renew_loads();
   coupling().prepare_surfaces(transfers_, Ghosts::update);
 }
 
@@ -135,6 +137,12 @@ Coupling<Real> Suspension<Real>::coupling() const {
 }
 
 template <class Real>
+Necks Suspension<Real>::probed_necks() {
+  coupling().probe_pressure(probes_);
+  return {space_, conditions_, store_, contacts_, probes_, pressures_};
+}
+
+template <class Real>
 Dynamics Suspension<Real>::dynamics() const {
   return {space_, conditions_, traits_, store_, contacts_, fluid_loads_, responses_, motions_};
 }
@@ -143,6 +151,8 @@ template <class Real>
 void Suspension<Real>::prepare_step() {
   reserve(link_sums_, "Kolloid::Particles::link_sums", store_.capacity());
   reserve(transfers_, "Kolloid::Particles::transfers", store_.capacity());
+  reserve(probes_, "Kolloid::Particles::probes", store_.capacity());
+  reserve(pressures_, "Kolloid::Particles::pressures", store_.capacity());
   reserve(responses_, "Kolloid::Particles::responses", store_.capacity());
   reserve(fluid_loads_, "Kolloid::Particles::fluid_loads", store_.capacity());
   reserve(motions_, "Kolloid::Particles::motions", store_.capacity());

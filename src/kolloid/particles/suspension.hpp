@@ -1,7 +1,7 @@
 #pragma once
 
 // particles/: the bodies' part of a step, which this class puts together from bodies/, coupling/,
-// contacts/, laws/ and forces/.
+// contacts/, laws/, necks/ and forces/.
 
 #include <optional>
 #include <vector>
@@ -11,6 +11,7 @@
 #include "kolloid/particles/coupling/coupling.hpp"
 #include "kolloid/particles/forces/dynamics.hpp"
 #include "kolloid/particles/laws/laws.hpp"
+#include "kolloid/particles/necks/necks.hpp"
 
 namespace kolloid::detail {
 
@@ -38,8 +39,11 @@ class Suspension {
   void exchange_momentum(Profile& profile, const AnyLinks<Real>& links,
                          const std::optional<PlaneLinks<Real>>& planes, const Threefry& generator);
 
-  /// Moves the bodies over the lattice and between ranks, and readies the next sweep.
-  void move(Profile& profile, const AnyLinks<Real>& links);
+  /// Moves the bodies over the lattice and between ranks, and readies the sweep of `next_step`.
+  void move(Profile& profile, const AnyLinks<Real>& links, std::int64_t next_step);
+
+  /// Between steps, for the statistics.
+  NeckTotals neck_totals() { return probed_necks().totals(); }
 
   /// Between steps: see Coupling::sum_red_side(). Empty unless there are ellipsoids in two fluids.
   Array<LinkSums> red_sides();
@@ -56,6 +60,7 @@ class Suspension {
 
  private:
   [[nodiscard]] Coupling<Real> coupling() const;
+  Necks probed_necks();
 
   /// Finds the contacts, and the loads that they will apply in the coming step.
   void prepare_step();
@@ -77,6 +82,8 @@ class Suspension {
   Array<LinkSums> link_sums_;
   Array<Transfer> transfers_;
   Array<VoxelSums> voxel_sums_;
+  Array<ProbeSums> probes_;
+  Array<LocalPressure> pressures_;
   Array<LinearLoad> fluid_loads_;
   Array<Response> responses_;
   Array<Motion> motions_, next_motions_;

@@ -90,7 +90,7 @@ class TypedEngine final : public Engine {
     if (suspension_ && suspension_->needs_new_phase()) fluid_->exchange_phase();
     if (suspension_) suspension_->exchange_momentum(profile_, links, crossed, generator);
     shear_.advance();
-    if (suspension_) suspension_->move(profile_, links);
+    if (suspension_) suspension_->move(profile_, links, step_ + 1);
     profile_.enter(Phase::halo);
     fluid_->exchange_state();
     profile_.enter(Phase::boundaries);
@@ -143,10 +143,12 @@ class TypedEngine final : public Engine {
 
   [[nodiscard]] PopulationSums population_sums() const override {
     if (restored_sums_) return *restored_sums_;
+    const NeckTotals necks = suspension_ ? suspension_->neck_totals() : NeckTotals{};
     WallForces walls = boundaries_->wall_forces(fluid_->links(), last_faces());
+    walls += necks.walls;
     sum_over_ranks(walls, communicator());
     PopulationSums sums{walls.words(), {}};
-    if (settings_.output.stress) sums.stress = stress().words();
+    if (settings_.output.stress) sums.stress = stress(necks.stress).words();
     return sums;
   }
 
@@ -176,12 +178,9 @@ class TypedEngine final : public Engine {
     return conditions_at(std::max<std::int64_t>(step_ - 1, 0)).faces;
   }
 
-  [[nodiscard]] StressSums stress() const {
-    StressSums sums = fluid_stress(space_, fluid_->links(), mixture());
-    if (suspension_) {
-      const StressSums more = body_stress(fluid_->links(), suspension_->dynamics());
-      for (int n = 0; n < StressSums::size; ++n) sums[n] += more[n];
-    }
+  [[nodiscard]] StressSums stress(StressSums sums) const {
+    sums += fluid_stress(space_, fluid_->links(), mixture());
+    if (suspension_) sums += body_stress(fluid_->links(), suspension_->dynamics());
     sum_over_ranks(sums, communicator());
     return sums;
   }

@@ -27,7 +27,8 @@ double particle_bytes(const Case& settings, const Index& size) {
   const Reach reach = reach_of(settings.particles, settings.interactions);
   const auto& lubrication = settings.interactions.lubrication;
   const std::size_t body = sizeof(Body) + sizeof(LinkSums) + sizeof(Transfer) + sizeof(LinearLoad) +
-                           sizeof(Response) + 2 * sizeof(Motion) +
+                           sizeof(Response) + 2 * sizeof(Motion) + sizeof(ProbeSums) +
+                           sizeof(LocalPressure) +
                            (settings.domain.geometry ? sizeof(VoxelSums) : 0);
   const std::size_t pair =
       sizeof(Contact) + (lubrication && lubrication->tangential ? 2 * sizeof(Slide) : 0);

@@ -120,10 +120,11 @@ void for_each_checkpoint_column(std::int64_t format_version, const Visit& visit)
   visit(Flag{"translates", &Body::translates});
   visit(Flag{"rotates", &Body::rotates});
   if (format_version >= 2) visit(Column{"gains", &Body::gains});
+  if (format_version >= 3) visit(Column{"neck_load", &Body::neck_load});
 }
 
 // The columns above, with what follows from the id, and padding, add up to this size.
-static_assert(sizeof(Body) == 384,
+static_assert(sizeof(Body) == 432,
               "A new member needs a column above, and a new checkpoint format version");
 
 }  // namespace kolloid::detail

@@ -87,6 +87,7 @@ struct Body {
 
   /// Mass that it has taken from the fluid and not yet paid back. One fluid counts as blue.
   double owed_red, owed_blue;
+  Wrench neck_load;  ///< of the pressure where it has no links: see necks/
 
   [[nodiscard]] KOLLOID_PORTABLE_INLINED Twist twist() const { return {velocity, spin}; }
 
@@ -109,6 +110,16 @@ struct Motion {
   bool overlaps;         ///< it may share sites with another body
 
   [[nodiscard]] KOLLOID_PORTABLE_INLINED Twist twist() const { return {velocity, spin}; }
+};
+
+/// A pressure that is linear in space, as 3 p - 1 in units of the reference density.
+struct LocalPressure {
+  double value;  ///< at the origin
+  Vec3 gradient;
+
+  [[nodiscard]] KOLLOID_PORTABLE_INLINED LocalPressure about(const Vec3& origin) const {
+    return {value + dot(gradient, origin), gradient};
+  }
 };
 
 /// The user's view of a body, in a domain of `size`.

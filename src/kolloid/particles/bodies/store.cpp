@@ -84,8 +84,8 @@ struct PackBody {
 
 struct PackMotion {
   Array<Motion> motions;
-
   Shear shear;
+
   KOKKOS_FUNCTION Motion operator()(int n, const Int3& crossing, bool) const {
     Motion motion = motions(n);
     if (shear.on()) motion.velocity.x -= crossing[shear.axis] * shear.speed;
@@ -172,6 +172,10 @@ void BodyStore::broadcast(const Array<Motion>& motions) {
   distributor_.send(motions.data() + owned_, PackMotion{motions, shear_});
 }
 
+void BodyStore::broadcast(const Array<LocalPressure>& pressures) {
+  distributor_.send(pressures.data() + owned_, Distributor::AsItIs<LocalPressure>{pressures});
+}
+
 template <class Total>
 void BodyStore::collect(const Array<Total>& sums) {
   distributor_.reply(sums.data() + owned_, AddSums<Total>{sums});
@@ -180,5 +184,6 @@ void BodyStore::collect(const Array<Total>& sums) {
 template void BodyStore::collect(const Array<LinkSums>&);
 template void BodyStore::collect(const Array<Transfer>&);
 template void BodyStore::collect(const Array<VoxelSums>&);
+template void BodyStore::collect(const Array<ProbeSums>&);
 
 }  // namespace kolloid::detail

@@ -63,6 +63,7 @@ class BodyStore {
 
   /// Gives the copies their owners' values.
   void broadcast(const Array<Motion>& motions);
+  void broadcast(const Array<LocalPressure>& pressures);
 
   /// Adds the copies' values to their owners'.
   template <class Total>

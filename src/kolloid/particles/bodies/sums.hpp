@@ -51,6 +51,20 @@ struct VoxelSums {
   }
 };
 
+/// What necks/ needs of the lattice, in fixed point. Each place r counts from the body's centre, in
+/// units of its longest semi-axis.
+struct ProbeSums : Sums<26> {
+  // Over some fluid sites around the body.
+  static constexpr int count = 0;
+  static constexpr int place = 1;      ///< 3 sums: of r
+  static constexpr int spread = 4;     ///< 6 sums: of r r, as in a Symmetric
+  static constexpr int pressure = 10;  ///< of 3 p - 1
+  static constexpr int moment = 11;    ///< 3 sums: of that times r
+  // Over its links to voxels, as in MissingLinks.
+  static constexpr int voxel_area = 14;
+  static constexpr int voxel_moments = 17;
+};
+
 /// What passes between a body and the fluid in a step, apart from the load. In fixed point.
 struct Transfer : Sums<12> {
   // The body takes these.

@@ -99,6 +99,9 @@ struct Coupling {
   /// Overwrites `sums` with those of the voxels within `gap` of each free body.
   void sum_voxel_contact(const Array<VoxelSums>& sums, double gap) const;
 
+  /// Between steps: overwrites `sums`, for necks/.
+  void probe_pressure(const Array<ProbeSums>& sums) const;
+
   /// For statistics: overwrites `sums`, with the direction of each body's red side as the force.
   void sum_red_side(const Array<LinkSums>& sums) const;
 };

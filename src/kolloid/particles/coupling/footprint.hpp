@@ -17,6 +17,9 @@ struct Chord {
   int first, last;
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool empty() const { return last < first; }
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Chord clipped_to(const Chord& other) const {
+    return {greater(first, other.first), lesser(last, other.last)};
+  }
 };
 
 /// The sites whose centres lie inside a body.
@@ -40,7 +43,12 @@ struct Footprint {
 
   KOKKOS_FORCEINLINE_FUNCTION Footprint(const Grid& grid, const Position& position,
                                         const Ellipsoid& shape)
-      : cell(position.cell - grid.origin),
+      : Footprint(grid.origin, position, shape) {}
+
+  /// In coordinates that count from the global site `origin`.
+  KOKKOS_FORCEINLINE_FUNCTION Footprint(const Int3& origin, const Position& position,
+                                        const Ellipsoid& shape)
+      : cell(position.cell - origin),
         to_cell{0.5 * scale - ::rint(position.offset.x * scale),
                 0.5 * scale - ::rint(position.offset.y * scale),
                 0.5 * scale - ::rint(position.offset.z * scale)},

@@ -55,7 +55,12 @@ struct SumPlaneLoads {
         const Crossing<Real>& far = planes.crossings(place);
         if (!far.fluid()) return;
         const double resting = scene.mixture.resting_density_at_share(far.share);
-        force += -part * (2.0 * far.sent[d] + resting * term) * to_vec(side.velocity[d]);
+        const Vec3 c = to_vec(side.velocity[d]);
+        force += -part * (2.0 * far.sent[d] + resting * term) * c;
+        // A site's five boosts have no momentum along y or z only if all of them arrive. Of their
+        // part that is quadratic in the speed, the body therefore takes just what it stops.
+        const double quadratic = far.boost[d] - 0.5 * resting * planes.wall_boost(side, d);
+        force += part * quadratic * Vec3{0, c.y, c.z};
         // The boost has no mass only if all of it arrives, so the body keeps what it stops.
         const double gained = part * (resting * sent - far.boost[d]);
         mass += gained;

@@ -74,8 +74,7 @@ struct SumVoxelContact {
     const Ellipsoid shape = body.shape.grown(gap);
     const Symmetric metric = shape.metric();
     // It holds the centre of each voxel that reaches into `shape`.
-    const Footprint near(scene.lattice.grid, body.position,
-                         {(1 + 0.87 / shape.shortest()) * shape.semi_axes, shape.orientation});
+    const Footprint near(scene.lattice.grid, body.position, shape.around(0.87));
     const Block rows = near.bounds().clipped_to(scene.lattice.grid.interior());
     if (rows.empty()) return;
     for_rectangle(team, rows.low.y, rows.high.y, rows.low.z, rows.high.z, [&](int y, int z) {

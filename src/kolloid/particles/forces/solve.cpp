@@ -23,6 +23,7 @@ struct Solve {
     const Mixture& mixture = conditions.mixture;
     LinearLoad& fluid = fluid_loads(n);
     read_links(sums(n), body, mixture.reference, fluid);
+    add_load(body.neck_load, fluid);
     const double volume = 4 * pi / 3 * body.radius * body.radius * body.radius;
     for (int axis = 0; axis < 3; ++axis) fluid.load[axis] += volume * mixture.buoyancy[axis];
 

@@ -1,5 +1,7 @@
 #include "kolloid/particles/laws/laws.hpp"
 
+#include "kolloid/particles/coupling/footprint.hpp"
+
 namespace kolloid::detail {
 namespace {
 
@@ -24,7 +26,7 @@ struct Exert {
 
 Reach reach_of(const std::vector<ParticleGroup>& groups, const Interactions& interactions) {
   return {longest_semi_axis(groups), has_ellipsoids(groups),
-          std::max(1.0, Laws::range(interactions))};
+          std::max(skin_depth, Laws::range(interactions))};
 }
 
 double voxel_range(const Interactions& interactions) { return Hertz::range(interactions); }
