@@ -1,7 +1,7 @@
 # A bijel. Two fluids demix, neutrally wetting spheres gather on the shrinking interface, and once
-# they jam there the growth of the domains slows to a creep: see `domain_size` in stats.csv. Each
-# fluid is left as one channel that winds through the whole box. Spheres this small keep the run short,
-# but slip off: in ten times as long a third of them do, and the channels grow 60 % wider.
+# they jam there the domains stop growing: see `domain_size` in stats.csv. Each fluid is left as one
+# channel that winds through the whole box. The layer needs its friction. Without that it goes on
+# squeezing spheres out, and the channels go on widening.
 # Values are in lattice units. docs/case-reference.md has every key.
 # yaml-language-server: $schema=case.schema.json
 name: Bijel
@@ -23,7 +23,11 @@ particles:
     contact_angle: 90         # prefers neither fluid
 
 interactions:
-  contact: {stiffness: 4, gap: 0.4}   # under that tension, jammed spheres just touch
+  contact:
+    stiffness: 4              # under that tension, and with this gap, jammed spheres just touch
+    gap: 0.4
+    friction: 0.5
+    rolling_friction: 0.2
 
 run:
   steps: 3000
@@ -32,3 +36,4 @@ output:
   directory: out
   snapshot_every: 250
   stats_every: 50
+  contacts: true              # for `show.py out --chains`

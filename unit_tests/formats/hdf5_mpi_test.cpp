@@ -12,7 +12,7 @@
 #include "kolloid/formats/hdf5/writer.hpp"
 #include "kolloid/formats/on_root.hpp"
 #include "kolloid/output/checkpoint_format.hpp"
-#include "kolloid/output/particle_order.hpp"
+#include "kolloid/output/rows_by_id.hpp"
 
 namespace {
 std::vector<bool> created_files_were_there;
@@ -198,12 +198,12 @@ TEST(ParticleOrder, SharesOutIdsWithHolesInOrder) {
     own.emplace_back().id = 3 * row + 1;
     own.back().radius = row;
   }
-  const ParticleRows rows = order_by_id(own, MPI_COMM_WORLD);
+  const RowsById<Body> rows = order_by_id(own, MPI_COMM_WORLD);
   EXPECT_EQ(rows.total, total);
   const auto share = total / ranks;
-  EXPECT_NEAR(rows.bodies.size(), share, 1);  // ranges of ids end between spheres
+  EXPECT_NEAR(rows.own.size(), share, 1);  // ranges of ids end between spheres
   std::int64_t row = rows.first;
-  for (const Body& body : rows.bodies) {
+  for (const Body& body : rows.own) {
     EXPECT_EQ(body.id, 3 * row + 1);
     EXPECT_EQ(body.radius, row++);
   }

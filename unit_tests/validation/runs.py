@@ -132,16 +132,16 @@ class Runner:
         if "Stopped by" in done.stdout:
             raise SystemExit(f"{case_file} was stopped; --reuse goes on from its checkpoint")
 
-    def flow_file(self, velocity: Array, phase: Array | float | None = None) -> str:
-        """Writes a start of density 1 from a velocity indexed [x, y, z, component]."""
+    def flow_file(self, velocity: Array, phase: Array | float | None = None, density: Array | float = 1) -> str:
+        """Writes a start from a velocity indexed [x, y, z, component]."""
         data = np.ascontiguousarray(velocity.swapaxes(0, 2))
         colours = b"" if phase is None else np.asarray(phase).tobytes()
-        name = input_name(data.tobytes() + colours + repr(data.shape).encode(), ".h5")
+        name = input_name(data.tobytes() + colours + np.asarray(density).tobytes() + repr(data.shape).encode(), ".h5")
         with h5py.File(self.directory / name, "w") as start:
             start.attrs["step"] = 0
             start.attrs["format_version"] = 1
             start["fluid/velocity"] = data
-            start["fluid/density"] = np.ones(data.shape[:3])
+            start["fluid/density"] = np.broadcast_to(density, velocity.shape[:3]).T.astype(float)
             if phase is not None:
                 start["fluid/phase"] = np.broadcast_to(phase, velocity.shape[:3]).T
         return name

@@ -12,6 +12,8 @@ enum Term {
   count,
   adsorbed,
   removed,
+  touching,
+  slipping,
   owed_red,
   owed_blue,
   discs,
@@ -121,7 +123,9 @@ ParticleTotals particle_totals(const Dynamics& dynamics, const Array<LinkSums>& 
         for (const Contact& contact : contacts.of(n)) {
           if (contact.with_body())
             Kokkos::atomic_fetch_max(&total(0).largest[1], -contact.touch.gap);
-          if (contact.kind != Contact::Kind::wall) continue;
+          if (contact.pressing > 0) sums.add(touching, 1);
+          if (contact.slips) sums.add(slipping, 1);
+          if (contact.kind != ContactKind::wall) continue;
           const Vec3 force = present_force(contacts, contact, bodies, faces);
           for (int axis = 0; axis < 3; ++axis)
             sums.add(face_force + 3 * contact.partner + axis, -unit * force[axis]);
@@ -141,6 +145,8 @@ ParticleTotals particle_totals(const Dynamics& dynamics, const Array<LinkSums>& 
   ParticleTotals totals{whole(count),
                         whole(adsorbed),
                         whole(removed),
+                        whole(touching),
+                        whole(slipping),
                         massive(owed_red),
                         massive(owed_blue),
                         all.largest[0],

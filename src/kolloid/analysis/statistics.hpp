@@ -52,6 +52,10 @@ struct Statistics {
   std::optional<double> shear_rate{};
   std::optional<double> strain{};
   std::optional<double> shear_stress{};  ///< the part of `stress` that goes with those
+
+  /// With particles: how many others, walls and sides of the voxels a particle touches, on average.
+  std::optional<double> contacts{};
+  std::optional<double> sliding_contacts{};  ///< with friction: the share of those that slip
 };
 
 }  // namespace kolloid

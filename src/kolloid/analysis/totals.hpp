@@ -27,6 +27,7 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
 
 struct ParticleTotals {
   std::int64_t count, on_interface, removed;
+  std::int64_t contacts, slipping;  ///< a pair's counts twice
   double owed_red, owed_blue, max_owed;
   Vec3 momentum;
   double disc_area;  ///< that the adsorbed bodies cut from the interface

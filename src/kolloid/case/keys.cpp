@@ -47,7 +47,9 @@ Table output_keys(const Output& output, const Case& whole) {
     steps({"particles_every", output.particles_every, "The particles alone, between snapshots."})
         .when({!whole.particles.empty(), "with particles"}),
     Key("fields", choices(output.fields), "Those that snapshots hold. `analyse` needs `phase`, and "
-        "with particles or geometry `solid`.").from(0, 3).if_given().by_default("all")}};
+        "with particles or geometry `solid`.").from(0, 3).if_given().by_default("all"),
+    Key("contacts", output.contacts, "Adds a table of the pairs that touch, and of their forces.")
+        .when({!whole.particles.empty(), "with particles"})}};
 }
 
 Table case_keys(const Case& c, const Case& /*whole*/) {

@@ -14,15 +14,31 @@ Table janus_keys(const Janus& janus, const Case& /*whole*/) {
 }
 
 Table contact_keys(const Interactions::Contact& contact, const Case& /*whole*/) {
+  const Need repels{contact.stiffness > 0, "with a `stiffness` above 0"};
   return {"contact", {
     Key("stiffness", contact.stiffness, "The factor in U.").in(dimension::stiffness).from(0, 1e12),
     Key("gap", contact.gap, "Where the repulsion starts. Below 0, spheres overlap first.")
-        .in(dimension::length).from(-4, 4)}};
+        .in(dimension::length).from(-4, 4),
+    Key("friction", contact.friction, "Coulomb's coefficient, also at walls and voxels.")
+        .from(0, 100).when(repels),
+    Key("rolling_friction", contact.rolling_friction, "The largest torque against rolling, over the "
+        "normal force and the reduced radius.").from(0, 100).when(repels),
+    Key("adhesion", contact.adhesion, "The force that pulls a particle off another, a wall or voxels.")
+        .in(dimension::force).from(0, 1e12).when(repels)}};
+}
+
+Table dipole_keys(const Interactions::Dipoles& dipoles, const Case& /*whole*/) {
+  return {"dipoles", {
+    Key("strength", dipoles.strength, "μ₀/4π, which in SI is `1e-7 N/A^2`.")
+        .in(dimension::permeability).above(0, 1e30),
+    Key("range", dipoles.range, "The gap at which the force has been tapered to 0.")
+        .in(dimension::length).above(0, 1000).required("20")}};
 }
 
 Table lubrication_keys(const Interactions::Lubrication& lubrication, const Case& /*whole*/) {
   return {"lubrication", {
-    Key("cutoff", lubrication.cutoff, "The surface gap below which it acts.")
+    Key("cutoff", lubrication.cutoff, "The surface gap below which it acts in full. It has faded by 4/3, or by twice "
+        "this if that is less.")
         .in(dimension::length).above(0.01, 4),
     Key("tangential", lubrication.tangential, "Adds sliding and rolling, at gaps below 0.38."),
   }, Table::Short::true_or_false};
@@ -78,7 +94,8 @@ Table group_keys(const ParticleGroup& group, const Case& whole) {
         .in(dimension::force),
     Key("torque", group.torque, "On each free particle that rotates, in the laboratory frame.")
         .in(dimension::torque),
-    Key("dipole", group.dipole, "Magnetic, in the body's frame. Dipoles do not act on each other.")
+    Key("dipole", group.dipole, "Magnetic, in the body's frame. Dipoles act on each other with "
+        "`interactions.dipoles`.")
         .in(dimension::dipole),
     Key("squirmer", part(group.squirmer, squirmer_keys, whole), "Makes each particle swim along "
         "the body's x axis.").if_given(),
@@ -116,11 +133,14 @@ Table pair_keys(const PairPotential& pair, const Case& /*whole*/) {
 Table interaction_keys(const Interactions& laws, const Case& whole) {
   return {"interactions", {
     Key("contact", part(laws.contact, contact_keys, whole),
-        "Hertz repulsion: U = stiffness (gap − h)^2.5 for a surface gap h below `gap`."),
+        "Hertz repulsion: U = stiffness (gap − h)^2.5 for a surface gap h below `gap`; and friction "
+        "and adhesion there."),
     Key("lubrication", part(laws.lubrication, lubrication_keys, whole),
         "The squeeze force that the lattice does not resolve."),
     Key("pairs", list(laws.pairs, pair_keys, whole, case_limits::groups),
-        "Potentials between groups, on top of contact.")}};
+        "Potentials between groups, on top of contact."),
+    Key("dipoles", part(laws.dipoles, dipole_keys, whole), "Makes dipoles act on each other.")
+        .if_given()}};
 }
 // clang-format on
 

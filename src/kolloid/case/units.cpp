@@ -21,13 +21,14 @@ struct Symbol {
   bool takes_prefix;
 };
 
-constexpr std::array<Symbol, 17> symbols{{{"m", 1, dimension::length, true},
+constexpr std::array<Symbol, 18> symbols{{{"m", 1, dimension::length, true},
                                           {"s", 1, dimension::time, true},
                                           {"g", 1e-3, dimension::mass, true},
                                           {"N", 1, dimension::force, true},
                                           {"J", 1, dimension::torque, true},
                                           {"K", 1.380649e-23, dimension::energy, false},  // as kT
                                           {"T", 1, dimension::magnetic_field, true},
+                                          {"A", 1, dimension::none, true},
                                           {"Pa", 1, {-1, -2, 1}, true},
                                           {"P", 0.1, dimension::dynamic_viscosity, true},
                                           {"St", 1e-4, dimension::viscosity, true},

@@ -38,6 +38,7 @@ inline constexpr Dimension energy{2, -2, 1, "J"};
 // With the ampere as the lattice's unit of current, which cancels in dipole x field.
 inline constexpr Dimension magnetic_field{0, -2, 1, "T"};
 inline constexpr Dimension dipole{2, 0, 0, "J/T"};
+inline constexpr Dimension permeability{1, -2, 1, "N/A^2"};  ///< magnetic
 inline constexpr Dimension stiffness{-0.5, -2, 1, "N/m^1.5"};
 }  // namespace dimension
 

@@ -12,9 +12,10 @@
 namespace kolloid::detail {
 namespace {
 
-void validate_radius(const std::string& key, double radius, const Domain& domain) {
+/// `extents` are how far the particle must be free to reach along each axis.
+void validate_extents(const std::string& key, const Vec3& extents, const Domain& domain) {
   for (int axis = 0; axis < 3; ++axis) {
-    // A sphere must not share a link with its own periodic image.
+    // A particle must not share a link with its own periodic image.
     const double most = (domain.size[axis] - (domain.periodic(axis) ? 1 : 0)) / 2.0;
     if (most < 1) {
       throw InputError(
@@ -22,21 +23,32 @@ void validate_radius(const std::string& key, double radius, const Domain& domain
                            "are spheres; make it thicker than they are, or remove them",
                            domain.size[axis], domain.size[axis] == 1 ? "" : "s", axis_names[axis]));
     }
-    if (radius > most) {
+    if (extents[axis] > most) {
       throw InputError(key, fmt::format("must be at most {} to fit the side of {} along {}, but is "
-                                        "{}; make the spheres smaller or the box larger",
-                                        most, domain.size[axis], axis_names[axis], radius));
+                                        "{:.6g}; make the particles smaller or the box larger",
+                                        most, domain.size[axis], axis_names[axis], extents[axis]));
     }
   }
 }
 
-/// `prefix` is that of the key `radius` or `semi_axes`.
+/// Along a periodic axis a particle may turn any way. Between faces it needs just `between_faces`.
+Vec3 room_for(const Ellipsoid& shape, Vec3 between_faces, const Domain& domain) {
+  for (int axis = 0; axis < 3; ++axis) {
+    // Less the round-off of a rotation, so that a body may just fill the box.
+    between_faces[axis] -= shape.round() ? 0 : 1e-9;
+    if (domain.periodic(axis)) between_faces[axis] = shape.longest();
+  }
+  return between_faces;
+}
+
+/// `prefix` is that of the key `radius` or `semi_axes`. The orientation is not known yet.
 void validate_size(const std::string& prefix, bool has_radius,
                    const std::optional<Vector>& semi_axes, const Ellipsoid& shape,
                    const Domain& domain) {
   if (has_radius && semi_axes)
     throw InputError(prefix + "semi_axes", "cannot stand with `radius`; remove one of them");
-  validate_radius(prefix + (semi_axes ? "semi_axes" : "radius"), shape.longest(), domain);
+  validate_extents(prefix + (semi_axes ? "semi_axes" : "radius"),
+                   room_for(shape, shape.shortest() * Vec3{1, 1, 1}, domain), domain);
 }
 
 void validate_spin(const std::string& key, const Vector& angular_velocity, double radius) {
@@ -68,6 +80,14 @@ void validate_sphere(const ListedParticle& sphere, const Ellipsoid& shape, const
   if (!std::isnormal(square)) {
     throw InputError("orientation",
                      "must be a finite quaternion other than 0, such as [1, 0, 0, 0]");
+  }
+  const Vec3 extents = room_for(shape, shape.extents(), domain);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (2 * extents[axis] <= domain.size[axis]) continue;
+    throw InputError("orientation",
+                     fmt::format("makes the particle span {:.6g} along {}, where the box has {}; "
+                                 "turn it, or make it smaller or the box larger",
+                                 2 * extents[axis], axis_names[axis], domain.size[axis]));
   }
 }
 
@@ -105,16 +125,29 @@ double validate_list(const std::string& key, const ParticleGroup& group, const C
   return volume;
 }
 
-void validate_loads(const std::string& key, const ParticleGroup& group) {
+void validate_loads(const std::string& key, const ParticleGroup& group, bool dipoles_interact) {
   const bool prescribed = group.motion == ParticleGroup::Motion::prescribed;
   for (const auto& [name, load] :
        {std::pair{".force", group.force}, {".torque", group.torque}, {".dipole", group.dipole}}) {
-    if (load == Vector{}) continue;
+    // A dipole that cannot move still acts on others.
+    if (load == Vector{} || (dipoles_interact && std::string_view(name) == ".dipole")) continue;
     if (prescribed)
       throw InputError(key + name, "has no effect with `motion: prescribed`; remove one of them");
     if (!group.rotation && std::string_view(name) != ".force") {
       throw InputError(key + name, "has no effect with `rotation: false`; remove one of them");
     }
+  }
+}
+
+/// A particle does not feel its own periodic images, so none may be in range.
+void validate_range(const std::string& key, double range, const Case& settings) {
+  const double longest = 2 * longest_semi_axis(settings.particles) + range;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!settings.domain.periodic(axis) || longest <= settings.domain.size[axis]) continue;
+    throw InputError(key,
+                     fmt::format("with the largest diameter it spans {}, more than the periodic "
+                                 "side of {} along {}; shorten it, or enlarge the box",
+                                 longest, settings.domain.size[axis], axis_names[axis]));
   }
 }
 
@@ -146,21 +179,28 @@ void validate_potential(const std::string& key, const PairPotential& pair, const
   } else if (pair.potential == PairPotential::Kind::lennard_jones && pair.strength < 0) {
     throw InputError(key + ".strength", "is the depth of the well, so it must not be negative");
   }
-  const double longest = 2 * longest_semi_axis(settings.particles) + range_of(pair);
-  for (int axis = 0; axis < 3; ++axis) {
-    if (!settings.domain.periodic(axis) || longest <= settings.domain.size[axis]) continue;
-    throw InputError(key + ".range",
-                     fmt::format("with the largest diameter it spans {}, more than the periodic "
-                                 "side of {} along {}; shorten it, or enlarge the box",
-                                 longest, settings.domain.size[axis], axis_names[axis]));
-  }
+  validate_range(key + ".range", range_of(pair), settings);
 }
 
-void validate_field(const Case& settings) {
-  const auto magnetic = [](const ParticleGroup& group) { return group.dipole != Vector{}; };
-  if (std::any_of(settings.particles.begin(), settings.particles.end(), magnetic)) return;
+void validate_magnetism(const Case& settings) {
+  const auto any_dipole = [&](auto can_answer) {
+    return std::any_of(
+        settings.particles.begin(), settings.particles.end(),
+        [&](const ParticleGroup& group) { return group.dipole != Vector{} && can_answer(group); });
+  };
+  const auto moves = [](const ParticleGroup& g) { return g.motion == ParticleGroup::Motion::free; };
+  if (const auto& dipoles = settings.interactions.dipoles) {
+    if (!any_dipole(moves)) {
+      throw InputError(
+          "interactions.dipoles",
+          "has no effect, since no free group has a `dipole`; add one, or remove this");
+    }
+    validate_range("interactions.dipoles.range", dipoles->range, settings);
+  }
+  if (any_dipole([&](const ParticleGroup& group) { return moves(group) && group.rotation; }))
+    return;
   const char* problem =
-      "has no effect, since no group has a `dipole`; add one, or remove the field";
+      "has no effect, since no group that can turn has a `dipole`; add one, or remove the field";
   if (settings.magnetic_field != Vector{}) throw InputError("magnetic_field", problem);
   for (std::size_t n = 0; n < settings.schedules.size(); ++n) {
     if (settings.schedules[n].key == "magnetic_field")
@@ -185,7 +225,6 @@ void validate_group(const std::string& key, const ParticleGroup& group, const Do
         "is required, from 1 to 1000, unless each listed sphere has its own; or give semi_axes");
   }
   validate_spin(key + ".angular_velocity", group.angular_velocity, shape_of(group).longest());
-  validate_loads(key, group);
   if (group.file.empty() && (group.scale != 1 || !group.ignore.empty())) {
     throw InputError(key, "`scale` and `ignore` act only as read_case opens a `file`; remove them");
   }
@@ -209,6 +248,7 @@ void validate_particles(const Case& settings) {
     const ParticleGroup& group = settings.particles[i];
     const std::string key = fmt::format("particles.{}", i);
     validate_group(key, group, domain);
+    validate_loads(key, group, settings.interactions.dipoles.has_value());
     volume += validate_list(key, group, settings);
     count += static_cast<double>(group.list.size());
     if (group.list.empty()) {
@@ -236,7 +276,7 @@ void validate_particles(const Case& settings) {
     validate_potential(fmt::format("interactions.pairs.{}", n), settings.interactions.pairs[n],
                        settings);
   }
-  validate_field(settings);
+  validate_magnetism(settings);
 }
 
 }  // namespace kolloid::detail

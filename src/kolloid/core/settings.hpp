@@ -191,14 +191,24 @@ struct Interactions {
   struct Contact {
     double stiffness = 1;
     double gap = 1;
+    double friction = 0;          ///< Coulomb's coefficient
+    double rolling_friction = 0;  ///< the largest torque, over normal force and reduced radius
+    double adhesion = 0;          ///< the force that pulls two touching particles apart
+
+    [[nodiscard]] bool has_friction() const { return friction > 0 || rolling_friction > 0; }
   };
   struct Lubrication {
     double cutoff = 0.6667;
     bool tangential = false;
   };
+  struct Dipoles {
+    double strength = 1;  ///< mu_0 / 4 pi
+    double range = 0;     ///< the gap at which the force has been tapered to 0
+  };
   Contact contact;
   std::optional<Lubrication> lubrication = Lubrication{};
   std::vector<PairPotential> pairs{};
+  std::optional<Dipoles> dipoles{};
 };
 
 }  // namespace kolloid

@@ -8,6 +8,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "kolloid/simulation/case.hpp"
 #include "kolloid/simulation/saved_state.hpp"
 
 namespace kolloid::detail {
@@ -18,6 +19,10 @@ inline constexpr int checkpoint_format_version = 3;
 inline constexpr char case_separator = '\0';
 
 inline std::string state_dataset(const FieldArray& array) { return "/state/" + array.name; }
+
+inline bool has_histories(const Case& settings) {
+  return !settings.particles.empty() && settings.interactions.contact.has_friction();
+}
 
 /// Calls visit(dataset, words) for each of a PopulationSums.
 template <class AnySums, class Visit>

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <memory>
 #include <sstream>
+#include <unordered_set>
 
 #include "kolloid/core/error.hpp"
 #include "kolloid/core/slabs.hpp"
@@ -121,25 +122,38 @@ CaseKeys read_keys(const Hdf5Reader& file) {
   return keys;
 }
 
-std::vector<Body> read_particles(const Hdf5Reader& file, const Box& box) {
-  std::vector<Body> found;
-  const std::int64_t total = box.empty() ? 0 : row_count(file, "/particles/id");
+/// The rows of a table for which wanted(row) holds. for_each_column(visit) lists its columns.
+template <class Row, class Columns, class Wanted>
+std::vector<Row> read_rows(const Hdf5Reader& file, std::int64_t total,
+                           const Columns& for_each_column, const Wanted& wanted) {
+  std::vector<Row> found;
   for (std::int64_t first = 0; first < total; first += block_rows) {
-    std::vector<Body> block(std::min(block_rows, total - first));
-    for_each_checkpoint_column(version_of(file), [&](const auto& column) {
+    std::vector<Row> block(std::min(block_rows, total - first));
+    for_each_column([&](const auto& column) {
       using Value = typename std::decay_t<decltype(column)>::Value;
       const Slab slab = Slab::of_rows(first, block.size(), column.components);
       column.unpack(file.read<Value>(column.dataset(), slab), block);
     });
-    std::copy_if(block.begin(), block.end(), std::back_inserter(found), [&](const auto& body) {
-      for (int axis = 0; axis < 3; ++axis) {
-        if (body.position.cell[axis] < box.low[axis] || body.position.cell[axis] >= box.high[axis])
-          return false;
-      }
-      return true;
-    });
+    std::copy_if(block.begin(), block.end(), std::back_inserter(found), wanted);
   }
   return found;
+}
+
+std::vector<Body> read_particles(const Hdf5Reader& file, const Box& box) {
+  const Block cells{to_triple(box.low), to_triple(box.high)};
+  return read_rows<Body>(
+      file, box.empty() ? 0 : row_count(file, "/particles/id"),
+      [&](const auto& visit) { for_each_checkpoint_column(version_of(file), visit); },
+      [&](const Body& body) { return cells.contains(body.position.cell); });
+}
+
+std::vector<History> read_histories(const Hdf5Reader& file, const std::vector<Body>& bodies) {
+  std::unordered_set<int> ids;
+  for (const Body& body : bodies) ids.insert(body.id);
+  return read_rows<History>(
+      file, ids.empty() ? 0 : row_count(file, "/contacts/id"),
+      [](const auto& visit) { for_each_history_column(visit); },
+      [&](const History& history) { return ids.count(history.id) > 0; });
 }
 
 }  // namespace
@@ -151,11 +165,14 @@ void verify_checkpoint(const std::filesystem::path& file, const Case& settings,
   all_or_none(communicator, [&] {
     verifier.emplace(reader.emplace(file, cure), communicator);
     verifier->add_table<std::uint8_t>("/case", row_count(*reader, "/case"), 1);
-    const std::int64_t particles = row_count(*reader, "/particles/id");
-    for_each_checkpoint_column(version_of(*reader), [&](const auto& column) {
-      using Value = typename std::decay_t<decltype(column)>::Value;
-      verifier->add_table<Value>(column.dataset(), particles, column.components);
-    });
+    const auto add_columns = [&](const char* ids) {
+      return [&verifier, rows = row_count(*reader, ids)](const auto& column) {
+        using Value = typename std::decay_t<decltype(column)>::Value;
+        verifier->add_table<Value>(column.dataset(), rows, column.components);
+      };
+    };
+    for_each_checkpoint_column(version_of(*reader), add_columns("/particles/id"));
+    if (has_histories(settings)) for_each_history_column(add_columns("/contacts/id"));
     const PopulationSums none;
     for_each_sum(version_of(*reader), none, [&](const char* dataset, const auto& /*words*/) {
       verifier->add_table<std::uint64_t>(dataset, row_count(*reader, dataset), 1);
@@ -201,6 +218,8 @@ SavedState open_checkpoint(const std::filesystem::path& file, const Case& settin
     });
   });
   saved.particles = [reader](const Box& box) { return read_particles(*reader, box); };
+  if (has_histories(settings))
+    saved.histories = [reader](const auto& bodies) { return read_histories(*reader, bodies); };
   saved.sites = [reader](const FieldArray& array, const Box& box) {
     return reader->read<double>(state_dataset(array), Slab::of_box(box));
   };

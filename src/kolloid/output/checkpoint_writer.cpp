@@ -6,7 +6,7 @@
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/output/checkpoint_format.hpp"
 #include "kolloid/output/checkpoint_reader.hpp"
-#include "kolloid/output/particle_order.hpp"
+#include "kolloid/output/rows_by_id.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -63,7 +63,8 @@ void write_checkpoint(const Engine& engine, const Case& settings, const CaseKeys
                       const Statistics& statistics, const std::filesystem::path& file) {
   MPI_Comm communicator = engine.communicator();
   const bool single = settings.precision == Precision::single_precision;
-  const ParticleRows rows = order_by_id(engine.particles(), communicator);
+  const RowsById<Body> rows = order_by_id(engine.particles(), communicator);
+  const RowsById<History> histories = order_by_id(engine.histories(), communicator);
   const PopulationSums sums = engine.population_sums();
   const auto text = encode(rank_in(communicator) == 0 ? keys : CaseKeys{});
   auto text_length = static_cast<std::int64_t>(text.size());
@@ -71,7 +72,8 @@ void write_checkpoint(const Engine& engine, const Case& settings, const CaseKeys
   const std::uint64_t site_bytes =
       std::uint64_t{single ? 4U : 8U} * list_state(contents_of(settings)).size();
   const std::uint64_t bytes = element_count(field_extents(settings.domain.size)) * site_bytes +
-                              rows.total * sizeof(Body) + text_length;
+                              rows.total * sizeof(Body) + histories.total * sizeof(History) +
+                              text_length;
 
   Hdf5Writer writer(file, communicator, bytes);
   writer.set_attribute<std::int64_t>("/", "format_version", checkpoint_format_version);
@@ -79,10 +81,14 @@ void write_checkpoint(const Engine& engine, const Case& settings, const CaseKeys
   writer.set_attribute<std::int64_t>("/", "particles_removed",
                                      statistics.particles_removed.value_or(0));
   write_table(writer, "/case", text, 0, text_length, 1, communicator);
-  for_each_checkpoint_column(checkpoint_format_version, [&](const auto& column) {
-    write_table(writer, column.dataset(), column.pack(rows.bodies), rows.first, rows.total,
-                column.components, communicator);
-  });
+  const auto write_columns_of = [&](const auto& table) {
+    return [&](const auto& column) {
+      write_table(writer, column.dataset(), column.pack(table.own), table.first, table.total,
+                  column.components, communicator);
+    };
+  };
+  for_each_checkpoint_column(checkpoint_format_version, write_columns_of(rows));
+  if (has_histories(settings)) for_each_history_column(write_columns_of(histories));
   for_each_sum(checkpoint_format_version, sums, [&](const char* dataset, auto words) {
     const auto total = static_cast<std::int64_t>(words.size());
     if (rank_in(communicator) != 0) words.clear();

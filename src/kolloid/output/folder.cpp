@@ -36,9 +36,9 @@ bool is_partial(const fs::path& file) { return file.filename() != final_name(fil
 
 bool has_own_name(const fs::path& file) {
   const std::string name = final_name(file);
-  for (const char* own :
-       {case_name, stats_name, checkpoint_name, fluid_series_name, particle_series_name,
-        report_name, structure_factor_name, trajectory_name, analysis_cache_name}) {
+  for (const char* own : {case_name, stats_name, checkpoint_name, fluid_series_name,
+                          particle_series_name, contact_series_name, report_name,
+                          structure_factor_name, trajectory_name, analysis_cache_name}) {
     if (name == own) return true;
   }
   for (const TableName& table : table_names) {

@@ -18,6 +18,7 @@ inline constexpr const char* stats_name = "stats.csv";
 inline constexpr const char* checkpoint_name = "checkpoint.h5";
 inline constexpr const char* fluid_series_name = "fluid.xmf";
 inline constexpr const char* particle_series_name = "particles.xmf";
+inline constexpr const char* contact_series_name = "contacts.xmf";
 inline constexpr const char* report_name = "report.html";
 inline constexpr const char* structure_factor_name = "structure_factor.csv";
 

@@ -39,6 +39,7 @@ std::vector<SeriesFrame> frames_up_to(const fs::path& directory, std::int64_t la
     try {
       const SnapshotReader snapshot(file);
       SeriesFrame frame{step, snapshot.particle_count(), {}, file.filename() == frame_name(step)};
+      frame.contacts = snapshot.contact_count();
       const auto look_for = [&](const std::string& dataset) {
         if (!snapshot.has(dataset.c_str())) frame.lacks.insert(dataset);
       };
@@ -205,10 +206,10 @@ void Recorder::write_frame(const Engine& engine, bool with_fields) {
   check_mpi(MPI_Bcast(&exists, 1, MPI_INT, 0, communicator_), "MPI_Bcast");
   if (exists != 0) return;
   const fs::path file = directory_ / (with_fields ? snapshot_name(step) : frame_name(step));
-  const std::int64_t particles = write_snapshot(engine, settings_, file, with_fields);
+  const SeriesFrame frame = write_snapshot(engine, settings_, file, with_fields);
   on_root(communicator_, [&] {
     if (same_step) frames_.pop_back();
-    frames_.push_back({step, particles, unwanted_datasets(settings_), !with_fields});
+    frames_.push_back(frame);
     // A series is written whole, so a long one may lag by a twentieth.
     if (with_fields || step == last_step() || 20 * frames_.size() >= 21 * frames_in_series_)
       write_series();
@@ -236,6 +237,12 @@ void Recorder::write_series() {
     replace_file(directory_ / particle_series_name, particle_xdmf(frames_));
   } else {
     fs::remove(directory_ / particle_series_name);
+  }
+  const auto with_contacts = [](const SeriesFrame& frame) { return frame.contacts.has_value(); };
+  if (std::any_of(frames_.begin(), frames_.end(), with_contacts)) {
+    replace_file(directory_ / contact_series_name, contact_xdmf(frames_));
+  } else {
+    fs::remove(directory_ / contact_series_name);
   }
   frames_in_series_ = frames_.size();
 }

@@ -7,7 +7,7 @@
 #include "kolloid/formats/hdf5/snapshot_reader.hpp"
 #include "kolloid/formats/hdf5/writer.hpp"
 #include "kolloid/halo/collective.hpp"
-#include "kolloid/output/particle_order.hpp"
+#include "kolloid/output/rows_by_id.hpp"
 #include "kolloid/simulation/snapshot_contents.hpp"
 
 namespace kolloid::detail {
@@ -44,27 +44,37 @@ void write_fields(Hdf5Writer& file, const Engine& engine, const Case& settings) 
   }
 }
 
-void write_particles(Hdf5Writer& file, const ParticleRows& rows, const Case& settings) {
-  const Index& size = settings.domain.size;
+template <class Column, class Row>
+void write_column(Hdf5Writer& file, const Column& column, const RowsById<Row>& rows) {
+  file.create<typename Column::Value>(column.dataset(),
+                                      table_extents(rows.total, column.components));
+  file.write(column.dataset(), Slab::of_rows(rows.first, rows.own.size(), column.components),
+             column.pack(rows.own));
+}
+
+/// XDMF needs the numbers of each row's points, which count up from 0.
+template <class Row>
+void write_vertices(Hdf5Writer& file, const char* dataset, const RowsById<Row>& rows, int each) {
+  std::vector<std::int64_t> vertices(rows.own.size() * each);
+  std::iota(vertices.begin(), vertices.end(), rows.first * each);
+  file.create<std::int64_t>(dataset, table_extents(rows.total, each));
+  file.write(dataset, Slab::of_rows(rows.first, rows.own.size(), each), vertices);
+}
+
+void write_particles(Hdf5Writer& file, const RowsById<Body>& bodies, const Case& settings) {
   const std::set<std::string> unwanted = unwanted_datasets(settings);
-  std::vector<Particle> particles;
-  particles.reserve(rows.bodies.size());
-  for (const Body& body : rows.bodies) particles.push_back(to_particle(body, size));
-  const auto count = static_cast<std::int64_t>(particles.size());
-
+  RowsById<Particle> rows{{}, bodies.first, bodies.total};
+  rows.own.reserve(bodies.own.size());
+  for (const Body& body : bodies.own) rows.own.push_back(to_particle(body, settings.domain.size));
   for_each_snapshot_column([&](const auto& column) {
-    using Value = typename std::decay_t<decltype(column)>::Value;
-    if (unwanted.count(column.dataset()) > 0) return;
-    file.create<Value>(column.dataset(), table_extents(rows.total, column.components));
-    file.write(column.dataset(), Slab::of_rows(rows.first, count, column.components),
-               column.pack(particles));
+    if (unwanted.count(column.dataset()) == 0) write_column(file, column, rows);
   });
+  write_vertices(file, "/particles/vertex", rows, 1);
+}
 
-  // XDMF needs the number of each row, and ids have holes.
-  std::vector<std::int64_t> vertices(count);
-  std::iota(vertices.begin(), vertices.end(), rows.first);
-  file.create<std::int64_t>("/particles/vertex", table_extents(rows.total));
-  file.write("/particles/vertex", Slab::of_rows(rows.first, count), vertices);
+void write_contacts(Hdf5Writer& file, const RowsById<ContactRow>& rows) {
+  for_each_contact_column([&](const auto& column) { write_column(file, column, rows); });
+  write_vertices(file, "/contacts/vertex", rows, 2);
 }
 
 }  // namespace
@@ -78,21 +88,28 @@ std::set<std::string> unwanted_datasets(const Case& settings) {
   return names;
 }
 
-std::int64_t write_snapshot(const Engine& engine, const Case& settings,
-                            const std::filesystem::path& file, bool with_fields) {
+SeriesFrame write_snapshot(const Engine& engine, const Case& settings,
+                           const std::filesystem::path& file, bool with_fields) {
   const bool single = settings.precision == Precision::single_precision;
-  const ParticleRows rows = order_by_id(engine.particles(), engine.communicator());
+  const RowsById<Body> rows = order_by_id(engine.particles(), engine.communicator());
+  RowsById<ContactRow> contacts;
+  if (settings.output.contacts)
+    contacts = order_by_id(engine.touching_pairs(), engine.communicator());
   const std::uint64_t site_bytes = with_fields ? snapshot_site_bytes(settings) : 0;
   const std::uint64_t bytes = element_count(field_extents(settings.domain.size)) * site_bytes +
-                              rows.total * (sizeof(Particle) + sizeof(std::int64_t));
+                              rows.total * (sizeof(Particle) + sizeof(std::int64_t)) +
+                              contacts.total * (sizeof(ContactRow) + 3 * sizeof(std::int64_t));
 
   Hdf5Writer writer(file, engine.communicator(), bytes);
   writer.set_attribute<std::int64_t>("/", "step", engine.current_step());
   writer.set_attribute<std::int64_t>("/", "format_version", snapshot_format_version);
   if (with_fields) (single ? write_fields<float> : write_fields<double>)(writer, engine, settings);
   if (!settings.particles.empty()) write_particles(writer, rows, settings);
+  if (settings.output.contacts) write_contacts(writer, contacts);
   writer.commit();
-  return rows.total;
+  SeriesFrame frame{engine.current_step(), rows.total, unwanted_datasets(settings), !with_fields};
+  if (settings.output.contacts) frame.contacts = contacts.total;
+  return frame;
 }
 
 }  // namespace kolloid::detail

@@ -5,6 +5,7 @@
 #include <set>
 #include <string>
 
+#include "kolloid/output/xdmf.hpp"
 #include "kolloid/simulation/engine.hpp"
 
 namespace kolloid::detail {
@@ -12,8 +13,8 @@ namespace kolloid::detail {
 /// Those that this case's snapshots leave out.
 std::set<std::string> unwanted_datasets(const Case& settings);
 
-/// Collective. Writes the fields and particles atomically, and returns the number of particles.
-std::int64_t write_snapshot(const Engine& engine, const Case& settings,
-                            const std::filesystem::path& file, bool with_fields);
+/// Collective. Writes the fields, particles and contacts atomically.
+SeriesFrame write_snapshot(const Engine& engine, const Case& settings,
+                           const std::filesystem::path& file, bool with_fields);
 
 }  // namespace kolloid::detail

@@ -101,6 +101,10 @@ Row tabulate(const Statistics& s, double mlups) {
   row.declare("strain", s.strain, "likewise", "Its sum over the steps so far.");
   row.declare("shear_stress", s.shear_stress, "likewise, with `output.stress`",
               "The component of the stress that goes with them.");
+  row.declare("contacts", s.contacts, "particles",
+              "How many [contacts](model.md#statistics) a particle has, on average.");
+  row.declare("sliding_contacts", s.sliding_contacts, "`interactions.contact.friction`",
+              "The share of them that slip.");
   return row;
 }
 

@@ -26,18 +26,19 @@ std::string data_item(const SeriesFrame& frame, const std::string& sides, const 
       frame.particles_only ? frame_name(frame.step) : snapshot_name(frame.step), array.dataset);
 }
 
-std::string attribute(const SeriesFrame& frame, const std::string& sides, const Array& array) {
+std::string attribute(const SeriesFrame& frame, const std::string& sides, const Array& array,
+                      const char* centre = "Node") {
   const char* kind = array.components == 1 ? "Scalar" : array.components == 3 ? "Vector" : "Matrix";
-  return fmt::format(R"(        <Attribute Name="{}" AttributeType="{}" Center="Node">
+  return fmt::format(R"(        <Attribute Name="{}" AttributeType="{}" Center="{}">
           {}
         </Attribute>
 )",
-                     array.dataset.substr(array.dataset.rfind('/') + 1), kind,
+                     array.dataset.substr(array.dataset.rfind('/') + 1), kind, centre,
                      data_item(frame, sides, array));
 }
 
 /// ParaView's readers fail on an array of no values, but take a single number as no points.
-constexpr const char* no_particles =
+constexpr const char* no_points =
     R"(        <Topology TopologyType="Polyvertex" NumberOfElements="0" NodesPerElement="1"/>
         <Geometry GeometryType="XYZ">
           <DataItem Dimensions="1" Format="XML">0</DataItem>
@@ -100,7 +101,7 @@ std::string fluid_xdmf(const Case& settings, const std::vector<SeriesFrame>& fra
 
 std::string particle_xdmf(const std::vector<SeriesFrame>& frames) {
   return series("particles", frames, [](const SeriesFrame& frame) {
-    if (frame.particles == 0) return std::string(no_particles);
+    if (frame.particles == 0) return std::string(no_points);
     const std::string rows = std::to_string(frame.particles);
     std::string grid = fmt::format(
         R"(        <Topology TopologyType="Polyvertex" NumberOfElements="{}" NodesPerElement="1">
@@ -121,6 +122,26 @@ std::string particle_xdmf(const std::vector<SeriesFrame>& frames) {
                          std::is_integral_v<Value> ? "Int" : "Float", sizeof(Value)});
     });
     return grid;
+  });
+}
+
+std::string contact_xdmf(const std::vector<SeriesFrame>& frames) {
+  return series("contacts", frames, [](const SeriesFrame& frame) {
+    const std::int64_t count = frame.contacts.value_or(0);
+    if (count == 0) return std::string(no_points);
+    const std::string rows = std::to_string(count);
+    return fmt::format(
+        R"(        <Topology TopologyType="Polyline" NumberOfElements="{}" NodesPerElement="2">
+          {}
+        </Topology>
+        <Geometry GeometryType="XYZ">
+          {}
+        </Geometry>
+{}{})",
+        rows, data_item(frame, rows, {"/contacts/vertex", 2, "Int", 8}),
+        data_item(frame, rows, {"/contacts/ends", 6, "Float", 8}),
+        attribute(frame, rows, {"/contacts/normal_force", 1, "Float", 8}, "Cell"),
+        attribute(frame, rows, {"/contacts/tangential_force", 3, "Float", 8}, "Cell"));
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include "kolloid/core/host_copy.hpp"
 #include "kolloid/halo/collective.hpp"
+#include "kolloid/particles/contacts/contact_table.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -19,7 +20,7 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
                              const Lattice<Real>& lattice, const Conditions& conditions,
                              const Shear& shear, const Interactions& interactions,
                              const Reach& reach, const std::vector<ParticleGroup>& groups,
-                             const std::vector<Body>& own)
+                             const std::vector<Body>& own, const std::vector<History>& histories)
     : space_(space),
       lattice_(lattice),
       conditions_(conditions),
@@ -32,6 +33,7 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
       ellipsoids_(reach.ellipsoids),
       communicator_(decomposition.communicator()),
       store_(space, decomposition, conditions_.faces, shear, reach, own),
+      debts_(space, communicator_),
       contacts_(space, lattice.grid, reach, lubricated_ && interactions.lubrication->tangential) {
   int light = std::any_of(own.begin(), own.end(),
                           [&](const Body& body) { return is_light(body, conditions_.mixture); })
@@ -40,6 +42,7 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
   check_mpi(MPI_Allreduce(MPI_IN_PLACE, &light, 1, MPI_INT, MPI_MAX, communicator_),
             "MPI_Allreduce");
   any_light_ = light != 0;
+  if (interactions.contact.has_friction()) histories_.emplace(space, decomposition, histories);
   set_groups(groups);
   prepare_step();
   coupling().map();
@@ -91,6 +94,10 @@ void Suspension<Real>::exchange_momentum(Profile& profile, const AnyLinks<Real>&
   }
   dynamics().accept();
   store_.broadcast(motions_);
+  if (histories_) {
+    follow_motions(space_, contacts_, histories_->for_contacts(contacts_), store_, motions_,
+                   conditions_.faces);
+  }
 
   if (!any_light_) return;
   profile.enter(Phase::links);
@@ -105,6 +112,9 @@ void Suspension<Real>::move(Profile& profile, const AnyLinks<Real>& links, std::
   profile.enter(Phase::migration);
   store_.collect(transfers_);
   dynamics().advance(transfers_);
+  if (conditions_.mixture.two_fluids && next_step % steps_between_poolings == 0)
+    debts_.share(store_, conditions_.mixture.reference);
+  if (histories_) histories_->keep(contacts_, store_);
   store_.redistribute();
   prepare_step();
 
@@ -124,6 +134,16 @@ Array<LinkSums> Suspension<Real>::red_sides() {
 template <class Real>
 std::vector<Body> Suspension<Real>::owned() const {
   return to_host(space_, store_.bodies(), store_.owned());
+}
+
+template <class Real>
+std::vector<History> Suspension<Real>::histories() const {
+  return histories_ ? histories_->kept(owned()) : std::vector<History>();
+}
+
+template <class Real>
+std::vector<ContactRow> Suspension<Real>::touching_pairs() const {
+  return contact_table(space_, contacts_, owned(), to_array(conditions_.faces.size));
 }
 
 template <class Real>
@@ -166,7 +186,8 @@ void Suspension<Real>::prepare_step() {
   contacts_.build(store_, conditions_.faces, voxel_sums_);
   const Locator locator{store_.bodies(), conditions_.faces.size, contacts_.range(), voxel_sums_,
                         voxel_range_};
-  exert(space_, laws_, contacts_, locator, traits_, conditions_.mixture);
+  exert(space_, laws_, contacts_, histories_ ? histories_->for_contacts(contacts_) : Histories{},
+        locator, traits_, conditions_.mixture);
 }
 
 template <class Real>

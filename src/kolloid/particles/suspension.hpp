@@ -8,23 +8,24 @@
 
 #include "kolloid/boundary/conditions.hpp"
 #include "kolloid/core/profile.hpp"
+#include "kolloid/particles/contacts/history_store.hpp"
 #include "kolloid/particles/coupling/coupling.hpp"
+#include "kolloid/particles/coupling/ledgers.hpp"
 #include "kolloid/particles/forces/dynamics.hpp"
 #include "kolloid/particles/laws/laws.hpp"
 #include "kolloid/particles/necks/necks.hpp"
 
 namespace kolloid::detail {
 
-/// The particles of one rank, and their part of a step. All but the accessors are collective among
-/// neighbouring ranks.
+/// The particles of one rank, and their part of a step. All but the accessors are collective.
 template <class Real>
 class Suspension {
  public:
-  /// Maps the bodies onto the lattice.
+  /// Maps the bodies onto the lattice. `histories` are those of a checkpoint, linked to them.
   Suspension(const Space& space, const Decomposition& decomposition, const Lattice<Real>& lattice,
              const Conditions& conditions, const Shear& shear, const Interactions& interactions,
              const Reach& reach, const std::vector<ParticleGroup>& groups,
-             const std::vector<Body>& own);
+             const std::vector<Body>& own, const std::vector<History>& histories);
 
   /// Readies the first sweep, once the fluid is there. With a restart, the ghost phases are too.
   void start(bool restart);
@@ -57,6 +58,8 @@ class Suspension {
   [[nodiscard]] Dynamics dynamics() const;
   /// The owned bodies, in the store's order.
   [[nodiscard]] std::vector<Body> owned() const;
+  [[nodiscard]] std::vector<History> histories() const;
+  [[nodiscard]] std::vector<ContactRow> touching_pairs() const;
 
  private:
   [[nodiscard]] Coupling<Real> coupling() const;
@@ -78,7 +81,9 @@ class Suspension {
   bool any_light_ = false;  ///< on any rank
   MPI_Comm communicator_;
   BodyStore store_;
+  DebtPool debts_;
   ContactList contacts_;
+  std::optional<HistoryStore> histories_;  ///< with friction
   Array<LinkSums> link_sums_;
   Array<Transfer> transfers_;
   Array<VoxelSums> voxel_sums_;

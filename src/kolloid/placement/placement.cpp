@@ -102,7 +102,9 @@ struct Demand {
     for (std::size_t g = 0; g < groups.size(); ++g) {
       if (!is_random(groups[g]) || counts[g] == 0) continue;
       for (int axis = 0; axis < 3; ++axis) {
-        if (2 * shape_of(groups[g]).longest() <= space.length(axis)) continue;
+        const Ellipsoid shape = shape_of(groups[g]);
+        if (2 * (space.periodic(axis) ? shape.longest() : shape.shortest()) <= space.length(axis))
+          continue;
         throw InputError(
             size_key(groups, g),
             fmt::format(
@@ -154,6 +156,27 @@ Quaternion random_orientation(placement::Draws& draw) {
   }
 }
 
+/// Uniform over the rotations in which it fits between the box's faces. If it is too long to turn
+/// any way there, it keeps `gap` from them, or else half of the room that there is.
+Ellipsoid fitting_shape(const std::vector<ParticleGroup>& groups, std::size_t g, const Space& space,
+                        double gap, placement::Draws& draw) {
+  constexpr int most_draws = 1'000'000;
+  Ellipsoid shape = shape_of(groups[g]);
+  const auto fits = [&](int axis) {
+    const double half = space.length(axis) / 2;
+    return shape.longest() <= half ||
+           shape.extents()[axis] <= std::max(half - gap, (shape.shortest() + half) / 2);
+  };
+  for (int n = 0; n < most_draws; ++n) {
+    shape.orientation = to_rotation(random_orientation(draw));
+    if (fits(0) && fits(1) && fits(2)) return shape;
+  }
+  throw InputError(
+      size_key(groups, g),
+      "no orientation was found in which such a particle fits between the box's faces. "
+      "Make it smaller or the box larger, or give the particles as a `list`");
+}
+
 }  // namespace
 
 std::vector<std::int64_t> count_particles(const Domain& domain,
@@ -193,16 +216,15 @@ Placement place_particles(const Domain& domain, const std::vector<ParticleGroup>
   if (!any_random) return result;
   demand.require_room(space);
 
+  const double wanted = interactions.contact.gap;
   placement::Draws draw(seed, RandomStream::orientation);
   for (int g = 0; g < static_cast<int>(groups.size()); ++g) {
     if (!is_random(groups[g])) continue;
     result.groups[g].reserve(demand.counts[g]);
-    const Vec3 semi_axes = shape_of(groups[g]).semi_axes;
-    for (std::int64_t n = 0; n < demand.counts[g]; ++n) {
-      bodies.push_back({{}, {semi_axes, to_rotation(random_orientation(draw))}, g, false});
-    }
+    for (std::int64_t n = 0; n < demand.counts[g]; ++n)
+      bodies.push_back(
+          {{}, fitting_shape(groups, g, space, std::max(wanted, 0.0), draw), g, false});
   }
-  const double wanted = interactions.contact.gap;
   const Packing packing = placement::pack(space, bodies, demand.practical_gap(wanted), seed);
   if (packing.outcome != Packing::Outcome::packed) demand.refuse(packing);
   if (packing.gap < wanted) {

@@ -43,6 +43,7 @@ struct Output {
   bool stress = false;  ///< adds it to the statistics
   std::int64_t particles_every = 0;
   std::vector<Field> fields{};  ///< of snapshots; empty for all
+  bool contacts = false;        ///< adds their table to snapshots
 };
 
 /// Changes one key during a run: by a table of `steps` and `values`, or else by a wave that is

@@ -60,10 +60,13 @@ class TypedEngine final : public Engine {
     if (!settings_.particles.empty()) {
       if (saved != nullptr) bodies.own = saved->particles(local_box());
       assign_groups(settings_, bodies.own, communicator());
+      std::vector<History> histories;
+      if (saved != nullptr && saved->histories) histories = saved->histories(bodies.own);
+      link_histories(histories, bodies.own);
       suspension_.emplace(space_, decomposition_, *lattice_, *conditions_, shear_.now(),
                           settings_.interactions,
                           reach_of(settings_.particles, settings_.interactions),
-                          timeline_.now().particles, bodies.own);
+                          timeline_.now().particles, bodies.own, histories);
     }
     stability_.emplace(space_, *lattice_, mixture(), suspension_ ? &suspension_->store() : nullptr,
                        communicator());
@@ -123,6 +126,14 @@ class TypedEngine final : public Engine {
     std::sort(bodies.begin(), bodies.end(),
               [](const Body& a, const Body& b) { return a.id < b.id; });
     return bodies;
+  }
+
+  [[nodiscard]] std::vector<History> histories() const override {
+    return suspension_ ? suspension_->histories() : std::vector<History>();
+  }
+
+  [[nodiscard]] std::vector<ContactRow> touching_pairs() const override {
+    return suspension_ ? suspension_->touching_pairs() : std::vector<ContactRow>();
   }
 
   [[nodiscard]] Statistics statistics() const override {

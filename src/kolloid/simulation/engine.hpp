@@ -44,6 +44,9 @@ class Engine {
   [[nodiscard]] virtual std::vector<double> state(int field, const Box& part) const = 0;
   /// This rank's own spheres, in order of id.
   [[nodiscard]] virtual std::vector<Body> particles() const = 0;
+  /// The histories of their contacts, for a checkpoint, and the pairs that touch; each in order.
+  [[nodiscard]] virtual std::vector<History> histories() const = 0;
+  [[nodiscard]] virtual std::vector<ContactRow> touching_pairs() const = 0;
   /// Collective. Looks at every site, and throws an InstabilityError if the state has blown up.
   [[nodiscard]] virtual Statistics statistics() const = 0;
 

@@ -30,8 +30,9 @@ double particle_bytes(const Case& settings, const Index& size) {
                            sizeof(Response) + 2 * sizeof(Motion) + sizeof(ProbeSums) +
                            sizeof(LocalPressure) +
                            (settings.domain.geometry ? sizeof(VoxelSums) : 0);
-  const std::size_t pair =
-      sizeof(Contact) + (lubrication && lubrication->tangential ? 2 * sizeof(Slide) : 0);
+  const std::size_t pair = sizeof(Contact) +
+                           (lubrication && lubrication->tangential ? 2 * sizeof(Slide) : 0) +
+                           (settings.interactions.contact.has_friction() ? 2 * sizeof(History) : 0);
   // A potential's range can make them many.
   const double partners =
       std::min(sphere_volume(reach.longest()) * count / static_cast<double>(Box{{}, size}.volume()),

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "kolloid/lattice/fields.hpp"
-#include "kolloid/particles/bodies/body.hpp"
+#include "kolloid/particles/contacts/history.hpp"
 
 namespace kolloid::detail {
 
@@ -24,6 +24,8 @@ struct SavedState {
   PopulationSums sums;
   /// The bodies whose `cell` lies in the box.
   std::function<std::vector<Body>(const Box&)> particles;
+  /// The histories of these bodies' contacts, in order. Unset if the run had no friction.
+  std::function<std::vector<History>(const std::vector<Body>&)> histories;
   /// One array of that store's state over the box, as Engine::state gave it.
   std::function<std::vector<double>(const FieldArray&, const Box&)> sites;
 

@@ -72,6 +72,12 @@ Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals&
     result.mass_owed = bodies.owed_red + bodies.owed_blue;
     result.max_mass_owed = bodies.max_owed;
     if (bodies.count + bodies.removed > 1) result.min_gap = bodies.min_gap;
+    const auto ratio = [](std::int64_t part, std::int64_t whole) {
+      return whole > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 0;
+    };
+    result.contacts = ratio(bodies.contacts, bodies.count);
+    if (settings.interactions.contact.friction > 0)
+      result.sliding_contacts = ratio(bodies.slipping, bodies.contacts);
   }
   for (int face = 0; face < Faces::count; ++face) {
     if (faces.type[face] == Face::Type::wall) {

@@ -41,6 +41,14 @@ def first_bijel(runner: Runner) -> Result:
     return result
 
 
+def long_bijel(runner: Runner, friction: bool) -> Run:
+    case = example() | schedule(100_000 if friction else 30_000, 10_000, 200)
+    case["output"] |= {"particles_every": 1000, "checkpoint_every": 2000, "contacts": True}
+    if not friction:
+        case["interactions"]["contact"] |= {"friction": 0, "rolling_friction": 0}
+    return runner.run("arrested_bijel" if friction else "frictionless_bijel", case)
+
+
 def demixing(runner: Runner, percent: int, side: int = SIDE, scale: float = 1) -> Run:
     """`scale` multiplies lengths and times, and keeps dimensionless numbers."""
     side = round(side * scale)

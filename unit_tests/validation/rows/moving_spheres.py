@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..results import Array, Curve, Plot, Result, below, relative
-from ..runs import VISCOSITY, Case, Runner, schedule
+from ..results import Curve, Plot, Result, relative
+from ..runs import Runner, schedule
 
-LUBRICATED_RADIUS, CUTOFF = 5.5, 0.6667
 # ten Cate et al. (2002): density in kg/m^3, viscosity in Pa s, the sphere's peak speed in m/s.
 OILS = ((970, 0.373, 0.0360), (965, 0.212, 0.0572), (962, 0.113, 0.0873), (960, 0.058, 0.1222))
 
@@ -35,67 +34,6 @@ def galilean(runner: Runner) -> Result:
         " its momentum at once. Smaller spheres jitter more."
     )
     return Result([relative("mean speed", (x[-1] - x[0]) / steps, speed, 0.5)], [note])
-
-
-def resistance(runner: Runner, pair: bool, gap: float) -> float:
-    """F / (6 pi mu a U) on a sphere that moves down x, toward a wall or its mirror image."""
-    a, speed = LUBRICATED_RADIUS, 1e-8
-    domain: Case = {"size": [48, 40, 40]}
-    spheres = [(24 + a + gap / 2, -speed), (24 - a - gap / 2, speed)]
-    if not pair:
-        domain = {"size": [32, 40, 40], "boundaries": {"x": "wall"}}
-        spheres = [(a + gap, -speed)]
-    placed = [{"position": [x, 20.2, 19.7], "velocity": [u, 0, 0]} for x, u in spheres]
-    case = {
-        "domain": domain,
-        "precision": "double",
-        "fluid": {"model": "single"},
-        "particles": [{"radius": a, "motion": "prescribed", "list": placed}],
-        "interactions": {"contact": {"gap": 0}, "lubrication": {"cutoff": CUTOFF}},
-    }
-    case |= schedule(500 if runner.small else 2000)
-    run = runner.run(f"lubrication_{'pair' if pair else 'wall'}_{gap:g}", case)
-    return float(run.particles("force")[0, 0] / (6 * np.pi * VISCOSITY * a * speed))
-
-
-def asymptote(pair: bool, gap: Array) -> Array:
-    ratio = LUBRICATED_RADIUS / gap
-    if pair:
-        return np.asarray(ratio / 2 + 0.45 * np.log(ratio) + 1.346)
-    return np.asarray(ratio + 0.2 * np.log(ratio) + 0.971)
-
-
-def lubrication(runner: Runner) -> Result:
-    """Lubrication.
-
-    Spheres of radius 5.5 approach at U = 10⁻⁸, which holds the gap h for the 2000 steps. F/(6πμaU)
-    should be a/h + 0.2 ln(a/h) + 0.971 toward a wall, and a/2h + 0.45 ln(a/h) + 1.346 for two
-    spheres that each move at U. The jump is taken between gaps 0.001 either side of the cutoff,
-    over which the exact force changes by 0.3 %.
-    """
-    result, shortfall = Result(), {}
-    close = [0.05] if runner.small else [0.01, 0.05, 0.1, 0.19]
-    edge = [CUTOFF - 0.001, CUTOFF + 0.001]
-    gaps = close + edge + ([] if runner.small else [0.4, 1.2])
-    for pair, label in ((False, "wall"), (True, "two spheres")):
-        forces = {gap: resistance(runner, pair, gap) for gap in gaps}
-        for gap, exact in zip(close, asymptote(pair, np.array(close))):
-            result.checks.append(relative(f"{label}, h = {gap}", forces[gap], exact, 15))
-        jump = 100 * abs(forces[edge[0]] / forces[edge[1]] - 1)
-        result.checks.append(below(f"{label}, jump at the cutoff", jump, 1, " %"))
-        shortfall[pair] = 100 * (1 - forces[edge[0]] / asymptote(pair, np.array(edge))[0])
-        line = np.geomspace(0.008, 1.5)
-        curves = [
-            Curve(label, gaps, list(forces.values())),
-            Curve("asymptote", line, asymptote(pair, line), "k-"),
-        ]
-        result.plots.append(Plot("gap h", "F / (6πμaU)", curves, logarithmic=True))
-    result.notes.append(
-        "The error is largest near the cutoff, where the lattice alone has to resolve the gap: the"
-        f" force there is {shortfall[False]:.0f} % low toward a wall and {shortfall[True]:.0f} %"
-        " low between spheres."
-    )
-    return result
 
 
 def settling(runner: Runner) -> Result:

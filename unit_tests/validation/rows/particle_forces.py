@@ -59,6 +59,43 @@ def magnetic_sphere(runner: Runner) -> Result:
     )
 
 
+def dipole_pair(runner: Runner) -> Result:
+    """Two dipoles.
+
+    Two spheres of radius 4 have dipoles of m = 20, with a strength C of 1 and a range of 20. They
+    are so heavy that in 20 steps the fluid hardly slows them, and the force follows from their
+    speed. Head to tail they should attract with 6Cm²/r⁴, and side by side repel with half of that.
+    With one across the other, the one that lies across the line should feel the torque 2Cm²/r³.
+    Then two of the fluid's density draw together from a gap of 4, and should come to rest where
+    the contact's repulsion balances the first force.
+    """
+    moment, mass, steps = 20, 1e6, 20
+
+    def pair(name: str, distance: float, dipoles: str, steps: int, **more: float) -> Run:
+        case = one_fluid([52, 28, 28], {})
+        case["particles"] = [
+            {"radius": 4, "dipole": [moment * (axis == one) for one in "xyz"], **more}
+            | {"list": [[x, 14.2, 13.9]]}
+            for axis, x in zip(dipoles, (10.3, 10.3 + distance))
+        ]
+        case["interactions"] = {"dipoles": {"strength": 1, "range": 20}}
+        return runner.run(f"dipoles_{name}_{distance}", case | schedule(steps))
+
+    result = Result()
+    for r in (14,) if runner.small else (10, 14, 22):
+        for label, dipoles, factor in (("head to tail", "xx", 6), ("side by side", "yy", -3)):
+            speed = pair(dipoles, r, dipoles, steps, mass=mass).particles("velocity")[0, 0]
+            exact = factor * moment**2 / r**4
+            result.checks.append(relative(f"{label}, r = {r}", mass * speed / steps, exact, 2))
+    spin = pair("across", 14, "yx", steps, mass=mass).particles("angular_velocity")[0, 2]
+    torque = -0.4 * mass * 4**2 * spin / steps
+    result.checks.append(relative("torque, r = 14", torque, 2 * moment**2 / 14**3, 2))
+    gap = pair("resting", 12, "xx", 1500).stats["min_gap"][-1]
+    held, pull = 2.5 * (1 - gap) ** 1.5, 6 * moment**2 / (8 + gap) ** 4
+    result.checks.append(relative("the contact's force at rest", held, pull, 2))
+    return result
+
+
 def near_wall(runner: Runner, radius: float, gap: float, spins: bool, side: int = 48) -> float:
     """The force or torque on a sphere that slides or spins, over its value far from a wall."""
     speed = 1e-8

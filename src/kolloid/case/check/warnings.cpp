@@ -201,8 +201,9 @@ class Warnings {
       wetting(key + ".contact_angle", group.contact_angle);
     }
     if (group.motion == ParticleGroup::Motion::prescribed) return;
-    if (group.dipole != Vector{} && settings_.magnetic_field == Vector{}) {
-      add(key + ".dipole", "has no effect without a magnetic_field");
+    if (group.dipole != Vector{} && settings_.magnetic_field == Vector{} &&
+        !settings_.interactions.dipoles) {
+      add(key + ".dipole", "has no effect without a magnetic_field or interactions.dipoles");
     }
     const double held = std::ceil(25 / (kappa_per_beta * fluid().beta)) / 10;  // in tenths
     if (fluid().two_fluids() && found.least_radius < held) {
@@ -303,8 +304,8 @@ class Warnings {
     const Interactions& given = settings_.interactions;
     if (settings_.particles.empty() &&
         (given.contact.stiffness != usual.contact.stiffness ||
-         given.contact.gap != usual.contact.gap ||
-         (given.lubrication && given.lubrication->tangential) ||
+         given.contact.gap != usual.contact.gap || given.contact.has_friction() ||
+         given.contact.adhesion > 0 || (given.lubrication && given.lubrication->tangential) ||
          (given.lubrication && given.lubrication->cutoff != Interactions::Lubrication{}.cutoff))) {
       add("interactions", "has no effect without particles");
     }

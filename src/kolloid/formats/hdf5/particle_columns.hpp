@@ -1,6 +1,6 @@
 #pragma once
 
-// Which member of a particle goes in which dataset, for writers and readers alike.
+// Which member of a particle or a contact goes in which dataset, for writers and readers alike.
 
 #include <array>
 #include <cstring>
@@ -9,7 +9,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "kolloid/particles/bodies/body.hpp"
+#include "kolloid/particles/contacts/history.hpp"
 
 namespace kolloid::detail {
 
@@ -18,15 +18,16 @@ template <class Member>
 auto number_in(const Member& member) {
   if constexpr (std::is_arithmetic_v<Member>) {
     return member;
-  } else if constexpr (std::is_same_v<Member, Index> || std::is_same_v<Member, Int3>) {
+  } else if constexpr (std::is_same_v<Member, Index> || std::is_same_v<Member, Int3> ||
+                       std::is_enum_v<Member> || std::is_same_v<Member, std::array<int, 2>>) {
     return int{};
   } else {
     return double{};
   }
 }
 
-/// One member of every row, as a dataset under /particles. `Select` finds the member in a row. A
-/// file holds its numbers as `Stored`, if that is given.
+/// One member of every row, as a dataset under /particles or /contacts. `Select` finds the member
+/// in a row. A file holds its numbers as `Stored`, if that is given.
 template <class Row, class Select, class Stored = void>
 struct Column {
   using Member = std::remove_reference_t<std::invoke_result_t<Select, Row&>>;
@@ -38,7 +39,10 @@ struct Column {
   Select select;
   const char* help = "";  ///< for the manual
 
-  [[nodiscard]] std::string dataset() const { return std::string("/particles/") + name; }
+  [[nodiscard]] std::string dataset() const {
+    constexpr bool contact = std::is_same_v<Row, History> || std::is_same_v<Row, ContactRow>;
+    return std::string(contact ? "/contacts/" : "/particles/") + name;
+  }
 
   [[nodiscard]] std::vector<Value> pack(const std::vector<Row>& rows) const {
     std::vector<Value> values;
@@ -94,6 +98,29 @@ void for_each_snapshot_column(const Visit& visit) {
                "Along the body's x, y and z. Only if the case has an ellipsoid."});
 }
 
+/// With output.contacts.
+template <class Visit>
+void for_each_contact_column(const Visit& visit) {
+  using Ids = Column<ContactRow, std::array<int, 2> ContactRow::*, std::int64_t>;
+  visit(Ids{"ids", &ContactRow::ids, "Of two particles that touch, the lower first. Ascending."});
+  visit(Column{"normal_force", &ContactRow::normal_force,
+               "Hertz's repulsion, without adhesion, potentials or lubrication."});
+  visit(Column{"tangential_force", &ContactRow::tangential_force, "Dry friction, on the first."});
+  visit(Column{"ends", &ContactRow::ends,
+               "The first's centre, and then that of the second's image that it touches."});
+}
+
+/// In the checkpoint of a case with friction.
+template <class Visit>
+void for_each_history_column(const Visit& visit) {
+  visit(Column<History, int History::*, std::int64_t>{"id", &History::id});
+  visit(Column{"kind", &History::kind});
+  visit(Column{"partner", &History::partner});
+  visit(Column{"normal", &History::normal});
+  visit(Column{"slide", &History::slide});
+  visit(Column{"turn", &History::turn});
+}
+
 template <class Visit>
 void for_each_checkpoint_column(std::int64_t format_version, const Visit& visit) {
   using Cell = Within<&Body::position, &Position::cell>;
@@ -123,8 +150,9 @@ void for_each_checkpoint_column(std::int64_t format_version, const Visit& visit)
   if (format_version >= 3) visit(Column{"neck_load", &Body::neck_load});
 }
 
-// The columns above, with what follows from the id, and padding, add up to this size.
-static_assert(sizeof(Body) == 432,
+// The columns above, with what follows from the id, the places of the histories, and padding, add
+// up to this size.
+static_assert(sizeof(Body) == 440,
               "A new member needs a column above, and a new checkpoint format version");
 
 }  // namespace kolloid::detail

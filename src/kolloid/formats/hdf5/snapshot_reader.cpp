@@ -113,6 +113,13 @@ std::int64_t SnapshotReader::particle_count() const {
   return static_cast<std::int64_t>(std::min<hsize_t>(found[0], INT64_MAX));
 }
 
+std::optional<std::int64_t> SnapshotReader::contact_count() const {
+  if (!has("/contacts/ids")) return std::nullopt;
+  const Extents sides = file_->extents("/contacts/ids");
+  if (sides.size() != 2) file_->fail("/contacts/ids is not a table");
+  return static_cast<std::int64_t>(sides[0]);
+}
+
 std::vector<Particle> SnapshotReader::particles() const {
   const std::int64_t count = particle_count();
   if (count > max_particles_read) {

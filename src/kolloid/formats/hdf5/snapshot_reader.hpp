@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "kolloid/core/settings.hpp"
@@ -35,6 +36,9 @@ class SnapshotReader {
 
   /// 0 if the file has no particles.
   [[nodiscard]] std::int64_t particle_count() const;
+
+  /// The rows of its table of contacts, if it has one.
+  [[nodiscard]] std::optional<std::int64_t> contact_count() const;
 
   /// In the file's order. What the file lacks keeps Particle's default; but ids then count from 0,
   /// and the semi-axes are the radius.

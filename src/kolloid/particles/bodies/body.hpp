@@ -60,6 +60,13 @@ struct Wrench {
   }
 };
 
+/// A stretch of an array.
+struct Places {
+  static constexpr int elsewhere = -1;
+
+  int first, count;
+};
+
 /// Why a body has been stopped where it is, until the next check reports it.
 enum class Fault { none, too_fast, through_wall };
 
@@ -88,6 +95,8 @@ struct Body {
   /// Mass that it has taken from the fluid and not yet paid back. One fluid counts as blue.
   double owed_red, owed_blue;
   Wrench neck_load;  ///< of the pressure where it has no links: see necks/
+  /// Where its contacts' histories lie; `elsewhere` if it has just come from another rank.
+  Places histories;
 
   [[nodiscard]] KOLLOID_PORTABLE_INLINED Twist twist() const { return {velocity, spin}; }
 

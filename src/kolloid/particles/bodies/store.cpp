@@ -16,11 +16,8 @@ struct ChooseOwner {
   Home home;
 
   KOKKOS_FUNCTION Block operator()(int n) const {
-    const Int3 cell = home.wrap(bodies(n));
-    Int3 offset{};
-    for (int axis = 0; axis < 3; ++axis) {
-      offset[axis] = cell[axis] < 0 ? -1 : cell[axis] >= home.size[axis] ? 1 : 0;
-    }
+    home.wrap(bodies(n));
+    const Int3 offset = home.next_owner(bodies(n));
     return {offset, offset + Int3{1, 1, 1}};
   }
 };
@@ -78,6 +75,7 @@ struct PackBody {
     for (int axis = 0; axis < 3; ++axis) body.position.cell[axis] -= crossing[axis] * size[axis];
     body.image += crossing;
     body.original = local && !slides ? n : -1;
+    body.histories = {Places::elsewhere, 0};
     return body;
   }
 };

@@ -39,6 +39,16 @@ struct Home {
     }
     return body.position.cell - origin;
   }
+
+  /// The offset of the subdomain that a body has moved into, which is 0 if it is still this rank's.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION Int3 next_owner(const Body& body) const {
+    const Int3 cell = body.position.cell - origin;
+    Int3 offset{};
+    for (int axis = 0; axis < 3; ++axis) {
+      if (period[axis] == 0) offset[axis] = cell[axis] < 0 ? -1 : cell[axis] >= size[axis] ? 1 : 0;
+    }
+    return offset;
+  }
 };
 
 /// A rank's bodies: first those whose centres lie in its box, then copies of the others that reach
@@ -55,6 +65,9 @@ class BodyStore {
   [[nodiscard]] int capacity() const { return static_cast<int>(bodies_.size()); }
   [[nodiscard]] const Array<Body>& bodies() const { return bodies_; }
   [[nodiscard]] const Shear& shear() const { return shear_; }
+  [[nodiscard]] const Home& home() const { return home_; }
+  /// Bit r is set if route r leads to a subdomain.
+  [[nodiscard]] std::uint32_t open_routes() const { return open_routes_; }
   /// How many have left the domain from this rank.
   [[nodiscard]] std::int64_t removed() const { return removed_; }
 
@@ -81,8 +94,8 @@ class BodyStore {
   Int3 size_;  ///< of the domain
   Reach reach_;
   Distributor distributor_;
-  std::uint32_t open_routes_ = 0;  ///< bit r: route r leads to a subdomain
-  bool may_leave_;                 ///< for another rank, or through a face
+  std::uint32_t open_routes_ = 0;
+  bool may_leave_;  ///< for another rank, or through a face
   Array<Body> bodies_;
   int owned_;
   int total_ = 0;

@@ -5,7 +5,7 @@
 
 #include "kolloid/boundary/faces.hpp"
 #include "kolloid/core/touch.hpp"
-#include "kolloid/particles/bodies/body.hpp"
+#include "kolloid/particles/contacts/history.hpp"
 #include "kolloid/particles/contacts/slide.hpp"
 
 namespace kolloid::detail {
@@ -21,22 +21,25 @@ struct Squeeze {
 /// A body and one partner within range, as that body sees it. If the partner is a body, it has a
 /// contact of its own with the same bits, in which each vector is reversed.
 struct Contact {
-  enum class Kind { voxels, body, wall, inlet };
-
-  Kind kind;
+  ContactKind kind;
   int partner;  ///< a body's id, the number of a face, or the side on which the voxels lie
   int own;      ///< the body's place in the store
   int other;    ///< the partner's, if it is a body
-  Touch touch;
+  Squeeze squeeze;
   /// The moments of a unit force along the normal, about each centre. A sphere has none.
   Vec3 lever, other_lever;
+  Touch touch;
   /// The voxels on all sides of a body share the force of one contact. Any other partner has 1.
   double share;
 
-  Wrench load;  ///< of all laws but lubrication, about the body's centre
-  Squeeze squeeze;
+  Wrench load;      ///< of all laws but lubrication, about the body's centre
+  double pressing;  ///< Hertz's part of that force; the surfaces touch if it is above 0
+  Vec3 friction;    ///< dry friction's part
+  bool slips;       ///< that has reached its limit
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool with_body() const { return kind == Kind::body; }
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool with_body() const {
+    return kind == ContactKind::body;
+  }
 
   /// From the body's centre to where its share of the gap ends: halfway to a body, or at a solid.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION Vec3 reach() const {
@@ -58,9 +61,6 @@ struct Contact {
 
 /// The contacts of all owned bodies, for kernels.
 struct Contacts {
-  struct Places {
-    int first, count;
-  };
   struct Run {
     Contact* first;
     Contact* last;
@@ -84,12 +84,42 @@ struct Contacts {
   }
 };
 
+/// The contacts' histories, for kernels. All are empty unless a law has any.
+struct Histories {
+  Array<History> kept;     ///< from the last step, where Body::histories says
+  Array<History> arrived;  ///< likewise, for the few bodies that have changed rank
+  int arrived_count;
+  Array<History> now;  ///< beside Contacts::all
+
+  /// That of the last step, or null if the contact is new. The normal tells a body's periodic
+  /// images apart. It also follows a contact with voxels, which may pass from one side to the next.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION const History* find(const Body& body,
+                                                           const Contact& contact) const {
+    const bool moved = body.histories.first == Places::elsewhere;
+    const History* const first = moved ? arrived.data() : kept.data() + body.histories.first;
+    const History* best = nullptr;
+    double closest = 0.8;  // the cosine of 37 degrees
+    for (int n = 0; n < (moved ? arrived_count : body.histories.count); ++n) {
+      const History& one = first[n];
+      if (one.id != body.id || one.kind != contact.kind) continue;
+      if (one.partner != contact.partner && one.kind != ContactKind::voxels) continue;
+      const double cosine = dot(one.normal, contact.touch.normal);
+      if (cosine > closest ||
+          (best != nullptr && cosine == closest && one.partner < best->partner)) {
+        best = &one;
+        closest = cosine;
+      }
+    }
+    return best;
+  }
+};
+
 /// The motion of a partner that is no body.
 KOKKOS_INLINE_FUNCTION Twist solid_motion(const Contact& contact, const Faces& faces) {
   // An index that is known only at run time would put all of `faces` in a GPU's local memory.
   Twist motion{};
   unroll<Faces::count>([&](auto face) {
-    if (contact.kind == Contact::Kind::wall && contact.partner == face.value)
+    if (contact.kind == ContactKind::wall && contact.partner == face.value)
       motion.velocity = faces.velocity[face.value];
   });
   return motion;

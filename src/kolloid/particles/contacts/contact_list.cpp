@@ -9,7 +9,7 @@
 namespace kolloid::detail {
 namespace {
 
-using Kind = Contact::Kind;
+using Kind = ContactKind;
 
 KOKKOS_INLINE_FUNCTION Int3 bin_of(const ContactList::Bins& bins, const Body& body) {
   Int3 bin{};

@@ -46,7 +46,7 @@ struct Locator {
     contact.share = 1;
     if (contact.with_body()) {
       touch = touch_body(own, bodies(contact.other), range);
-    } else if (contact.kind == Contact::Kind::voxels) {
+    } else if (contact.kind == ContactKind::voxels) {
       at_voxels(own, contact);
     } else {
       touch = touch_plane(own.shape, Faces::inward(contact.partner),

@@ -3,6 +3,7 @@
 #include "kolloid/fluid/wetting.hpp"
 #include "kolloid/particles/coupling/coupling.hpp"
 #include "kolloid/particles/coupling/layer.hpp"
+#include "kolloid/particles/coupling/ledgers.hpp"
 #include "kolloid/particles/coupling/surface_sites.hpp"
 
 namespace kolloid::detail {
@@ -35,7 +36,8 @@ struct Surface {
         layers(body.shape) {
     // A colour is paid where it wets the surface. The bounds guard a body that it hardly wets.
     const auto speed = [&](double owed, double density, double wetted) {
-      const double area = 4 * pi * body.radius * body.radius * greater(wetted, 0.1);
+      const double area =
+          4 * pi * body.radius * body.radius * greater(wetted, double{scarce_share});
       return clamped(repayment_rate * owed / (mixture.reference * density * area), -0.01, 0.01);
     };
     const double red = speed(body.owed_red, mixture.red, 0.5 + 0.5 * body.surface_phase);

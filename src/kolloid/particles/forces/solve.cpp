@@ -30,7 +30,7 @@ struct Solve {
     Wrench applied = from_afar(n);
     for (Contact& contact : contacts.of(n)) {
       applied += contact.load;
-      if (contact.kind == Contact::Kind::wall) lubricate_wall(contact, fluid);
+      if (contact.kind == ContactKind::wall) lubricate_wall(contact, fluid);
       if (contact.with_body() && noisy()) heat(contact);
     }
     if (noisy()) halve_drag(body, fluid);

@@ -21,6 +21,7 @@ class Hertz {
     if (!meeting.is_free()) return;
     double force = contact.share * force_at(gap_.depth(contact));
     if (contact.with_body() && contact.touch.gap < 0) force = lesser(force, bound(meeting));
+    contact.pressing = force;
     contact.push(force);
   }
 

@@ -11,6 +11,9 @@
 
 #include "kolloid/particles/contacts/contact_list.hpp"
 #include "kolloid/particles/contacts/locate.hpp"
+#include "kolloid/particles/laws/adhesion.hpp"
+#include "kolloid/particles/laws/dipoles.hpp"
+#include "kolloid/particles/laws/friction.hpp"
 #include "kolloid/particles/laws/hertz.hpp"
 #include "kolloid/particles/laws/lubrication.hpp"
 #include "kolloid/particles/laws/potentials.hpp"
@@ -31,13 +34,18 @@ struct LawList : Law... {
 };
 
 /// In the order in which they act.
-using Laws = LawList<Hertz, Potentials, Lubrication>;
+using Laws = LawList<Hertz, Adhesion, Friction, Potentials, Dipoles, Lubrication>;
 
 /// The gap beyond which no law acts toward voxels.
 double voxel_range(const Interactions& interactions);
 
 /// Finds the geometry of each contact of a list, and then its loads.
-void exert(const Space& space, const Laws& laws, const ContactList& list, const Locator& locator,
-           const Array<GroupTraits>& traits, const Mixture& mixture);
+void exert(const Space& space, const Laws& laws, const ContactList& list,
+           const Histories& histories, const Locator& locator, const Array<GroupTraits>& traits,
+           const Mixture& mixture);
+
+/// Adds this step's motions to the histories that exert() has written.
+void follow_motions(const Space& space, const ContactList& list, const Histories& histories,
+                    const BodyStore& store, const Array<Motion>& motions, const Faces& faces);
 
 }  // namespace kolloid::detail

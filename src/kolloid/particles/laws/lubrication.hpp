@@ -13,17 +13,18 @@ class Lubrication {
   /// The lattice resolves sliding at wider gaps. Fitted to bodies of radius 4 and 7 beside a wall.
   static constexpr double sliding_cutoff = 0.38;
 
-  explicit Lubrication(const LawSettings& settings) : cutoff_(range(settings.interactions)) {}
+  explicit Lubrication(const LawSettings& settings)
+      : cutoff_(cutoff_of(settings.interactions)), fade_(fade_of(cutoff_)) {}
 
   static double range(const Interactions& interactions) {
-    return interactions.lubrication ? interactions.lubrication->cutoff : 0;
+    return greater(cutoff_of(interactions), fade_of(cutoff_of(interactions)));
   }
 
   KOKKOS_INLINE_FUNCTION void exert(const Meeting& meeting) const {
     Contact& contact = meeting.contact;
     const Touch& touch = contact.touch;
     double viscosity = 0;
-    if (contact.with_body() || contact.kind == Contact::Kind::wall)
+    if (contact.with_body() || contact.kind == ContactKind::wall)
       viscosity = meeting.mixture.dynamic_viscosity(meeting.own.surface_phase);
     if (contact.with_body())
       viscosity =
@@ -32,8 +33,7 @@ class Lubrication {
     constexpr double smallest_gap = 0.01;  // the friction stops growing there, in overlaps too
     const double h = greater(touch.gap, smallest_gap);
     const double radius = touch.squeezed_radius;
-    if (h < cutoff_)
-      contact.squeeze.friction = 6 * pi * viscosity * radius * radius * (1 / h - 1 / cutoff_);
+    contact.squeeze.friction = 6 * pi * viscosity * radius * radius * unresolved(h, contact);
     if (!meeting.contacts.tangential) return;
     const double per_radius =
         h < sliding_cutoff ? 2 * pi * viscosity * ::log(sliding_cutoff / h) : 0;
@@ -42,7 +42,24 @@ class Lubrication {
   }
 
  private:
+  static double cutoff_of(const Interactions& interactions) {
+    return interactions.lubrication ? interactions.lubrication->cutoff : 0;
+  }
+  /// The lattice resolves squeezing at gaps wider than 4/3.
+  static double fade_of(double cutoff) { return 2 * lesser(cutoff, 2.0 / 3); }
+
+  /// The part of 1/h that the lattice misses. That would be 1/h - 1/cutoff if it saturated at one
+  /// gap. But that gap differs from place to place, which rounds the corner. It does so less at a
+  /// wall, which always lies along the lattice.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double unresolved(double h, const Contact& contact) const {
+    const double sharp = h < cutoff_ ? 1 / h - 1 / cutoff_ : 0;
+    if (h >= fade_) return sharp;
+    const double rounded = (1 - h / fade_) * (1 - h / fade_) / h;
+    return sharp + (contact.with_body() ? 1 : 0.5) * greater(rounded - sharp, 0.0);
+  }
+
   double cutoff_;  ///< 0 without lubrication
+  double fade_;    ///< the gap at which the rounded corner ends
 };
 
 }  // namespace kolloid::detail

@@ -17,6 +17,7 @@ struct LawSettings {
 /// A contact whose geometry is known. The laws add to it in turn.
 struct Meeting {
   const Contacts& contacts;
+  const Histories& histories;
   Contact& contact;
   const Body& own;
   const Body& other;  ///< means nothing unless the contact is with a body
@@ -30,6 +31,15 @@ struct Meeting {
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double reduced_mass() const {
     return contact.with_body() ? own.mass * other.mass / (own.mass + other.mass) : own.mass;
+  }
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double reduced_radius() const {
+    return contact.with_body() ? own.radius * other.radius / (own.radius + other.radius)
+                               : own.radius;
+  }
+
+  /// The one that this step will leave.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION History& history() const {
+    return histories.now(&contact - contacts.all.data());
   }
 };
 
