@@ -23,6 +23,9 @@ particles:
     contact_angle: 90
     file: armoured_drop.csv   # 60 centres on a Fibonacci spiral over the drop
 
+interactions:
+  contact: {friction: 0.5, rolling_friction: 0.2}
+
 run:
   steps: 4000
 

@@ -1,5 +1,5 @@
-# A bijel forms while a pressure gradient pushes it along a channel between two walls. The shear goes
-# on stripping spheres off it: ten times as long a run leaves only a few thick channels.
+# A bijel forms while a pressure gradient pushes it along a channel between two walls. The shear strips
+# spheres off it: watch `particles_on_interface` in stats.csv.
 name: Bijel in a channel
 
 domain:
@@ -23,7 +23,7 @@ particles:
     contact_angle: 90
 
 interactions:
-  contact: {stiffness: 2, gap: 0.4}
+  contact: {stiffness: 2, gap: 0.4, friction: 0.5, rolling_friction: 0.2}
 
 run:
   steps: 4000

@@ -18,7 +18,7 @@ particles:
     dipole: [1, 0, 0]         # along the rod
 
 interactions:
-  contact: {stiffness: 4, gap: 0.4}
+  contact: {stiffness: 4, gap: 0.4, friction: 0.5, rolling_friction: 0.2}
 
 # At dipole x field = 11, a rod would stand up in a flat interface. The ramp keeps the turning slow.
 schedules:

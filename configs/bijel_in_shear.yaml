@@ -20,7 +20,7 @@ particles:
     volume_fraction: 0.32
 
 interactions:
-  contact: {stiffness: 4, gap: 0.4}
+  contact: {stiffness: 4, gap: 0.4, friction: 0.5, rolling_friction: 0.2}
 
 # The strain's amplitude is that of the speed, times period / (2 pi x 56).
 schedules:

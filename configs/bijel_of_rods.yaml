@@ -18,7 +18,7 @@ particles:
     volume_fraction: 0.32
 
 interactions:
-  contact: {stiffness: 4, gap: 0.4}
+  contact: {stiffness: 4, gap: 0.4, friction: 0.5, rolling_friction: 0.2}
 
 run:
   steps: 3000

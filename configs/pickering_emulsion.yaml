@@ -19,7 +19,7 @@ particles:
     contact_angle: 95         # through the red fluid: above 90 a surface prefers blue
 
 interactions:
-  contact: {stiffness: 4, gap: 0.4}
+  contact: {stiffness: 4, gap: 0.4, friction: 0.5, rolling_friction: 0.2}
 
 run:
   steps: 4000

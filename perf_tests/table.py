@@ -97,6 +97,19 @@ def noise(bench: Bench) -> Iterator[Row]:
     yield gain(bench, "25 % spheres with noise", 1.8, case)
 
 
+def friction(bench: Bench) -> Iterator[Row]:
+    """The wide gap gives each sphere more contacts from the start than it has in a jammed bijel."""
+    plain = bench.cube("case2").changed(
+        "particles=[{radius: 4.5, volume_fraction: 0.32}]",
+        "interactions.contact={stiffness: 0.1, gap: 2.8}",
+    )
+    rough = plain.changed(
+        "interactions.contact.friction=0.5", "interactions.contact.rolling_friction=0.2"
+    )
+    speeds = bench.in_brisk_turns().speeds(rough, plain)
+    yield ratio("32 % spheres that touch, with friction / without", 0.93, *speeds)
+
+
 def planes(bench: Bench) -> Iterator[Row]:
     faces = "domain.boundaries={y: {type: lees_edwards, velocity: [0.013, 0, 0]}}"
     yield gain(bench, "two fluids with sliding planes", 1, bench.cube("case2").changed(faces))
@@ -201,6 +214,7 @@ ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "rods": rods,
     "light": light,
     "noise": noise,
+    "friction": friction,
     "planes": planes,
     "rock": rock,
     "populations": populations,

@@ -1,14 +1,11 @@
 #include "time_loop.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cmath>
-#include <cstdio>
 
 #include "kolloid/halo/collective.hpp"
 #include "progress.hpp"
 #include "stop_poll.hpp"
+#include "watches.hpp"
 
 namespace kolloid::driver {
 namespace {
@@ -24,35 +21,6 @@ Pace advance(detail::Engine& engine, const detail::Recorder& recorder, std::int6
   return {steps, clock.seconds()};
 }
 
-/// Warns of a density far from the fluid's own, and again each time that it is twice as far.
-class CompressionWatch {
- public:
-  /// A tenth is allowed, more for the odd site that spheres squeeze, and what the tension does in a
-  /// drop of radius 2.
-  explicit CompressionWatch(const Case& settings) : limit_(settings.particles.empty() ? 0.1 : 0.3) {
-    const Fluid& fluid = settings.fluid;
-    limit_ +=
-        6 * std::sqrt(3 * fluid.temperature / fluid.density.blue);  // the rarest thermal swing
-    if (!fluid.two_fluids()) return;
-    limit_ += 3 * fluid.surface_tension / std::min(fluid.density.red, fluid.density.blue);
-  }
-
-  void look(const Statistics& statistics) {
-    if (statistics.max_compression <= limit_) return;
-    limit_ = 2 * statistics.max_compression;
-    const std::string text = fmt::format(
-        "kolloid: warning: at step {} a density is {:.0f} % from its fluid's own, so this is no "
-        "longer a liquid; see `max_compression` in stats.csv. Lower the forces, speeds or "
-        "pressures "
-        "that drive it, and give any inflow a way out.\n",
-        statistics.step, 100 * statistics.max_compression);
-    std::fputs(text.c_str(), stderr);
-  }
-
- private:
-  double limit_;
-};
-
 }  // namespace
 
 Outcome time_loop(detail::Engine& engine, detail::Recorder& recorder, const Case& settings,
@@ -64,7 +32,8 @@ Outcome time_loop(detail::Engine& engine, detail::Recorder& recorder, const Case
   std::optional<Progress> progress;
   const bool root = detail::rank_in(engine.communicator()) == 0;
   if (root) progress.emplace(engine.current_step(), settings.run.steps);
-  CompressionWatch watch(settings);
+  CompressionWatch compression(settings);
+  OverlapWatch overlap(settings);
 
   Outcome outcome;
   Pace since_row;
@@ -84,7 +53,8 @@ Outcome time_loop(detail::Engine& engine, detail::Recorder& recorder, const Case
       const Stopwatch clock;
       const Statistics statistics =
           recorder.record(engine, since_row.mlups(size), reason.has_value());
-      if (root) watch.look(statistics);
+      if (root) compression.look(statistics);
+      if (root) overlap.look(statistics);
       outcome.output_seconds += clock.seconds();
       slowest_output = std::max(slowest_output, clock.seconds());
     }

@@ -3,6 +3,7 @@
 pvpython show.py out                    a window to turn with the mouse
 pvpython show.py out --png figure.png   a picture
 pvpython show.py out --fluid red        one fluid alone, as a solid body
+pvpython show.py out --chains           the force chains, from a run with output.contacts
 paraview --script=show.py               the full application, started in the output folder
 """
 
@@ -91,7 +92,7 @@ def show_geometry(fluid: Any, view: Any) -> None:
         show(surface, view, GREY, opacity=0.4)
 
 
-def show_particles(file: Path, view: Any) -> None:
+def show_particles(file: Path, view: Any, scale: float = 1) -> None:
     particles = simple.XDMFReader(registrationName="particles", FileNames=[str(file)])
     particles.UpdatePipeline(view.ViewTime)
     # Instances of one sphere, so that a million of them take no more memory than their centres.
@@ -101,13 +102,31 @@ def show_particles(file: Path, view: Any) -> None:
     display.GlyphType.Radius = 1
     many = particles.GetDataInformation().GetNumberOfPoints() > 20000
     display.GlyphType.ThetaResolution = display.GlyphType.PhiResolution = 10 if many else 28
-    display.Scaling, display.ScaleMode, display.ScaleFactor = 1, "Magnitude", 1
+    display.Scaling, display.ScaleMode, display.ScaleFactor = 1, "Magnitude", scale
     display.SelectScaleArray = "radius"
     if "semi_axes" in particles.PointData.keys():  # noqa: SIM118 (not a dict)
         display.ScaleMode, display.SelectScaleArray = "Vector Components", "semi_axes"
         display.Orient, display.OrientationMode = 1, "Quaternion"
         display.SelectOrientationVectors = "orientation"
     display.Specular, display.SpecularPower = 0.3, 30
+
+
+def show_chains(file: Path, view: Any) -> None:
+    """A tube from centre to centre for each contact, whose section goes as its normal force."""
+    contacts = simple.XDMFReader(registrationName="contacts", FileNames=[str(file)])
+    contacts.UpdatePipeline(view.ViewTime)
+    information = contacts.GetDataInformation()
+    if information.GetNumberOfCells() == 0:
+        return
+    # The strongest is a third as thick as the first contact is long.
+    strongest = contacts.CellData["normal_force"].GetRange()[1]
+    lines = simple.servermanager.Fetch(contacts)
+    widest = math.dist(lines.GetPoint(0), lines.GetPoint(1)) / 6
+    at_ends = simple.CellDatatoPointData(Input=simple.ExtractSurface(Input=contacts))
+    sized = formula(at_ends, "tube_radius", f"{widest} * sqrt(normal_force / {strongest})")
+    tubes = simple.Tube(registrationName="chains", Input=sized, NumberofSides=12)
+    tubes.Scalars, tubes.VaryRadius = ["POINTS", "tube_radius"], "By Absolute Scalar"
+    show(tubes, view, RED)
 
 
 def aim(view: Any, sides: list[int]) -> None:
@@ -128,11 +147,15 @@ def in_application(view: Any) -> bool:
     return interactor is not None and bool(interactor.IsA("QVTKInteractor"))
 
 
-def draw(directory: Path, step: int | None = None, only: str | None = None) -> Any:
+def draw(
+    directory: Path, step: int | None = None, only: str | None = None, chains: bool = False
+) -> Any:
     """Builds the scene at `step`, or else at the last snapshot, and returns its view."""
     series = directory.resolve() / "fluid.xmf"
     if not series.is_file():
         raise ValueError(f"{series} is missing. Give the folder of a run that wrote snapshots.")
+    if chains and not series.with_name("contacts.xmf").is_file():
+        raise ValueError("--chains needs a run with `output.contacts: true`. Leave it out.")
     fluid = simple.XDMFReader(registrationName="fluid", FileNames=[str(series)])
     fluid.UpdatePipelineInformation()
     times = fluid.TimestepValues
@@ -161,7 +184,9 @@ def draw(directory: Path, step: int | None = None, only: str | None = None) -> A
         raise ValueError(
             "--fluid needs two fluids and their phase, in a box over one site thick. Leave it out."
         )
-    if only:
+    if chains:
+        show_chains(series.with_name("contacts.xmf"), view)
+    elif only:
         show_one_fluid(fluid, view, only)
     elif "phase" not in fields:
         field = next(name for name in ("velocity", "density", "solid") if name in fields)
@@ -172,7 +197,7 @@ def draw(directory: Path, step: int | None = None, only: str | None = None) -> A
         show_interface(fluid, view)
     show_geometry(fluid, view)
     if not only and series.with_name("particles.xmf").is_file():
-        show_particles(series.with_name("particles.xmf"), view)
+        show_particles(series.with_name("particles.xmf"), view, scale=0.3 if chains else 1)
     box = simple.Box(registrationName="box", Center=[side / 2 for side in sides])
     box.XLength, box.YLength, box.ZLength = sides
     show(box, view, (0.3, 0.3, 0.3)).Representation = "Outline"
@@ -189,7 +214,9 @@ def main() -> None:
     )
     parser.add_argument("directory", type=Path, nargs="?", default=Path(), help="an output folder")
     parser.add_argument("--step", type=int, help="of a snapshot (default: the last)")
-    parser.add_argument("--fluid", choices=["red", "blue"], help="draw just this fluid")
+    subject = parser.add_mutually_exclusive_group()
+    subject.add_argument("--fluid", choices=["red", "blue"], help="draw just this fluid")
+    subject.add_argument("--chains", action="store_true", help="draw the contacts' forces")
     parser.add_argument("--png", type=Path, help="write this picture, and open no window")
     parser.add_argument("--size", type=int, default=1000, help="the picture's side in pixels")
     options = parser.parse_args()
@@ -198,7 +225,7 @@ def main() -> None:
     if options.png and (options.png.suffix != ".png" or not options.png.parent.is_dir()):
         parser.error("--png must end in .png, in a folder that exists")
     try:
-        view = draw(options.directory, options.step, options.fluid)
+        view = draw(options.directory, options.step, options.fluid, options.chains)
     except ValueError as error:
         parser.error(str(error))
     if options.png is None:

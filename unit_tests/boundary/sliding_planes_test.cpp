@@ -4,19 +4,12 @@
 
 #include "kolloid/core/ellipsoid.hpp"
 #include "support/cases.hpp"
+#include "support/sliding_planes.hpp"
 
 namespace kolloid::test {
 namespace {
 
 using testing::HasSubstr;
-
-Case with_planes(Case settings, int axis, double speed) {
-  for (Face& face : settings.domain.boundaries[axis]) {
-    face.type = Face::Type::lees_edwards;
-    face.velocity = {speed, 0, 0};
-  }
-  return settings;
-}
 
 Case crowd() {
   Case settings = two_fluids({24, 20, 19});

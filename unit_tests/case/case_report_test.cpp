@@ -109,6 +109,7 @@ TEST_F(CaseReport, WarnsByKey) {
            {"particles=[{radius: 4, list: [{position: [1, 1, 1], radius: 5}]}]",
             "particles.0.radius"},
            {"interactions.contact.gap=0.5", "interactions"},
+           {"interactions.contact.friction=0.5", "interactions"},
            {"output.snapshot_every=1", "output.snapshot_every"}}) {
     EXPECT_THAT(describe({setting}), HasSubstr("warning: " + key + ": ")) << setting;
   }

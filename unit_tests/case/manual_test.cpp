@@ -157,14 +157,20 @@ TEST(Manual, HasEachColumnAsItIsDeclared) {
                          column.is_vector ? "_x`, `_y`, `_z" : "", column.present, column.meaning);
   }
   std::string particles = "| dataset | shape | type | meaning |\n| --- | --- | --- | --- |\n";
-  for_each_snapshot_column([&](const auto& column) {
-    using Value = typename std::decay_t<decltype(column)>::Value;
-    particles +=
-        fmt::format("| `{}` | (n{}) | {}{} | {} |\n", column.dataset(),
-                    column.components > 1 ? fmt::format(", {}", column.components) : "",
-                    std::is_integral_v<Value> ? "int" : "float", 8 * sizeof(Value), column.help);
-  });
-  expect_tables("docs/output.md", {{"stats", stats}, {"particles", particles}});
+  std::string contacts = particles;
+  const auto rows_of = [](std::string& table) {
+    return [&table](const auto& column) {
+      using Value = typename std::decay_t<decltype(column)>::Value;
+      table +=
+          fmt::format("| `{}` | (n{}) | {}{} | {} |\n", column.dataset(),
+                      column.components > 1 ? fmt::format(", {}", column.components) : "",
+                      std::is_integral_v<Value> ? "int" : "float", 8 * sizeof(Value), column.help);
+    };
+  };
+  for_each_snapshot_column(rows_of(particles));
+  for_each_contact_column(rows_of(contacts));
+  expect_tables("docs/output.md",
+                {{"stats", stats}, {"particles", particles}, {"contacts", contacts}});
 }
 
 TEST(Manual, HasTheCurrentSchema) { expect_current("configs/case.schema.json", case_schema()); }

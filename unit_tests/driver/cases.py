@@ -7,6 +7,8 @@ import numpy as np
 # More steps than any test waits for.
 FOREVER = 10**9
 
+FRICTION = {"friction": 0.5, "rolling_friction": 0.2}
+
 
 def changed(case, values):
     """A copy of `case` with values replaced, by dotted key."""
@@ -106,11 +108,11 @@ def valves(folder):
 
 
 def restless(folder):
-    """A magnetic, swimming, sticky crowd, between walls, while a schedule of each kind runs."""
+    """A magnetic, swimming, sticky, rough crowd, between walls, with a schedule of each kind."""
     (folder / "well.csv").write_text("h,U\n0,-0.4\n0.7,-0.2\n2,0\n")
     wall = "domain.boundaries.z.high.velocity"
     return changed(
-        bijel([23, 19, 17], steps=200, snapshot_every=100, stats_every=20),
+        bijel([23, 19, 17], steps=200, snapshot_every=100, stats_every=20, contacts=True),
         {
             "domain.boundaries.z": "wall",
             "fluid.initial.velocity": [0.03, -0.02, 0],
@@ -119,7 +121,8 @@ def restless(folder):
                 {"radius": 2.5, "volume_fraction": 0.2, "density": 3, "dipole": [1, 0, 0]},
             ],
             "interactions": {
-                "contact": {"stiffness": 2, "gap": 0.2},
+                "contact": {"stiffness": 2, "gap": 0.2, "adhesion": 0.02} | FRICTION,
+                "dipoles": {"strength": 20, "range": 2},
                 "lubrication": {"tangential": True},
                 "pairs": [
                     {"groups": [1, 0], "potential": "table", "file": "well.csv"},
@@ -168,7 +171,7 @@ def hot_rods(folder):
 
 
 def sliding(_folder=None, axis="y"):
-    """Warm spheres and rods drift through Lees–Edwards planes, whose speed changes sign."""
+    """Warm, rough spheres and rods drift through Lees–Edwards planes, whose speed changes sign."""
     case = bijel([21, 21, 20], steps=200, snapshot_every=100, stats_every=20, stress=True)
     case["particles"].append(
         {"semi_axes": [4, 2, 2], "volume_fraction": 0.12, "velocity": [0, -0.02, 0.025]}
@@ -179,7 +182,9 @@ def sliding(_folder=None, axis="y"):
         {
             key: {"type": "lees_edwards", "velocity": [0.013, 0, 0]},
             "fluid.temperature": 5e-5,
-            "interactions": {"contact": {"gap": 0.2}, "lubrication": {"tangential": True}},
+            "interactions.contact": {"gap": 0.6, "adhesion": 0.1} | FRICTION,
+            "interactions.lubrication": {"tangential": True},
+            "output.contacts": True,
             "schedules": [
                 {"key": f"{key}.velocity", "amplitude": [-0.09, 0, 0], "period": 130, "phase": 70}
             ],

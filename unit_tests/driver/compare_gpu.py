@@ -12,6 +12,7 @@ import os
 import numpy as np
 import pytest
 from cases import (
+    FRICTION,
     bijel,
     changed,
     channel,
@@ -34,12 +35,13 @@ def settings(name):
 
 
 def dense(_folder):
-    """Heavy spheres in contact, wetting and Janus, that cross each periodic edge."""
+    """Heavy, rough spheres in contact, wetting and Janus, that cross each periodic edge."""
     drift = [0.06, -0.05, 0.055]
-    spheres = {"radius": 3.2, "density": 2, "volume_fraction": 0.16, "velocity": drift}
+    spheres = {"radius": 3.2, "density": 2, "volume_fraction": 0.21, "velocity": drift}
     janus = {"cap_angle": 70, "cap": 50, "rest": 120}
     groups = [spheres | {"contact_angle": 70}, spheres | {"janus": janus}]
-    return changed(bijel([26, 17, 16]), {"particles": groups, "fluid.initial.velocity": drift})
+    case = bijel([26, 17, 16], contacts=True) | {"interactions": {"contact": FRICTION}}
+    return changed(case, {"particles": groups, "fluid.initial.velocity": drift})
 
 
 def light_in_double(_folder):
@@ -74,7 +76,7 @@ def plain_fluids(_folder):
 
 def short(case, steps=STEPS):
     output = {"snapshot_every": STEPS // 2, "stats_every": STEPS // 2}
-    output["stress"] = case.get("output", {}).get("stress", False)
+    output |= {key: case.get("output", {}).get(key, False) for key in ("stress", "contacts")}
     return case | {"run": {"steps": steps}, "output": output | {"checkpoint_every": STEPS // 2}}
 
 
@@ -109,6 +111,8 @@ def test_the_cpus_results_in_any_order_on_two_ranks_and_across_a_restart(
     expected = datasets(snapshot(cpu.run(case, output="cpu").out, STEPS))
     found = datasets(snapshot(reference, STEPS))
     assert found.keys() == expected.keys()
+    if case["output"]["contacts"]:
+        assert found["contacts/tangential_force"].any(), "friction should act"
     for name, values in found.items():
         if values.dtype == np.float64:  # the two maths libraries may differ in a last bit
             np.testing.assert_allclose(values, expected[name], rtol=0, atol=1e-11, err_msg=name)

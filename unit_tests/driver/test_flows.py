@@ -92,6 +92,41 @@ def test_a_density_far_from_the_fluids_own_is_reported(kolloid):
     assert kolloid.stats()["max_compression"][-1] == pytest.approx(0.5, abs=0.03)  # and sound
 
 
+def test_particles_that_are_pressed_into_each_other_are_reported(kolloid):
+    def pressed(force):
+        pair = [
+            {"radius": 4, "force": [s * force, 0, 0], "list": [[12 - s * 4.5, 7, 7]]}
+            for s in (1, -1)
+        ]
+        case = {
+            "domain": {"size": [24, 14, 14]},
+            "fluid": {"model": "single"},
+            "particles": pair,
+            "interactions": {"contact": {"stiffness": 0.1}, "lubrication": False},
+            "run": {"steps": 300},
+            "output": {"stats_every": 10},
+        }
+        return kolloid.run(case, "--overwrite").stderr
+
+    assert "overlap" not in pressed(0.1)
+    assert pressed(1.5).count("two particles overlap") == 1
+
+
+def test_an_attraction_that_the_contact_cannot_bear_is_warned_of(kolloid):
+    case = {
+        "domain": {"size": [24, 24, 24]},
+        "fluid": {"model": "single"},
+        "particles": [{"radius": 4, "count": 2, "dipole": [20, 0, 0]}],
+        "interactions": {"contact": {"adhesion": 2}, "dipoles": {"range": 10}},
+        "run": {"steps": 0},
+    }
+    assert "sink" not in kolloid.run(case).stdout
+    # In SI, with these units, that is a strength of 2: the pair attracts with 2 + 1.17.
+    units = {"spacing": "1 m", "time_step": "1 s", "density": "1 kg/m^3"}
+    stronger = changed(case, {"units": units, "interactions.dipoles.strength": "2 N/A^2"})
+    assert "attract each other with 3.17" in kolloid.run(stronger, "--overwrite").stdout
+
+
 def test_listed_spheres_may_fill_any_fraction(kolloid):
     cell = np.array([[0, 0, 0], [1, 1, 0], [1, 0, 1], [0, 1, 1]]) / 4
     corners = np.indices((2, 2, 2)).reshape(3, -1).T / 2

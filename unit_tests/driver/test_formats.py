@@ -39,7 +39,10 @@ def test_the_kept_checkpoint_is_as_documented(kept):
         assert dict(file.attrs) == {"format_version": version, "step": 7, "particles_removed": 0}
         for name, values in datasets(kept / "checkpoint.h5").items():
             assert documented_checksum(values) == file[name].attrs["checksum"], name
-        assert file["particles/radius"][...].tolist() == [2]
+        assert set(file["particles/radius"]) == {2}
+        if version >= 3:  # its two spheres rub on each other
+            assert file["contacts/partner"][...].tolist() == [1, 0]
+            assert file["contacts/slide"][0].tolist() == (-file["contacts/slide"][1]).tolist()
         assert b"fluid.surface_tension\x000.02\x00" in file["case"][...].tobytes()
 
 

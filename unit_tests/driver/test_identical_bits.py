@@ -5,6 +5,7 @@ import shutil
 import numpy as np
 import pytest
 from cases import (
+    FRICTION,
     bijel,
     changed,
     channel,
@@ -164,6 +165,29 @@ def test_noise_stress_and_sliding_planes(kolloid, on_store, axis, precision):
     )
     assert_restarts(kolloid, reference, case, 113, [1, 2, 1], [1, 1, 2])
     assert_same_results(reference, kolloid.run(reference / "case.yaml", output="again").out)
+
+
+def test_contacts_keep_their_history_as_a_jam_drifts_over_the_ranks(kolloid):
+    case = on_moments(bijel([23, 19, 17], steps=160, snapshot_every=160, stats_every=20))
+    case = changed(
+        case,
+        {
+            "particles.0.volume_fraction": 0.38,
+            "interactions.contact": {"gap": 0.9} | FRICTION,
+            "output.contacts": True,
+            "output.checkpoint_every": 160,
+        },
+    )
+    reference = kolloid.run(case).out
+    stats = kolloid.stats()
+    assert min(stats["contacts"][1:]) > 2 and 0 < stats["sliding_contacts"][-1] < 0.9
+    assert_repeats(kolloid, reference, case, [2, 2, 2])
+    # The checkpoint falls just after a sphere has changed rank.
+    trace = changed(case, {"run.steps": 120, "output.contacts": False, "output.particles_every": 1})
+    out = kolloid.run(trace, output="trace").out
+    x = [datasets(out / f"particles_{n:08}.h5")["particles/image"][:, 0] for n in range(101, 120)]
+    step = 102 + np.flatnonzero(np.diff(x, axis=0).any(axis=1))[0]
+    assert_restarts(kolloid, reference, case, int(step), [3, 1, 1], [1, 1, 1])
 
 
 def test_case_yaml_repeats_the_run(kolloid):

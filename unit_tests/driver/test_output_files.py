@@ -5,7 +5,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
-from cases import bijel, channel
+from cases import bijel, changed, channel
 from runs import assert_same_results, contents, datasets, series_steps, snapshot
 
 READERS = {"XDMFReader": "FileNames", "Xdmf3ReaderS": "FileName", "Xdmf3ReaderT": "FileName"}
@@ -172,3 +172,32 @@ def test_awkward_folder_names_on_two_ranks(kolloid, name):
     out = kolloid.run(bijel(steps=10, checkpoint_every=10), output=name, ranks=2).out
     assert series_steps(out / "fluid.xmf") == [0, 10]
     assert len(contents(out)) == 9
+
+
+def test_the_table_of_contacts_has_the_pairs_that_touch_and_their_forces(kolloid):
+    size = np.array([25, 19, 17])
+    case = changed(
+        bijel(size.tolist(), contacts=True, particles_every=5),
+        {
+            "particles.0.volume_fraction": 0.42,
+            "interactions.contact": {"gap": 0.8, "friction": 0.3},
+        },
+    )
+    out = kolloid.run(case, ranks=2).out
+    assert series_steps(out / "contacts.xmf") == [0, 5, 10, 15, 20]
+    found = datasets(snapshot(out, 20))
+    centres, ids = found["particles/position"], found["contacts/ids"]
+    apart = (centres[None] - centres[:, None] + size / 2) % size - size / 2
+    depth = 0.8 - (np.linalg.norm(apart, axis=2) - 4)
+    assert len(ids) > 50 and ids.tolist() == np.argwhere(np.triu(depth > 0, 1)).tolist()
+    pairs, normal = tuple(ids.T), found["contacts/normal_force"]
+    np.testing.assert_allclose(normal, 2.5 * depth[pairs] ** 1.5, atol=1e-12)  # round-off
+    ends, friction = found["contacts/ends"], found["contacts/tangential_force"]
+    np.testing.assert_allclose(ends[:, 3:] - ends[:, :3], apart[pairs], atol=1e-12)
+    np.testing.assert_allclose(np.sum(friction * apart[pairs], axis=1), 0, atol=1e-12)
+    assert np.max(np.linalg.norm(friction, axis=1) / normal) == pytest.approx(0.3)
+    assert kolloid.stats()["contacts"][-1] == pytest.approx(2 * len(ids) / len(centres))
+
+    kolloid.run(case, "--set", "output.contacts=false", "--overwrite")
+    assert not (out / "contacts.xmf").exists()
+    assert "contacts/ids" not in datasets(snapshot(out, 20))

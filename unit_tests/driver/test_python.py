@@ -30,7 +30,7 @@ def script(text):
 
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_file_and_a_dict_give_the_drivers_numbers(kolloid, python, ranks):
-    kolloid.run(changed(sliding(), {"run.steps": 30}))
+    kolloid.run(changed(sliding(), {"run.steps": 30, "output.contacts": False}))
     check = """
         results = kolloid.open("out")
         assert results.steps == [0, 30] and results.case["domain"]["size"] == [21, 21, 20]

@@ -73,6 +73,28 @@ def test_a_rod_is_drawn_along_its_axis_from_frames_and_the_phase_alone(kolloid):
     assert np.degrees(np.arctan(axes[1, 1] / axes[0, 1])) == pytest.approx(58, abs=8)
 
 
+def test_force_chains_are_as_thick_as_their_forces_and_may_be_absent(kolloid):
+    """The two pairs stand upright, and have parted by the second snapshot."""
+    pairs = [
+        [x, 12, 14 + side * (4 + gap / 2)] for x, gap in ((10, 0.1), (30, 0.8)) for side in (-1, 1)
+    ]
+    case = {
+        "domain": {"size": [40, 24, 28]},
+        "fluid": {"model": "single"},
+        "particles": [{"radius": 4, "list": pairs}],
+        "interactions": {"contact": {"stiffness": 20}, "lubrication": False},
+        "run": {"steps": 100},
+        "output": {"snapshot_every": 100, "contacts": True},
+    }
+    out = kolloid.run(case).out
+    red, _, _ = render(out, "--chains", "--step", 0)
+    left, right = red[:, : SIZE // 2].sum(), red[:, SIZE // 2 :].sum()
+    assert left > 2 * right > 0
+    assert not render(out, "--chains")[0].any()
+    (out / "contacts.xmf").unlink()
+    assert "output.contacts" in show(out, "--chains", status=2)
+
+
 def test_a_lone_snapshot_of_a_blue_drop(kolloid):
     red, blue, _ = render(kolloid.run(drop_and_sphere("red", "blue"), "--set", "run.steps=0").out)
     assert red.sum() > 0.05 * SIZE**2 and not blue.any()

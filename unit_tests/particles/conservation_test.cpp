@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "support/cases.hpp"
+#include "support/sliding_planes.hpp"
 
 namespace kolloid::test {
 namespace {
@@ -172,6 +173,44 @@ TEST(Conservation, WhatASphereOwesStaysBounded) {
     }
     // Changing sides would cost one volume of each colour; the sphere sweeps out 22.
     EXPECT_LT(most, sphere_volume(3)) << x;
+  }
+}
+
+TEST(Conservation, SmallLightSpheresThatLeaveTheInterfaceTakeNoColourAway) {
+  Case settings = two_fluids({32, 32, 32});
+  settings.precision = Precision::single_precision;
+  settings.seed = 4;  // of the first four, the one whose spheres would keep the most: 0.7 %
+  settings.fluid.surface_tension = 0.1;
+  settings.fluid.initial.fill = InitialState::Fill::random;
+  settings.particles = {random_spheres(2.5, 0.25)};
+  settings.particles[0].density = 0.5;
+  settings.particles[0].contact_angle = 120;
+  Simulation simulation(settings, MPI_COMM_SELF);
+  simulation.step(4000);
+  const Fields fields = all_fields(simulation);
+  double red = 0;
+  double blue = 0;
+  for (std::size_t s = 0; s < fields.density.size(); ++s) {
+    if (fields.solid[s] != 0) continue;
+    red += fields.density[s] * (1 + fields.phase[s]) / 2;
+    blue += fields.density[s] * (1 - fields.phase[s]) / 2;
+  }
+  EXPECT_NEAR(red / simulation.statistics().mass_red.value(), 1, 0.005);
+  EXPECT_NEAR(blue / simulation.statistics().mass_blue.value(), 1, 0.005);
+}
+
+TEST(Conservation, MomentumAlongAndAcrossASlidingPlaneThatASphereLiesOn) {
+  for (const int axis : {1, 2}) {
+    Case settings = one_fluid({16, 16, 16});
+    settings = with_planes(settings, axis, 0.04);
+    settings.particles = {free_spheres(3, {{8.2, 8.1, 8.1}})};
+    settings.particles[0].list[0].position[axis] = 0.7;
+    settings.fluid.initial.velocity[3 - axis] = settings.particles[0].velocity[3 - axis] = 0.02;
+    Simulation simulation(settings, MPI_COMM_SELF);
+    const Vector start = simulation.statistics().momentum;
+    simulation.step(400);
+    for (const int a : {1, 2})
+      EXPECT_NEAR(simulation.statistics().momentum[a], start[a], 1e-9) << axis;  // round-off
   }
 }
 

@@ -147,7 +147,7 @@ TEST(Ellipsoids, SqueezeFrictionFollowsTheCurvaturesAndHasALever) {
     simulation.step();
     return simulation.particles().at(0);
   };
-  const double per_square = 6 * pi / 6 * (1 / 0.05 - 1 / 0.6667) * 1e-9;
+  const double per_square = 6 * pi / 6 * (1 / 0.05 - 1.5 + 0.05 / 4) * 1e-9;
   // Lying flat, the curvatures are 1/24 and 1/6; upright, both are 1/3.
   for (const auto& [turn, square] :
        {std::pair{Quaternion{1, 0, 0, 0}, 2 / (1.0 / 12 * (5.0 / 24))}, {{1, 0, 1, 0}, 9.0}}) {
@@ -210,6 +210,46 @@ TEST(Ellipsoids, ImpossibleOnesAreRefused) {
   EXPECT_THAT(refused({ellipsoids({12, 3, 3}, {12, 12, 12})}), HasSubstr("particles.0.semi_axes"));
   rod.radius = 3;
   EXPECT_THAT(refused({rod}), HasSubstr("`radius`"));
+}
+
+TEST(Ellipsoid, MayBeLongerThanTheDuctThatItLiesAlong) {
+  const auto duct = [](int width) {
+    Case settings = one_fluid({64, width, width});
+    add_walls(settings, 1);
+    add_walls(settings, 2);
+    settings.particles = {free_spheres(0, {{32, width / 2.0, width / 2.0}})};
+    settings.particles[0].semi_axes = {10, 5, 5};
+    settings.particles[0].force = {0.005, 0, 0};
+    return settings;
+  };
+  const auto speed = [](const Case& settings) {
+    Simulation simulation(settings, MPI_COMM_SELF);
+    simulation.step(10);
+    return simulation.particles().at(0).velocity[0];
+  };
+  // In ten steps hardly any sound comes back from the walls, so a duct in which it could turn
+  // gives the same speed.
+  Case settings = duct(18);
+  EXPECT_NEAR(speed(settings) / speed(duct(24)), 1, 1e-4);
+
+  settings.particles[0].list[0].orientation = {1, 0, 0, 1};
+  EXPECT_NE(refusal([&] { validate(settings); }).find("particles.0.list.0.orientation"),
+            std::string::npos);
+}
+
+TEST(Ellipsoid, RandomPlateletsLieInAFilmThatIsThinnerThanTheyAreWide) {
+  Case settings = one_fluid({40, 40, 8});
+  add_walls(settings, 2);
+  settings.particles = {random_spheres(0, 0.15)};
+  settings.particles[0].semi_axes = {6, 6, 2};
+  Simulation simulation(settings, MPI_COMM_SELF);
+  EXPECT_GT(simulation.particles().size(), 4U);
+  EXPECT_EQ(simulation.statistics().contacts, 0);
+  simulation.step(20);
+  EXPECT_LT(simulation.statistics().max_velocity, 1e-6);
+
+  settings.particles[0].semi_axes = {6, 6, 4.5};
+  EXPECT_NE(refusal([&] { validate(settings); }).find("particles.0.semi_axes"), std::string::npos);
 }
 
 }  // namespace

@@ -58,6 +58,44 @@ TEST(Dipole, TurnsWithTheBody) {
   EXPECT_LT(max_difference(sphere.angular_velocity, {0, 0.2 / (0.4 * sphere.mass * 25), 0}), 1e-15);
 }
 
+/// Two dipoles of no special direction, along x at this gap.
+Case two_dipoles(double gap) {
+  Case settings = one_fluid({44, 20, 20});
+  settings.particles = {free_spheres(4, {{5.2, 8.1, 8.3}}),
+                        free_spheres(4, {{13.2 + gap, 8.1, 8.3}})};
+  settings.particles[0].dipole = {3, 2, -1};
+  settings.particles[1].dipole = {-1, 4, 2};
+  settings.particles[1].list[0].orientation = {1, 1, 0, 0};  // makes it (-1, -2, 4)
+  settings.interactions.dipoles = {2, 12};
+  return settings;
+}
+
+TEST(Dipoles, PushAndTurnEachOtherAsTheirEnergySays) {
+  Simulation simulation(two_dipoles(2), MPI_COMM_SELF);
+  simulation.step();
+  const Particle first = simulation.particles().at(0);
+  const Particle second = simulation.particles().at(1);
+  // From U = 2 (m1.m2 - 3 (m1.n) (m2.n)) / r^3, at r = 10.
+  const Vector force{-6e-4 * -2, -6e-4 * -8, -6e-4 * 13};
+  const Vector torque{2e-3 * -6, 2e-3 * 14, 2e-3 * 10};
+  for (int a = 0; a < 3; ++a) {
+    EXPECT_NEAR(first.mass * first.velocity[a], force[a], 1e-14);
+    EXPECT_NEAR(second.mass * second.velocity[a], -force[a], 1e-14);
+    EXPECT_NEAR(0.4 * first.mass * 16 * first.angular_velocity[a], torque[a], 1e-14);
+  }
+}
+
+TEST(Dipoles, TaperToNothingOverTheLastQuarterOfTheirRange) {
+  for (const auto& [gap, share] : {std::pair{8.9, 1.0}, {10.5, 0.5}, {11.97, 2.98e-4}, {12.1, 0.0}})
+    EXPECT_NEAR(first_forces(two_dipoles(gap))[0] * std::pow(8 + gap, 4) / 12, share, 1e-9) << gap;
+}
+
+TEST(Dipoles, OneThatIsFixedActsOnAFreeOne) {
+  Case settings = two_dipoles(2);
+  settings.particles[1].motion = ParticleGroup::Motion::prescribed;
+  EXPECT_NEAR(first_forces(settings)[0], 12e-4, 1e-14);
+}
+
 TEST(TangentialLubrication, HasJeffreyAndOnishisLogarithms) {
   const double a = 5;
   const double ratio = 0.6;
@@ -120,7 +158,8 @@ TEST(ParticleForces, KeepMassAndMomentumInADenseWettingCrowd) {
   settings.particles[1].density = 3;
   settings.particles[1].dipole = {1, 0, 0};
   settings.schedules = {{"magnetic_field", {}, {}, {0, 0, 2}, 150}};
-  settings.interactions.contact = {4, 0.3};
+  settings.interactions.contact = {4, 0.3, 0.5, 0.2, 0.1};
+  settings.interactions.dipoles = {300, 4};
   settings.interactions.lubrication->tangential = true;
   settings.interactions.pairs = {{{0, 1}, Kind::yukawa, -1, 1, 3},
                                  {{1, 1}, Kind::yukawa, -1, 1, 3}};
@@ -149,6 +188,14 @@ TEST(ParticleForces, ThatCouldNotActAreRefused) {
               c.particles[0].dipole = {1, 0, 0}, c.particles[0].rotation = false;
             },
             "particles.0.dipole"},
+           {[](Case& c) {
+              c.interactions.dipoles = {1, 4};
+            },
+            "interactions.dipoles: has no effect"},
+           {[](Case& c) {
+              c.particles[0].dipole = {1, 0, 0}, c.interactions.dipoles = {1, 9};
+            },
+            "interactions.dipoles.range"},
            {with({{0, 1}, Kind::yukawa, 1, 1, 3}), "interactions.pairs.0.groups"},
            {with({{0}, Kind::yukawa, 1, 1, 3}), "interactions.pairs.0.groups"},
            {with({{0, 0}, Kind::yukawa, 1, 1}), "interactions.pairs.0.range"},

@@ -46,24 +46,29 @@ Case approaching(double gap) {
 
 double pair_friction(double gap) { return 6 * pi * viscosity * std::pow(12.0 / 7, 2) / gap; }
 
+/// The part of 1/h that the lattice misses, at the default cutoff; `tent` is 1/2 toward a wall.
+double unresolved(double h, double tent = 1) {
+  return std::max(1 / h - 1.5, 0.0) + tent * std::max(std::min(h / 2, 1 - h), 0.0);
+}
+
 TEST(Lubrication, BetweenUnequalSpheresDownToAGapOfOneHundredth) {
-  for (const double gap : {0.5, 0.1, 0.01}) {
-    const double expected = (pair_friction(gap) - pair_friction(0.6667)) * 2 * creep;
+  for (const double gap : {0.9, 0.5, 0.1, 0.01}) {
+    const double expected = pair_friction(1) * unresolved(gap) * 2 * creep;
     // The gap closes by 4e-6 of itself in two steps.
     EXPECT_NEAR(lubrication_on(0, approaching(gap)) / expected, -1, 1e-4) << gap;
     EXPECT_NEAR(lubrication_on(1, approaching(gap)) / expected, 1, 1e-4) << gap;
   }
 }
 
-TEST(Lubrication, IsContinuousAtTheCutoff) {
-  for (const double cutoff : {0.6667, 1.5}) {
-    const auto at = [&](double gap) {
-      Case settings = approaching(gap);
+TEST(Lubrication, FallsToZeroAtTheEndOfItsRange) {
+  for (const auto& [cutoff, end] : {std::pair{0.4, 0.6}, {0.6667, 1.0}, {1.5, 1.5}}) {
+    const auto at = [&, cutoff = cutoff, end = end](double share) {
+      Case settings = approaching(share * end);
       settings.interactions.lubrication->cutoff = cutoff;
-      return lubrication_on(1, settings) / (pair_friction(cutoff) * 2 * creep);
+      return lubrication_on(1, settings) / (pair_friction(end) * 2 * creep);
     };
-    EXPECT_NEAR(at(cutoff * 0.999), 0.001, 1e-5);
-    EXPECT_NEAR(at(cutoff * 1.001), 0, 1e-9);  // round-off
+    EXPECT_NEAR(at(0.999), 0.001, 1e-5);
+    EXPECT_NEAR(at(1.001), 0, 1e-9);  // round-off
   }
 }
 
@@ -72,7 +77,7 @@ TEST(Lubrication, UsesTheDynamicViscosityOfTheFluidInTheGap) {
   settings.fluid.model = Fluid::Model::colour_gradient;
   settings.fluid.viscosity = {0.05, 0.3};
   settings.fluid.density = {2, 1};
-  const double unit = (pair_friction(0.1) - pair_friction(0.6667)) / viscosity * 2 * creep;
+  const double unit = pair_friction(1) * unresolved(0.1) / viscosity * 2 * creep;
   EXPECT_NEAR(lubrication_on(1, settings) / unit, 0.3, 1e-4);
   settings.fluid.initial.fill = InitialState::Fill::red;
   EXPECT_NEAR(lubrication_on(1, settings) / unit, 0.1, 1e-4);
@@ -83,7 +88,7 @@ TEST(Lubrication, TowardsAWall) {
   add_walls(settings, 0);
   settings.particles = {prescribed_spheres(4, {{4.05, 8.1, 7.8}})};
   settings.particles[0].velocity = {-creep, 0, 0};
-  const double expected = 6 * pi * viscosity * 16 * (1 / 0.05 - 1 / 0.6667) * creep;
+  const double expected = 6 * pi * viscosity * 16 * unresolved(0.05, 0.5) * creep;
   EXPECT_NEAR(lubrication_on(0, settings) / expected, 1, 1e-4);
 }
 
@@ -195,6 +200,45 @@ TEST(Contact, GeometryHoldsASphereThatIsPressedOnIt) {
   EXPECT_GT(sphere.position[2], 6);
   EXPECT_LT(sphere.position[2], 7);
   EXPECT_LT(max_difference(sphere.velocity, {}), 1e-3);  // it fell at 0.01
+}
+
+TEST(Contact, ALargeSphereDeepInVoxelsFeelsAtMostTheDeepestOnesPush) {
+  Case settings = one_fluid({56, 52, 52});
+  settings.domain.geometry = voxels([](const Index& at) { return at[0] < 11; });
+  settings.particles = {free_spheres(24, {{28, 26, 26}})};
+  settings.interactions.contact = {0.01, 1};
+  const double push = contact_force(0, settings)[0] / hertz(settings.interactions.contact, -7);
+  EXPECT_LT(push, 1);
+  EXPECT_GT(push, 0.8);  // the mean of the voxels' normals, over so wide a cap
+}
+
+TEST(Contact, TheTwoWallsOfAPoreAreTwoContacts) {
+  Case settings = one_fluid({14, 14, 12});
+  settings.domain.geometry = voxels([](const Index& at) { return at[2] < 4; });
+  settings.particles = {free_spheres(3.5, {{7, 7, 8}})};
+  EXPECT_EQ(Simulation(settings, MPI_COMM_SELF).statistics().contacts, 2);
+  EXPECT_LT(max_difference(contact_force(0, settings), {}), heavy_tolerance);
+}
+
+TEST(Contact, BetweenPrescribedSpheresAddsNoStress) {
+  Case settings = pair_at(0.2, prescribed_spheres);
+  settings.interactions.pairs = {{{0, 1}, PairPotential::Kind::yukawa, 1, 1, 3}};
+  settings.output.stress = true;
+  Simulation simulation(settings, MPI_COMM_SELF);
+  simulation.step(3);
+  EXPECT_NEAR(simulation.statistics().stress.value()[0], 0, 1e-15);
+}
+
+TEST(Contact, AFaceWhoseFlowTurnsRoundShootsNoSphereOff) {
+  Case settings = one_fluid({20, 14, 14});
+  add_inlet_and_outlet(settings, 0);
+  settings.particles = {free_spheres(4, {{5.5, 7.2, 6.9}})};
+  settings.schedules = {{"domain.boundaries.x.low.velocity", {}, {}, {-0.01, 0, 0}, 1200}};
+  Simulation simulation(settings, MPI_COMM_SELF);
+  for (int round = 0; round < 140; ++round) {
+    simulation.step(5);
+    ASSERT_LT(simulation.statistics().max_velocity, 0.03) << round;  // it flows round the sphere
+  }
 }
 
 TEST(Contact, OverlapsAreReportedAndRelax) {

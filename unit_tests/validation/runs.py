@@ -72,9 +72,9 @@ class Run:
         return np.array([self.particles(name, step) for step in self.steps])
 
     def frames(self, name: str) -> Array:
-        """Like `history`, for a run with `particles_every` and no snapshots."""
+        """Like `history`, for a run with `particles_every`."""
         found = []
-        for path in sorted(self.directory.glob("particles_*.h5")):
+        for path in sorted(self.directory.glob("*_????????.h5"), key=lambda path: path.stem[-8:]):
             with h5py.File(path, "r") as frame:
                 found.append(frame[f"particles/{name}"][...])
         return np.array(found, dtype=np.float64)
@@ -132,11 +132,16 @@ class Runner:
         if "Stopped by" in done.stdout:
             raise SystemExit(f"{case_file} was stopped; --reuse goes on from its checkpoint")
 
-    def flow_file(self, velocity: Array, phase: Array | float | None = None, density: Array | float = 1) -> str:
+    def flow_file(
+        self, velocity: Array, phase: Array | float | None = None, density: Array | float = 1
+    ) -> str:
         """Writes a start from a velocity indexed [x, y, z, component]."""
         data = np.ascontiguousarray(velocity.swapaxes(0, 2))
         colours = b"" if phase is None else np.asarray(phase).tobytes()
-        name = input_name(data.tobytes() + colours + np.asarray(density).tobytes() + repr(data.shape).encode(), ".h5")
+        name = input_name(
+            data.tobytes() + colours + np.asarray(density).tobytes() + repr(data.shape).encode(),
+            ".h5",
+        )
         with h5py.File(self.directory / name, "w") as start:
             start.attrs["step"] = 0
             start.attrs["format_version"] = 1

@@ -14,17 +14,16 @@ Table janus_keys(const Janus& janus, const Case& /*whole*/) {
 }
 
 Table contact_keys(const Interactions::Contact& contact, const Case& /*whole*/) {
-  const Need repels{contact.stiffness > 0, "with a `stiffness` above 0"};
   return {"contact", {
     Key("stiffness", contact.stiffness, "The factor in U.").in(dimension::stiffness).from(0, 1e12),
     Key("gap", contact.gap, "Where the repulsion starts. Below 0, spheres overlap first.")
         .in(dimension::length).from(-4, 4),
     Key("friction", contact.friction, "Coulomb's coefficient, also at walls and voxels.")
-        .from(0, 100).when(repels),
+        .from(0, 100),
     Key("rolling_friction", contact.rolling_friction, "The largest torque against rolling, over the "
-        "normal force and the reduced radius.").from(0, 100).when(repels),
+        "normal force and the reduced radius.").from(0, 100),
     Key("adhesion", contact.adhesion, "The force that pulls a particle off another, a wall or voxels.")
-        .in(dimension::force).from(0, 1e12).when(repels)}};
+        .in(dimension::force).from(0, 1e12)}};
 }
 
 Table dipole_keys(const Interactions::Dipoles& dipoles, const Case& /*whole*/) {
@@ -37,8 +36,8 @@ Table dipole_keys(const Interactions::Dipoles& dipoles, const Case& /*whole*/) {
 
 Table lubrication_keys(const Interactions::Lubrication& lubrication, const Case& /*whole*/) {
   return {"lubrication", {
-    Key("cutoff", lubrication.cutoff, "The surface gap below which it acts in full. It has faded by 4/3, or by twice "
-        "this if that is less.")
+    Key("cutoff", lubrication.cutoff, "The surface gap below which it acts in full. It fades out by a gap "
+        "of 1, or of 1.5 times this if that is less.")
         .in(dimension::length).above(0.01, 4),
     Key("tangential", lubrication.tangential, "Adds sliding and rolling, at gaps below 0.38."),
   }, Table::Short::true_or_false};
@@ -77,7 +76,7 @@ Table group_keys(const ParticleGroup& group, const Case& whole) {
     Key("radius", group.radius, "The diameter may be at most each side, less 1 if it is periodic.")
         .in(dimension::length).from(1, 1000).if_given().by_default("each particle's own"),
     Key("semi_axes", group.semi_axes, "Make ellipsoids: along the body's x, y and z, with the same "
-        "limits.").in(dimension::length).from(1, 1000).only({group.radius == 0, "without `radius`"}),
+        "limits. Between two faces, one need only fit as it lies at the start.").in(dimension::length).from(1, 1000).only({group.radius == 0, "without `radius`"}),
     Key("mass", group.mass, "Of each particle.").in(dimension::mass).above(0, 1e24),
     Key("density", group.density, "In the units of `fluid.density`; not a ratio.")
         .in(dimension::density).above(0, 1e12).when({!group.mass, "without `mass`"}),

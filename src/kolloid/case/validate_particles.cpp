@@ -182,6 +182,16 @@ void validate_potential(const std::string& key, const PairPotential& pair, const
   validate_range(key + ".range", range_of(pair), settings);
 }
 
+void validate_contact(const Interactions::Contact& contact) {
+  for (const auto& [name, value] : {std::pair{"friction", contact.friction},
+                                    {"rolling_friction", contact.rolling_friction},
+                                    {"adhesion", contact.adhesion}}) {
+    if (value == 0 || contact.stiffness > 0) continue;
+    throw InputError(fmt::format("interactions.contact.{}", name),
+                     "needs a repulsion to press against; raise `stiffness` above 0, or remove it");
+  }
+}
+
 void validate_magnetism(const Case& settings) {
   const auto any_dipole = [&](auto can_answer) {
     return std::any_of(
@@ -276,6 +286,7 @@ void validate_particles(const Case& settings) {
     validate_potential(fmt::format("interactions.pairs.{}", n), settings.interactions.pairs[n],
                        settings);
   }
+  validate_contact(settings.interactions.contact);
   validate_magnetism(settings);
 }
 

@@ -56,8 +56,9 @@ struct Sums {
     return {from_fixed(value[first]), from_fixed(value[first + 1]), from_fixed(value[first + 2])};
   }
 
+  /// Each component must be below 128.
   KOKKOS_FORCEINLINE_FUNCTION void add_vector(int first, const Vec3& term) {
-    unroll<3>([&](auto a) { value[first + a.value] += to_fixed(term[a.value]); });
+    unroll<3>([&](auto a) { value[first + a.value] += small_to_fixed(term[a.value]); });
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void operator+=(const Sums& more) {

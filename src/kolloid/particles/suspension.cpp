@@ -119,7 +119,7 @@ void Suspension<Real>::move(Profile& profile, const AnyLinks<Real>& links, std::
   prepare_step();
 
   profile.enter(Phase::links);
-  if (next_step % Necks::interval == 0) probed_necks().renew_loads();
+  if (next_step % Necks::interval(conditions_.mixture) == 0) probed_necks().renew_loads();
   coupling().prepare_surfaces(transfers_, Ghosts::update);
 }
 

@@ -45,7 +45,9 @@ Case crowd(MPI_Comm communicator) {
       - {radius: 3.2, density: 2, volume_fraction: 0.14, janus: true}
       - {radius: 2.5, density: 0.8, volume_fraction: 0.08, contact_angle: 70}
       - {semi_axes: [4, 2.2, 2.2], density: 3, volume_fraction: 0.06, contact_angle: 110}
-    interactions: {contact: {gap: 0.3}, lubrication: {tangential: true}}
+    interactions:
+      contact: {gap: 0.3, friction: 0.5, rolling_friction: 0.2, adhesion: 0.02}
+      lubrication: {tangential: true}
   )");
   for (ParticleGroup& group : settings.particles) group.velocity = settings.fluid.initial.velocity;
   constexpr int thinnest = 11;  // a rod and the range of its interactions, and a little more

@@ -29,8 +29,7 @@ def first_bijel(runner: Runner) -> Result:
     """
     result = Result()
     for seed in (1, 2, 3):
-        case = example() | {"seed": seed}
-        run = runner.run(f"first_bijel_{seed}", case | schedule(case["run"]["steps"]))
+        run = runner.run(f"bijel_{seed}", example() | {"seed": seed})
         red, label = red_region(run), f"seed {seed}"
         adsorbed = 100 * run.stats["particles_on_interface"][-1] / run.stats["particles"][-1]
         result.checks += [
@@ -47,6 +46,50 @@ def long_bijel(runner: Runner, friction: bool) -> Run:
     if not friction:
         case["interactions"]["contact"] |= {"friction": 0, "rolling_friction": 0}
     return runner.run("arrested_bijel" if friction else "frictionless_bijel", case)
+
+
+def median_speeds(run: Run) -> Array:
+    """From displacements over 1000 steps, since a velocity jitters as its sphere covers sites."""
+    paths = run.frames("position") + run.frames("image") * example()["domain"]["size"]
+    return np.asarray(np.median(np.linalg.norm(np.diff(paths, axis=0), axis=2), axis=1) / 1000)
+
+
+def arrested_bijel(runner: Runner) -> Result:
+    """A bijel that stays arrested.
+
+    `configs/bijel.yaml` runs for 100,000 steps. It has a friction of 0.5, and a rolling friction of
+    0.2. From step 20,000 on, its domains should not grow, and its spheres should stay on the
+    interface and come to rest. Their speed is taken over the last 1000 steps. The same case without
+    friction runs beside it.
+    """
+    runs = {"with friction": long_bijel(runner, True), "without": long_bijel(runner, False)}
+    run, start = runs["with friction"], 20_000
+    held, red = run.stats["particles_on_interface"][run.stats["step"] >= start], red_region(run)
+    result = Result(
+        [
+            below("change of `domain_size`", growth(run, start), 3, " %"),
+            below("spheres that leave", 100 * (1 - held[-1] / held[0]), 3, " %"),
+            below("median speed at the end", median_speeds(run)[-1], 2e-5),
+            exactly("axes that both fluids span", min(map(spanned_axes, (red, ~red))), 3),
+        ]
+    )
+    for label, run in runs.items():
+        stats = run.stats
+        result.notes.append(
+            f"{label.capitalize()}, at step {run.steps[-1]:,}: `domain_size` is"
+            f" {stats['domain_size'][-1]:.1f}, and {stats['particles_on_interface'][-1]:.0f} of"
+            f" {stats['particles'][-1]:.0f} spheres are on the interface. They have"
+            f" {stats['contacts'][-1]:.1f} contacts each, and a median speed of"
+            f" {median_speeds(run)[-1]:.1e}. The Euler characteristic is"
+            f" {euler_characteristic(red_region(run))}."
+        )
+        result.pictures[f"{label}, step {run.steps[-1]:,}"] = cube_picture(run)
+    for column in ("domain_size", "particles_on_interface"):
+        curves = [
+            Curve(name, r.stats["step"][5:], r.stats[column][5:], "-") for name, r in runs.items()
+        ]
+        result.plots.append(Plot("step", column, curves))
+    return result
 
 
 def demixing(runner: Runner, percent: int, side: int = SIDE, scale: float = 1) -> Run:
@@ -107,11 +150,11 @@ def bijel(runner: Runner) -> Result:
     """Bijel.
 
     A random mixture demixes in a periodic 128³ box with σ = 0.25, alone and with neutral spheres of
-    radius 5.5. Their contact has a stiffness of 4 and a gap of 0.4, so that jammed spheres just
-    touch; a wider gap squeezes more of them off the interface. `domain_size` is the box's volume
-    over the interface's area, so two flat layers give half the box's side. Without spheres the
-    domains grow until the phase's strongest Fourier mode is the longest that fits. Spheres gather
-    on the interface and jam it. The run with 30 % lasts 30,000 steps.
+    radius 5.5. Their contact has no friction, a stiffness of 4 and a gap of 0.4, so that jammed
+    spheres just touch; a wider gap squeezes more of them off the interface. `domain_size` is the
+    box's volume over the interface's area, so two flat layers give half the box's side. Without
+    spheres the domains grow until the phase's strongest Fourier mode is the longest that fits.
+    Spheres gather on the interface and jam it. The run with 30 % lasts 30,000 steps.
     """
     runs = {percent: demixing(runner, percent) for percent in reversed(STEPS)}
     result, curves = jamming(runs[30]), []

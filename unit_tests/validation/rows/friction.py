@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 import yaml
 
-from ..results import Curve, Plot, Result, above, relative
+from ..results import Array, Curve, Plot, Result, above, relative
 from ..runs import ROOT, VISCOSITY, Case, Run, Runner, schedule
 
 RADIUS, DENSITY, GRAVITY = 4, 1e4, 2e-5
@@ -49,8 +49,9 @@ def rolling_sphere(runner: Runner) -> Result:
 
     A sphere of radius 4 is 10⁴ times as dense as the fluid, so that drag matters little. It is
     launched without spin along a floor with a friction of μ = 0.5, and should end rolling at 5/7 of
-    its speed. On a slope it should roll up to tan θ = 3.5 μ, here with μ = 0.2, and slip above that.
-    With a rolling friction μ_r of 0.2 it should rest up to tan θ = μ_r. Bisection finds the slopes.
+    its speed. On a slope it should roll up to tan θ = 3.5 μ, here with μ = 0.2, and slip above
+    that. With a rolling friction μ_r of 0.2 it should rest up to tan θ = μ_r. Bisection finds the
+    two slopes.
     """
     result, speed, rounds = Result(), 0.01, 2 if runner.small else 6
     for label, floor in (("a wall", 0), ("voxels", 2)):
@@ -112,3 +113,55 @@ def adhesion(runner: Runner) -> Result:
         found = force * threshold(parts, 0.1, 2 if runner.small else 5)
         result.checks.append(relative(f"force that parts {label}", found, force, 5))
     return result
+
+
+def viscosities(run: Run) -> dict[float, Array]:
+    """The relative viscosity in each row of each rate, once that has lasted for a strain of 0.5."""
+    rates, strain = run.stats["shear_rate"], run.stats["strain"]
+    relative_viscosity = run.stats["shear_stress"] / rates / VISCOSITY
+    return {
+        rate: relative_viscosity[(rates == rate) & (strain > strain[rates == rate][0] + 0.5)]
+        for rate in np.unique(rates)
+    }
+
+
+def shear_thickening(runner: Runner) -> Result:
+    """Friction in a sheared suspension.
+
+    The 72 spheres of `shear_thickening.yaml` fill 0.508 of a 40³ box between Lees–Edwards planes.
+    First they have no repulsion beyond their contact, and are sheared at a rate of 4 × 10⁻⁴ to a
+    strain of 3, with a friction of 0 and of 1. Then the case runs as it is, at three rates in turn.
+    A viscosity is the mean at its rate, after a strain of 0.5. It should rise with the rate. Below
+    the rate at which contacts form, it would fall a little instead.
+    """
+    example = yaml.safe_load((ROOT / "configs/shear_thickening.yaml").read_text())
+    plain = {}
+    for friction in (0, 1):
+        case = {key: value for key, value in example.items() if key != "schedules"}
+        planes = {"y": {"type": "lees_edwards", "velocity": [0.016, 0, 0]}}
+        case["domain"] = example["domain"] | {"boundaries": planes}
+        case["interactions"] = {
+            "contact": example["interactions"]["contact"] | {"friction": friction}
+        }
+        run = runner.run(f"sheared_at_friction_{friction}", case | {"run": {"steps": 7500}})
+        (plain[friction],) = (values.mean() for values in viscosities(run).values())
+    run = runner.run("shear_thickening", example)
+    curve = viscosities(run)
+    rates, means = list(curve), [values.mean() for values in curve.values()]
+    checks = [above("μ_eff with friction, over that without", plain[1] / plain[0], 2)]
+    for rate, mean, before in zip(rates[1:], means[1:], means):
+        checks.append(above(f"μ_eff/μ at the rate {rate:.2g}", mean, before))
+    contacts = [run.stats["contacts"][run.stats["shear_rate"] == rate].mean() for rate in rates]
+    note = (
+        f"Without the repulsion, μ_eff/μ is {plain[0]:.1f} without friction and {plain[1]:.0f} with"
+        f" it. With the repulsion, a sphere has {contacts[0]:.1f} contacts at the lowest rate, and"
+        f" {contacts[-1]:.1f} at the highest. The spheres touch at a gap of 0.15, so to their"
+        " contact the volume fraction is 0.53."
+    )
+    stats = run.stats
+    history = stats["shear_stress"] / stats["shear_rate"] / VISCOSITY
+    plots = [
+        Plot("shear rate", "μ_eff/μ", [Curve("mean", rates, means, "o-")], logarithmic=True),
+        Plot("strain", "μ_eff/μ", [Curve("each row", stats["strain"][1:], history[1:], "-")]),
+    ]
+    return Result(checks, [note], plots)

@@ -128,10 +128,16 @@ def squeezed(pair: bool, radius: float, gap: float, offset: Array, direction: Ar
     else:
         domain = {"size": [side, side, side], "boundaries": {"x": "wall"}}
         spheres = [(np.append(radius + gap, side // 2 + offset[1:]), np.array([-1.0, 0, 0]))]
+    steps = round(0.25 * side**2)  # the slowest flow decays in 0.15 side^2
+    # A site that changed hands would stir the fluid far more. Centres are mapped to 1/4096.
+    while any(
+        (np.rint(4096 * x) != np.rint(4096 * (x + steps * speed * u))).any() for x, u in spheres
+    ):
+        spheres = [(x + 1e-4, u) for x, u in spheres]
     listed = [{"position": x.tolist(), "velocity": (speed * u).tolist()} for x, u in spheres]
     case = {"domain": domain, "fluid": {"model": "single"}, "particles": fixed(radius, listed)}
-    case |= schedule(round(0.25 * side**2), 0)  # the slowest flow decays in 0.15 side^2
-    case["output"] |= {"particles_every": case["run"]["steps"], "stats_every": 0}
+    case |= schedule(steps, 0)
+    case["output"] |= {"particles_every": steps, "stats_every": 0}
     return case
 
 
@@ -147,10 +153,10 @@ def lubrication(runner: Runner) -> Result:
     """Lubrication.
 
     A sphere of radius a moves toward a wall, or toward another that comes to meet it, at a speed
-    of 10⁻⁸ that holds the gap h. The box is 8a wide, which adds some 4 % at the widest gap. The force is set against Brenner's (1961)
-    exact series. It is a mean over places on the lattice: 8 for a pair that lies along an axis, 4
-    for pairs of random direction, and 2 at a wall. The table has the gap at which it is furthest
-    off, of 9 from 0.02 to 2.
+    of 10⁻⁸ that holds the gap h. The force is set against Brenner's (1961) exact series. The box
+    is 8a wide, and its periodic images add some 4 % at the widest gap. Each figure is a mean over
+    places on the lattice: 8 for a pair that lies along an axis, 4 for pairs of random direction,
+    and 2 at a wall. The table has the gap at which it is furthest off, of 9 from 0.02 to 2.
     """
     result = Result()
     gaps = [0.02, 0.1, 0.2, 0.35, 0.51, 0.667, 0.9, 1.33, 2]
@@ -167,7 +173,9 @@ def lubrication(runner: Runner) -> Result:
                 for n, (offset, direction) in enumerate(places(count)):
                     line = direction if "direction" in label else np.array([1.0, 0, 0])
                     name = f"lubrication_{label.split()[-1]}_{radius}_{gap}_{n}"
-                    forces.append(resistance(runner, name, squeezed(pair, radius, gap, offset, line)))
+                    forces.append(
+                        resistance(runner, name, squeezed(pair, radius, gap, offset, line))
+                    )
                 errors[gap] = np.mean(forces), brenner(pair, gap / radius)
             gap = max(errors, key=lambda h: abs(errors[h][0] / errors[h][1] - 1))  # noqa: B023
             result.checks.append(relative(f"a = {radius}, {label}, h = {gap}", *errors[gap], 10))

@@ -229,6 +229,25 @@ class Warnings {
                       "unstable; keep it below {:.3g}",
                       key, most));
     }
+    attraction(key, group, found);
+  }
+
+  /// Of two like particles that touch, with their dipoles head to tail.
+  void attraction(const std::string& key, const ParticleGroup& group, const GroupSurvey& found) {
+    const Interactions& laws = settings_.interactions;
+    const double magnetic = !laws.dipoles ? 0
+                                          : 6 * laws.dipoles->strength *
+                                                std::pow(magnitude(group.dipole), 2) /
+                                                std::pow(2 * found.least_semi_axis, 4);
+    const double pull = laws.contact.adhesion + magnetic;
+    constexpr double overlap = 0.1;
+    const double push = 2.5 * std::pow(std::max(laws.contact.gap, 0.0) + overlap, 1.5);
+    if (pull <= laws.contact.stiffness * push) return;
+    add("interactions.contact.stiffness",
+        fmt::format(
+            "{} attract each other with {:.3g}, and will sink into each other; use {:.3g} or "
+            "more, or a wider gap",
+            key, pull, pull / push));
   }
 
   void listed(const std::string& key, const ParticleGroup& group) {

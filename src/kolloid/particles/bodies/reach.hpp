@@ -14,14 +14,14 @@ inline double range_of(const PairPotential& pair) {
 struct Reach {
   double largest_radius;  ///< or semi-axis; 0 without particles
   bool ellipsoids;
-  double range;  ///< the gap below which two surfaces are listed as a contact
+  double range;  ///< the gap beyond which no law acts; 1 or more
 
-  /// The longest distance between the centres of a pair. A subdomain must be this thick, so that
-  /// only neighbouring ranks need to talk.
+  /// The longest distance along an axis between the centres of a pair. A subdomain must be this
+  /// thick, so that only neighbouring ranks need to talk.
   [[nodiscard]] double longest() const { return 2 * largest_radius + range; }
 };
 
-/// By the ranges of the laws in laws/laws.hpp, and the length of a link.
+/// By the ranges of the laws in laws/laws.hpp.
 Reach reach_of(const std::vector<ParticleGroup>& groups, const Interactions& interactions);
 
 }  // namespace kolloid::detail

@@ -78,10 +78,7 @@ struct ListContacts {
       const Int3 bin = home + Int3{k % 3 - 1, k / 3 % 3 - 1, k / 9 - 1};
       for (int m = bins.first(bin_index(bins, bin)); m >= 0; m = bins.next(m)) {
         const Body& other = bodies(m);
-        const Vec3 apart = body.position.from(other.position);
-        const double longest = (body.shape.longest() + other.shape.longest()) + bins.range;
-        if (other.id != body.id && dot(apart, apart) < longest * longest)
-          visit(Kind::body, other.id, m);
+        if (other.id != body.id && may_meet(body, other)) visit(Kind::body, other.id, m);
       }
     }
     unroll<Faces::count>([&](auto face) {
@@ -91,6 +88,16 @@ struct ListContacts {
               -1);
       }
     });
+  }
+
+  /// A diagonal link spans a gap that may be out of the laws' range, but only one site on each
+  /// axis.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool may_meet(const Body& a, const Body& b) const {
+    const Vec3 apart = a.position.from(b.position);
+    const double radii = a.shape.longest() + b.shape.longest();
+    const double longest = radii + widest_gap(bins.range);
+    return dot(apart, apart) < longest * longest &&
+           greater(::fabs(apart.x), greater(::fabs(apart.y), ::fabs(apart.z))) < radii + bins.range;
   }
 
   KOKKOS_INLINE_FUNCTION void fill(int n) const {

@@ -4,8 +4,14 @@
 
 #include "kolloid/particles/bodies/sums.hpp"
 #include "kolloid/particles/contacts/contact.hpp"
+#include "kolloid/particles/coupling/footprint.hpp"
 
 namespace kolloid::detail {
+
+/// Of a pair that is listed, if the laws have this range: necks/ needs each that a link could join.
+KOKKOS_FORCEINLINE_FUNCTION double widest_gap(double range) {
+  return greater(range, double{skin_depth});
+}
 
 KOKKOS_INLINE_FUNCTION double distance_to_face(const Body& body, const Int3& box, int face) {
   const Position on_face{face % 2 == 0 ? Int3{} : box, {}};
@@ -45,7 +51,7 @@ struct Locator {
     Touch& touch = contact.touch;
     contact.share = 1;
     if (contact.with_body()) {
-      touch = touch_body(own, bodies(contact.other), range);
+      touch = touch_body(own, bodies(contact.other), widest_gap(range));
     } else if (contact.kind == ContactKind::voxels) {
       at_voxels(own, contact);
     } else {

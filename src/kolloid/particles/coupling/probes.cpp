@@ -59,8 +59,8 @@ struct ProbePressure {
     const double pressure = (raw_moments_at(lattice, at).excess + (1 - resting)) / resting;
     const Vec3 r = (1 / body.shape.longest()) * body.position.to_site(lattice.grid.origin + site);
     const Symmetric spread = Symmetric::outer(1, r);
-    sums[ProbeSums::count] += to_fixed(1);
-    sums[ProbeSums::pressure] += to_fixed(pressure);
+    sums[ProbeSums::count] += small_to_fixed(1);
+    sums[ProbeSums::pressure] += small_to_fixed(pressure);
     sums.add_vector(ProbeSums::place, r);
     sums.add_vector(ProbeSums::spread, spread.diagonal);
     sums.add_vector(ProbeSums::spread + 3, spread.off);

@@ -1,7 +1,5 @@
 #include "kolloid/particles/laws/laws.hpp"
 
-#include "kolloid/particles/coupling/footprint.hpp"
-
 namespace kolloid::detail {
 namespace {
 
@@ -49,7 +47,7 @@ struct FollowMotions {
 
 Reach reach_of(const std::vector<ParticleGroup>& groups, const Interactions& interactions) {
   return {longest_semi_axis(groups), has_ellipsoids(groups),
-          std::max(skin_depth, Laws::range(interactions))};
+          std::max(1.0, Laws::range(interactions))};
 }
 
 double voxel_range(const Interactions& interactions) {

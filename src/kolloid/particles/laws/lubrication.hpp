@@ -13,11 +13,10 @@ class Lubrication {
   /// The lattice resolves sliding at wider gaps. Fitted to bodies of radius 4 and 7 beside a wall.
   static constexpr double sliding_cutoff = 0.38;
 
-  explicit Lubrication(const LawSettings& settings)
-      : cutoff_(cutoff_of(settings.interactions)), fade_(fade_of(cutoff_)) {}
+  explicit Lubrication(const LawSettings& settings) : cutoff_(cutoff_of(settings.interactions)) {}
 
   static double range(const Interactions& interactions) {
-    return greater(cutoff_of(interactions), fade_of(cutoff_of(interactions)));
+    return greater(cutoff_of(interactions), 1.5 * corner_of(cutoff_of(interactions)));
   }
 
   KOKKOS_INLINE_FUNCTION void exert(const Meeting& meeting) const {
@@ -45,21 +44,24 @@ class Lubrication {
   static double cutoff_of(const Interactions& interactions) {
     return interactions.lubrication ? interactions.lubrication->cutoff : 0;
   }
-  /// The lattice resolves squeezing at gaps wider than 4/3.
-  static double fade_of(double cutoff) { return 2 * lesser(cutoff, 2.0 / 3); }
+  /// The lattice's own force stops growing at a gap of about 2/3.
+  KOKKOS_FORCEINLINE_FUNCTION static double corner_of(double cutoff) {
+    return lesser(cutoff, 2.0 / 3);
+  }
 
-  /// The part of 1/h that the lattice misses. That would be 1/h - 1/cutoff if it saturated at one
-  /// gap. But that gap differs from place to place, which rounds the corner. It does so less at a
-  /// wall, which always lies along the lattice.
+  /// The part of 1/h that the lattice misses. That would be 1/h - 1/cutoff if it gave out at one
+  /// gap. But that gap differs from place to place, so a tent fills in the corner. It is fitted to
+  /// spheres of radius 4.5 and 8. A wall always lies along the lattice, and needs half as much.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double unresolved(double h, const Contact& contact) const {
     const double sharp = h < cutoff_ ? 1 / h - 1 / cutoff_ : 0;
-    if (h >= fade_) return sharp;
-    const double rounded = (1 - h / fade_) * (1 - h / fade_) / h;
-    return sharp + (contact.with_body() ? 1 : 0.5) * greater(rounded - sharp, 0.0);
+    const double corner = corner_of(cutoff_);
+    if (h >= 1.5 * corner) return sharp;
+    const double tent = (contact.with_body() ? 2.0 / 9 : 1.0 / 9) * lesser(h, 3 * corner - 2 * h) /
+                        (corner * corner);
+    return greater(sharp, greater(1 / h - 1 / corner, 0.0) + tent);
   }
 
   double cutoff_;  ///< 0 without lubrication
-  double fade_;    ///< the gap at which the rounded corner ends
 };
 
 }  // namespace kolloid::detail

@@ -2,6 +2,7 @@
 
 // The links that a body lacks, because another solid is at their far end.
 
+#include "kolloid/lattice/d3q19.hpp"
 #include "kolloid/particles/coupling/footprint.hpp"
 
 namespace kolloid::detail {
@@ -50,23 +51,21 @@ template <class Solid>
 KOKKOS_FORCEINLINE_FUNCTION void add_links_of_row(const Chord& sites, int y, int z,
                                                   const Solid& solid, MissingLinks& links) {
   if (sites.empty()) return;
-  const Chord shared = solid(y, z);
-  for (int row = 0; row < 9; ++row) {
-    const int dy = row % 3 - 1;
-    const int dz = row / 3 - 1;
-    const Chord ends = row == 4 ? shared : solid(y + dy, z + dz);
-    const int most = dy * dz == 0 ? 1 : 0;  // D3Q19 has no link to a corner
-    for (int dx = -most; dx <= most && !ends.empty(); ++dx) {
-      const auto add = [&](const Chord& from, int sign) {
-        if (from.empty()) return;
-        links.add({dx, dy, dz}, sign * (from.last + 1 - from.first),
-                  Vec3{0.5 * (from.first + from.last), 1.0 * y, 1.0 * z});
-      };
-      const Chord linked = sites.clipped_to({ends.first - dx, ends.last - dx});
-      add(linked, 1);
-      add(linked.clipped_to(shared), -1);
-    }
-  }
+  // The square roots come first, or each would wait for a mispredicted branch.
+  Chord ends[9];
+  unroll<9>([&](auto n) { ends[n.value] = solid(y + n.value % 3 - 1, z + n.value / 3 - 1); });
+  unroll<direction_count - 1>([&](auto i) {
+    constexpr Int3 c = velocity(decltype(i)::value + 1);
+    constexpr int row = 4 + c.y + 3 * c.z;
+    const Chord linked = sites.clipped_to({ends[row].first - c.x, ends[row].last - c.x});
+    if (linked.empty()) return;
+    const auto add = [&](const Chord& from, int sign) {
+      links.add(velocity(decltype(i)::value + 1), sign * (from.last + 1 - from.first),
+                Vec3{0.5 * (from.first + from.last), 1.0 * y, 1.0 * z});
+    };
+    add(linked, 1);
+    if (const Chord shared = linked.clipped_to(ends[4]); !shared.empty()) add(shared, -1);
+  });
 }
 
 }  // namespace kolloid::detail

@@ -21,9 +21,10 @@ struct NeckTotals {
 };
 
 struct Necks {
-  /// A body keeps its load for this many steps, since finding it takes about half as long as a
-  /// step. The number is odd, so that a ripple that changes sign each step leaves no mean.
-  static constexpr int interval = 15;
+  /// A body keeps its load for this many steps, since finding it takes about a third as long as a
+  /// step. The number is odd, so that a ripple that changes sign each step leaves no mean. With
+  /// thermal noise, the load's scatter heats the body in proportion to it.
+  static int interval(const Mixture& mixture) { return mixture.temperature > 0 ? 5 : 15; }
 
   Space space;
   const Conditions& conditions;
