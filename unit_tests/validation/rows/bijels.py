@@ -73,6 +73,8 @@ def arrested_bijel(runner: Runner) -> Result:
             exactly("axes that both fluids span", min(map(spanned_axes, (red, ~red))), 3),
         ]
     )
+    jitter = np.median(np.linalg.norm(run.particles("velocity"), axis=1))
+    result.notes.append(f"The median of `velocity` itself, which jitters, is {jitter:.1e}.")
     for label, run in runs.items():
         stats = run.stats
         result.notes.append(
