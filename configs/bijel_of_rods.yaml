@@ -1,6 +1,6 @@
 # The bijel of bijel.yaml, with rods of the same volume in place of its spheres. A rod lies flat on
 # the interface and covers a quarter more of it, so the domains jam while they are finer. As the
-# layer is squeezed, a third of the rods tip up, and most of that gain goes.
+# layer is squeezed, some rods tip up, and much of that gain goes.
 # yaml-language-server: $schema=case.schema.json
 name: Bijel of rods
 
