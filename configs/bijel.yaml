@@ -1,7 +1,7 @@
 # A bijel. Two fluids demix, neutrally wetting spheres gather on the shrinking interface, and once
-# they jam there the domains stop growing: see `domain_size` in stats.csv. Each fluid is left as one
-# channel that winds through the whole box. The layer needs its friction. Without that it goes on
-# squeezing spheres out, and the channels go on widening.
+# they jam there the growth of the domains slows, and stops by about step 15,000: see `domain_size` in
+# stats.csv. Each fluid is left as one channel that winds through the whole box. The layer needs its
+# friction. Without that it goes on squeezing spheres out, and the channels go on widening.
 # Values are in lattice units. docs/case-reference.md has every key.
 # yaml-language-server: $schema=case.schema.json
 name: Bijel
