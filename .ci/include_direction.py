@@ -8,7 +8,7 @@ from pathlib import Path
 
 LIBRARY = Path("src/kolloid")
 PHYSICS = "core lattice halo fluid boundary particles placement analysis simulation".split()  # noqa: SIM905
-ORDER = [*PHYSICS, "formats", "case", "output", "report", "selftest"]
+ORDER = [*PHYSICS, "formats", "case", "output", "report", "job", "selftest"]
 FILE_LIBRARIES = re.compile(r"yaml-cpp/|hdf5\.h|H5|png\.h|tiffio\.h")
 
 

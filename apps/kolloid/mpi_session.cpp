@@ -41,13 +41,6 @@ MpiSession::~MpiSession() {
   if (!scratch_.empty()) std::filesystem::remove_all(scratch_, ignored);
 }
 
-// Open MPI sets up a shared file pointer for each file, which HDF5 never uses. Its `sm` kind
-// leaves a semaphore behind a killed job that blocks later ones, and `lockedfile` overflows a
-// buffer of 256 bytes with the file's path. The choice is read when the first file is opened.
-void choose_shared_file_pointer(const std::string& directory) {
-  setenv("OMPI_MCA_sharedfp", directory.size() < 200 ? "^sm" : "^sm,lockedfile", 0);
-}
-
 std::string launcher_rank() {
   for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
     if (const char* rank = std::getenv(name)) return rank;

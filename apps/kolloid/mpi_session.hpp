@@ -17,9 +17,6 @@ class MpiSession {
   std::string scratch_;  ///< Open MPI's temporary folder, if this process made one
 };
 
-/// Call it before MPI opens its first file, with the folder that it will write in.
-void choose_shared_file_pointer(const std::string& directory);
-
 /// The rank that a launcher gave this process, told without starting MPI. Empty without a launcher.
 std::string launcher_rank();
 

@@ -12,6 +12,8 @@
 #include "kolloid/core/gpu.hpp"
 #include "kolloid/halo/collective.hpp"
 #include "kolloid/halo/message_route.hpp"
+#include "kolloid/job/job_log.hpp"
+#include "kolloid/job/stop_poll.hpp"
 #include "kolloid/selftest/checks.hpp"
 #include "kolloid/selftest/machine.hpp"
 #include "kolloid/selftest/scratch_folder.hpp"
@@ -19,7 +21,7 @@
 #include "kolloid/simulation/runtime.hpp"
 #include "mpi_session.hpp"
 #include "progress.hpp"
-#include "stop_poll.hpp"
+#include "signals.hpp"
 
 namespace kolloid::driver {
 namespace {
@@ -69,7 +71,6 @@ class SelfTest {
     if (ranks_ == 1 && !options_.parts.empty() && wanted("ranks")) {
       throw InputError("the part `ranks` needs two ranks or more. Start it with mpirun -np 2.");
     }
-    choose_shared_file_pointer(directory_);
     runtime_.emplace();
     MessageRoute route{};
     all_or_none(world_, [&] { route = message_route(); });
@@ -163,8 +164,8 @@ class SelfTest {
 
   /// Signals wait for the end of a check, so that its folder is removed.
   void stop_if_asked() {
-    if (const auto signal = stop_.ask(0, 0)) {
-      throw std::runtime_error("the self-test was stopped by " + *signal);
+    if (const std::string signal = stop_.ask(received_signal(), 0, 0); !signal.empty()) {
+      throw std::runtime_error("the self-test was stopped by " + signal);
     }
   }
 

@@ -16,6 +16,7 @@
 #include "kolloid/case/lbcuda/convert.hpp"
 #include "kolloid/case/schema.hpp"
 #include "kolloid/halo/collective.hpp"
+#include "kolloid/job/job_log.hpp"
 #include "kolloid/output/names.hpp"
 #include "kolloid/output/steadiness.hpp"
 #include "kolloid/placement/placement.hpp"
@@ -23,7 +24,6 @@
 #include "kolloid/simulation/runtime.hpp"
 #include "kolloid/version.hpp"
 #include "progress.hpp"
-#include "stopwatch.hpp"
 
 namespace kolloid::driver {
 namespace {
@@ -65,7 +65,7 @@ void convert_command(const std::string& file, int size) {
 void schema_command() { print_result(detail::case_schema()); }
 
 void analyse_command(const std::string& directory) {
-  const Stopwatch clock;
+  const detail::Stopwatch clock;
   double shown = 0;
   const auto progress = [&](std::size_t done, std::size_t wanted) {
     const double seconds = clock.seconds();
@@ -74,8 +74,8 @@ void analyse_command(const std::string& directory) {
     shown = seconds;
     const double left =
         seconds * static_cast<double>(wanted - std::min(done, wanted)) / static_cast<double>(done);
-    print_result(fmt::format("  {} of {} in {}, {} left\n", done, wanted, duration_text(seconds),
-                             duration_text(left)));
+    print_result(fmt::format("  {} of {} in {}, {} left\n", done, wanted,
+                             detail::duration_text(seconds), detail::duration_text(left)));
   };
   for (const auto& [answer, evidence] : detail::analyse_directory(directory, progress)) {
     print_result(fmt::format("{} {}\n", answer, evidence));

@@ -4,7 +4,7 @@
 
 #include <pybind11/pybind11.h>
 
-#include "kolloid/simulation/simulation.hpp"
+#include "kolloid/job/simulation.hpp"
 
 namespace kolloid::python {
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <memory>
 
-#include "kolloid/simulation/simulation.hpp"
+#include "kolloid/job/simulation.hpp"
 
 namespace kolloid::python {
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "kolloid/core/constants.hpp"
+#include "kolloid/job/simulation.hpp"
 #include "kolloid/selftest/sites.hpp"
-#include "kolloid/simulation/simulation.hpp"
 
 namespace kolloid::test {
 

@@ -10,16 +10,6 @@
 #include "kolloid/core/error.hpp"
 
 namespace kolloid::detail {
-namespace {
-
-void broadcast(std::string& text, int root, MPI_Comm communicator) {
-  int length = static_cast<int>(text.size());
-  check_mpi(MPI_Bcast(&length, 1, MPI_INT, root, communicator), "MPI_Bcast");
-  text.resize(length);
-  check_mpi(MPI_Bcast(text.data(), length, MPI_CHAR, root, communicator), "MPI_Bcast");
-}
-
-}  // namespace
 
 void check_mpi(int status, const char* call) {
   if (status == MPI_SUCCESS) return;
@@ -48,6 +38,13 @@ int size_of(MPI_Comm communicator) {
   int size = 0;
   check_mpi(MPI_Comm_size(communicator, &size), "MPI_Comm_size");
   return size;
+}
+
+void broadcast(std::string& text, int root, MPI_Comm communicator) {
+  int length = static_cast<int>(text.size());
+  check_mpi(MPI_Bcast(&length, 1, MPI_INT, root, communicator), "MPI_Bcast");
+  text.resize(length);
+  check_mpi(MPI_Bcast(text.data(), length, MPI_CHAR, root, communicator), "MPI_Bcast");
 }
 
 void all_or_none(MPI_Comm communicator, const std::function<void()>& work) {

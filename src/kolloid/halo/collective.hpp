@@ -17,6 +17,9 @@ std::string mpi_library();
 int rank_in(MPI_Comm communicator);
 int size_of(MPI_Comm communicator);
 
+/// Gives every rank the text of `root`.
+void broadcast(std::string& text, int root, MPI_Comm communicator);
+
 /// Runs `work`, which must not communicate, on every rank. If it throws on any, all ranks throw the
 /// error of the lowest such rank, as an InputError, an InstabilityError or a std::runtime_error.
 void all_or_none(MPI_Comm communicator, const std::function<void()>& work);

@@ -4,9 +4,9 @@
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/rotation.hpp"
+#include "kolloid/job/simulation.hpp"
 #include "kolloid/selftest/checks.hpp"
 #include "kolloid/selftest/sites.hpp"
-#include "kolloid/simulation/simulation.hpp"
 
 namespace kolloid::detail::selftest {
 namespace {

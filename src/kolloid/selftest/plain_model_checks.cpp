@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "kolloid/job/simulation.hpp"
 #include "kolloid/selftest/checks.hpp"
 #include "kolloid/selftest/sites.hpp"
 #include "kolloid/selftest/two_set_model.hpp"
-#include "kolloid/simulation/simulation.hpp"
 
 namespace kolloid::detail::selftest {
 namespace {

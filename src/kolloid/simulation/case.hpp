@@ -26,14 +26,14 @@ struct UntilSteady {
   std::int64_t over = 1000;
 };
 
-/// Read by the driver; a Simulation takes as many steps as its caller asks for.
+/// Read by a Job; a Simulation takes as many steps as its caller asks for.
 struct Run {
   std::int64_t steps = 0;
   std::optional<double> max_wall_time;  ///< seconds
   std::optional<UntilSteady> until_steady{};
 };
 
-/// Read by the driver; a Simulation writes no files, and heeds only `stress`.
+/// Read by a Job; a Simulation writes no files, and heeds only `stress`.
 struct Output {
   enum class Field { density, phase, velocity, solid };
   std::string directory = "out";

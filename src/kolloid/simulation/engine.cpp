@@ -12,6 +12,7 @@
 #include "kolloid/particles/suspension.hpp"
 #include "kolloid/simulation/placed_bodies.hpp"
 #include "kolloid/simulation/plan.hpp"
+#include "kolloid/simulation/runtime.hpp"
 #include "kolloid/simulation/schedule.hpp"
 #include "kolloid/simulation/summary.hpp"
 
@@ -274,12 +275,7 @@ class TypedEngine final : public Engine {
 
 std::unique_ptr<Engine> make_engine(const Case& settings, MPI_Comm communicator,
                                     const SavedState* saved) {
-  int mpi_running = 0;
-  check_mpi(MPI_Initialized(&mpi_running), "MPI_Initialized");
-  if (mpi_running == 0 || !Kokkos::is_initialized()) {
-    throw std::logic_error(
-        "MPI and Kokkos are not both initialised; make a kolloid::Runtime first");
-  }
+  require_runtime();
   Index ranks{};
   all_or_none(communicator, [&] {
     validate(settings);

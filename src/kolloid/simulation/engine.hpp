@@ -1,7 +1,7 @@
 #pragma once
 
-// simulation/: Case and Simulation, the plans for ranks and memory, and the engine behind them,
-// whose step() in engine.cpp is the algorithm.
+// simulation/: the Case, the plans for ranks and memory, and the engine, whose step() in engine.cpp
+// is the algorithm.
 
 #include <mpi.h>
 

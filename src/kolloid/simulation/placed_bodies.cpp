@@ -14,16 +14,10 @@ namespace {
 constexpr int batch = 1 << 16;
 
 void broadcast(std::vector<std::string>& lines, MPI_Comm communicator) {
-  const auto from_root = [&](std::uint64_t size) {
-    check_mpi(MPI_Bcast(&size, 1, MPI_UINT64_T, 0, communicator), "MPI_Bcast");
-    return size;
-  };
-  lines.resize(from_root(lines.size()));
-  for (std::string& line : lines) {
-    line.resize(from_root(line.size()));
-    check_mpi(MPI_Bcast(line.data(), static_cast<int>(line.size()), MPI_CHAR, 0, communicator),
-              "MPI_Bcast");
-  }
+  std::uint64_t count = lines.size();
+  check_mpi(MPI_Bcast(&count, 1, MPI_UINT64_T, 0, communicator), "MPI_Bcast");
+  lines.resize(count);
+  for (std::string& line : lines) detail::broadcast(line, 0, communicator);
 }
 
 /// Adds rank 0's `bodies` to their owners' `own`.

@@ -85,6 +85,13 @@ void start_mpi() {
   check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided), "MPI_Init_thread");
 }
 
+void require_runtime() {
+  int mpi_running = 0;
+  check_mpi(MPI_Initialized(&mpi_running), "MPI_Initialized");
+  if (mpi_running != 0 && Kokkos::is_initialized()) return;
+  throw std::logic_error("MPI and Kokkos are not both initialised; make a kolloid::Runtime first");
+}
+
 std::string kokkos_description() {
   return "Kokkos " + std::to_string(KOKKOS_VERSION / 10000) + '.' +
          std::to_string(KOKKOS_VERSION / 100 % 100) + '.' + std::to_string(KOKKOS_VERSION % 100) +

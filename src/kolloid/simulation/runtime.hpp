@@ -24,6 +24,9 @@ namespace detail {
 /// MPI_Init, after choosing the GPU if the launcher tells enough for that.
 void start_mpi();
 
+/// Throws a std::logic_error unless MPI and Kokkos are running.
+void require_runtime();
+
 /// Such as "Kokkos 4.6.1, OpenMP". Needs no Runtime.
 std::string kokkos_description();
 

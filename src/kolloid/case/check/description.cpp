@@ -286,6 +286,11 @@ class Report : public Sheet {
 
 }  // namespace
 
+std::vector<std::string> case_warnings(const Case& settings) {
+  const Case strongest = at_full_strength(settings);
+  return case_warnings(strongest, survey_case(strongest));
+}
+
 std::string describe_case(const Case& settings, int rank_count) {
   if (settings.schedules.empty()) return Report(settings, rank_count).take();
   return Report(at_full_strength(settings), rank_count).take();

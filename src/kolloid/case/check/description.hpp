@@ -4,6 +4,7 @@
 // warnings.
 
 #include <string>
+#include <vector>
 
 #include "kolloid/simulation/case.hpp"
 
@@ -13,5 +14,8 @@ namespace kolloid::detail {
 /// on disk, and then its warnings. Throws an InputError if the case cannot run on `rank_count`
 /// ranks. Reads all the geometry, so call it on one rank. Needs no Runtime.
 std::string describe_case(const Case& settings, int rank_count);
+
+/// Just the warnings.
+std::vector<std::string> case_warnings(const Case& settings);
 
 }  // namespace kolloid::detail

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cstdlib>
 #include <stdexcept>
 #include <utility>
 
@@ -12,6 +13,14 @@ namespace {
 
 /// Several times what the headers of a checkpoint's datasets take.
 constexpr std::uint64_t metadata_bytes = std::uint64_t{64} << 10;
+
+/// Open MPI sets up a shared file pointer for each file, which HDF5 never uses. Its `sm` kind
+/// leaves a semaphore behind a killed job that blocks later ones, and `lockedfile` overflows a
+/// buffer of 256 bytes with the file's path. The choice is read when the first file is opened.
+void choose_shared_file_pointer(const std::string& file) {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): MPI has no other way to be told
+  setenv("OMPI_MCA_sharedfp", file.size() < 228 ? "^sm" : "^sm,lockedfile", 0);
+}
 
 }  // namespace
 
@@ -36,6 +45,7 @@ Hdf5Writer::Hdf5Writer(std::filesystem::path target, MPI_Comm communicator,
     check_hdf5(H5Pset_small_data_block_size(access.get(), 0));
     transfer_ = Hdf5Handle(H5Pcreate(H5P_DATASET_XFER));
     if (size_of(communicator_) > 1) {
+      choose_shared_file_pointer(path.string());
       check_hdf5(H5Pset_fapl_mpio(access.get(), communicator_, MPI_INFO_NULL));
       check_hdf5(H5Pset_dxpl_mpio(transfer_.get(), H5FD_MPIO_COLLECTIVE));
     }

@@ -6,13 +6,9 @@
 #include <optional>
 #include <string>
 
-#include "stopwatch.hpp"
+#include "kolloid/job/stopwatch.hpp"
 
-namespace kolloid::driver {
-
-/// From now on SIGTERM, SIGINT and SIGUSR1 ask for a stop, and a closed pipe or a limit on file
-/// size is an error of the write, not the end of the process.
-void catch_signals();
+namespace kolloid::detail {
 
 /// Lets the ranks agree to stop at one step. They ask each other a few times a second, however
 /// long a step takes, because a collective in every step would limit scaling.
@@ -24,9 +20,9 @@ class StopPoll {
   /// Steps to take before the next ask(). The same on every rank.
   [[nodiscard]] std::int64_t interval() const { return interval_; }
 
-  /// Collective. The reason to stop, if there is one. `seconds_per_step` is the recent pace, and
-  /// `reserve` the seconds that stopping is expected to take.
-  std::optional<std::string> ask(double seconds_per_step, double reserve);
+  /// Collective. A rank's reason to stop, or nothing if none has one. `seconds_per_step` is the
+  /// recent pace, and `reserve` the seconds that stopping is expected to take.
+  std::string ask(std::string own_reason, double seconds_per_step, double reserve);
 
  private:
   std::optional<double> max_wall_time_;
@@ -35,4 +31,4 @@ class StopPoll {
   std::int64_t interval_ = 1;
 };
 
-}  // namespace kolloid::driver
+}  // namespace kolloid::detail

@@ -1,4 +1,4 @@
-#include "kolloid/simulation/simulation.hpp"
+#include "kolloid/job/simulation.hpp"
 
 #include <stdexcept>
 #include <utility>
