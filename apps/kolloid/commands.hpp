@@ -7,14 +7,15 @@
 namespace kolloid::driver {
 
 /// A case as the command line gives it.
-struct CaseSource {
+struct CaseArguments {
   std::string file;
   std::vector<std::string> overrides;
 };
 
 struct RunOptions {
-  CaseSource source;
+  CaseArguments source;
   std::optional<std::string> output;
+  std::optional<std::string> from;
   bool restart = false;
   bool overwrite = false;
   bool resume = false;
@@ -31,7 +32,7 @@ struct SelfTestOptions {
 int run_command(const RunOptions& options);
 int selftest_command(const SelfTestOptions& options);
 
-void check_command(const CaseSource& source, std::optional<int> ranks);
+void check_command(const CaseArguments& source, std::optional<int> ranks);
 void convert_command(const std::string& file, int size);
 void schema_command();
 void analyse_command(const std::string& directory);

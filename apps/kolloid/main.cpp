@@ -16,7 +16,7 @@ namespace {
 
 using namespace kolloid::driver;
 
-void add_case_options(CLI::App& command, CaseSource& source) {
+void add_case_options(CLI::App& command, CaseArguments& source) {
   command.add_option("case", source.file, "The case")->required()->type_name("CASE.yaml");
   command.add_option("--set", source.overrides, "Replace a value of the case; may be repeated")
       ->type_name("KEY.PATH=VALUE")
@@ -63,6 +63,11 @@ int dispatch(int argc, char** argv) {
   run->add_flag("--resume", options.resume,
                 "Restart if there is a checkpoint, or else start; keeps a finished run")
       ->excludes(restart, overwrite);
+  run->add_option(
+         "--from", options.from,
+         "Go on in a new folder from the whole state of another run; the physics may change")
+      ->type_name("FOLDER|CHECKPOINT")
+      ->excludes(restart);
 
   std::optional<int> ranks;
   CLI::App* check =

@@ -12,9 +12,6 @@ class MpiSession {
   MpiSession(const MpiSession&) = delete;
   MpiSession& operator=(const MpiSession&) = delete;
   ~MpiSession();
-
- private:
-  std::string scratch_;  ///< Open MPI's temporary folder, if this process made one
 };
 
 /// The rank that a launcher gave this process, told without starting MPI. Empty without a launcher.

@@ -6,6 +6,7 @@
 #include "commands.hpp"
 #include "failure.hpp"
 #include "kolloid/halo/collective.hpp"
+#include "kolloid/job/case_source.hpp"
 #include "kolloid/job/stopwatch.hpp"
 #include "kolloid/kolloid.hpp"
 #include "mpi_session.hpp"
@@ -17,15 +18,12 @@ namespace {
 
 using namespace detail;
 
-Case read(const RunOptions& options) {
-  Case settings = read_case(options.source.file, options.source.overrides);
-  if (!options.output) return settings;
-  if (options.output->empty()) throw InputError("--output is empty. Name a folder.");
-  settings.output.directory = *options.output;
-  return settings;
+void refuse_empty_names(const RunOptions& options) {
+  if (options.output == "") throw InputError("--output is empty. Name a folder.");
+  if (options.from == "") throw InputError("--from is empty. Name a folder or a checkpoint.");
 }
 
-JobOptions job_options(const RunOptions& options, Progress& progress, double seconds_spent) {
+JobOptions job_options(const RunOptions& options, Progress& progress) {
   using Start = JobOptions::Start;
   JobOptions job;
   job.start = options.restart     ? Start::restart
@@ -33,7 +31,7 @@ JobOptions job_options(const RunOptions& options, Progress& progress, double sec
               : options.resume    ? Start::resume
                                   : Start::fresh;
   job.case_file = options.source.file;
-  job.seconds_spent = seconds_spent;
+  job.from = options.from.value_or("");
   job.log = say;
   job.warn = [&progress](const std::string& text) {
     progress.end_line();
@@ -56,16 +54,23 @@ int run_command(const RunOptions& options) {
   // report_once() can tell are there.
   std::optional<Runtime> runtime;
   std::optional<Job> job;
+  std::optional<CaseSource> source;
   try {
-    Case settings;
-    all_or_none(MPI_COMM_WORLD, [&] { settings = read(options); });
-    runtime.emplace();
-    job.emplace(std::move(settings), MPI_COMM_WORLD,
-                job_options(options, progress, since_launch.seconds()));
     try {
-      job->run();
+      JobOptions wishes = job_options(options, progress);
+      Case settings;
+      all_or_none(MPI_COMM_WORLD, [&] {
+        refuse_empty_names(options);
+        settings = source.emplace(options.source.file, options.source.overrides)
+                       .read(wishes, [&](Case& read) {
+                         read.output.directory = options.output.value_or(read.output.directory);
+                       });
+      });
+      runtime.emplace();
+      wishes.seconds_spent = since_launch.seconds();
+      job.emplace(std::move(settings), MPI_COMM_WORLD, std::move(wishes)).run();
     } catch (const InputError& error) {
-      throw InputError(locate_error(error, options.source.file, options.source.overrides));
+      throw InputError(source ? source->locate(error) : error.what());
     }
     return exit_done;
   } catch (...) {

@@ -11,11 +11,11 @@
 #include <system_error>
 
 #include "commands.hpp"
-#include "kolloid/case/case_file.hpp"
 #include "kolloid/case/check/description.hpp"
 #include "kolloid/case/lbcuda/convert.hpp"
 #include "kolloid/case/schema.hpp"
 #include "kolloid/halo/collective.hpp"
+#include "kolloid/job/case_source.hpp"
 #include "kolloid/job/job_log.hpp"
 #include "kolloid/output/names.hpp"
 #include "kolloid/output/steadiness.hpp"
@@ -43,9 +43,10 @@ int ranks_in(const Domain& domain) {
 
 }  // namespace
 
-void check_command(const CaseSource& source, std::optional<int> ranks) {
-  const Case settings = read_case(source.file, source.overrides);
+void check_command(const CaseArguments& arguments, std::optional<int> ranks) {
+  const detail::CaseSource source(arguments.file, arguments.overrides);
   try {
+    const Case settings = source.read();
     detail::require_steady_columns(settings);
     print_result(detail::describe_case(settings, ranks.value_or(ranks_in(settings.domain))));
     // Only placing the spheres shows whether they fit.
@@ -54,7 +55,7 @@ void check_command(const CaseSource& source, std::optional<int> ranks) {
     for (const std::string& warning : placement.warnings)
       print_result("warning: " + warning + '\n');
   } catch (const InputError& error) {
-    throw InputError(detail::locate_error(error, source.file, source.overrides));
+    throw InputError(source.locate(error));
   }
 }
 

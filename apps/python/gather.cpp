@@ -16,12 +16,12 @@ namespace py = pybind11;
 using detail::check_mpi;
 
 /// Each byte is 0 on all ranks but one.
-void merge(void* data, std::int64_t bytes) {
+void merge(void* data, std::int64_t bytes, MPI_Comm communicator) {
   constexpr std::int64_t most = 1 << 26;
   for (std::int64_t first = 0; first < bytes; first += most) {
     check_mpi(MPI_Allreduce(MPI_IN_PLACE, static_cast<char*>(data) + first,
                             static_cast<int>(std::min(most, bytes - first)), MPI_BYTE, MPI_BOR,
-                            MPI_COMM_WORLD),
+                            communicator),
               "MPI_Allreduce");
   }
 }
@@ -54,7 +54,9 @@ struct Field {
 };
 
 template <class Real>
-py::dict typed_fields(const Simulation& simulation, const Case& settings, bool local) {
+py::dict typed_fields(const Simulation& simulation, MPI_Comm communicator) {
+  const Case& settings = simulation.settings();
+  const bool local = communicator == MPI_COMM_NULL;
   const Box own = simulation.local_box();
   const Box box = local ? own : Box{{}, settings.domain.size};
   const bool two_fluids = settings.fluid.two_fluids();
@@ -73,7 +75,7 @@ py::dict typed_fields(const Simulation& simulation, const Case& settings, bool l
   });
   py::dict arrays;
   const auto add = [&](const char* name, py::array array) {
-    if (!local) merge(array.mutable_data(), array.nbytes());
+    if (!local) merge(array.mutable_data(), array.nbytes(), communicator);
     arrays[name] = array;
   };
   add("density", density.array);
@@ -85,24 +87,23 @@ py::dict typed_fields(const Simulation& simulation, const Case& settings, bool l
 
 }  // namespace
 
-py::dict field_arrays(const Simulation& simulation, const Case& settings, bool local) {
-  const bool single = settings.precision == Precision::single_precision;
-  return (single ? typed_fields<float> : typed_fields<double>)(simulation, settings, local);
+py::dict field_arrays(const Simulation& simulation, MPI_Comm communicator) {
+  const bool single = simulation.settings().precision == Precision::single_precision;
+  return (single ? typed_fields<float> : typed_fields<double>)(simulation, communicator);
 }
 
-std::vector<Particle> all_particles(const Simulation& simulation, bool local) {
-  std::vector<Particle> own = simulation.particles();
-  if (local) return own;
-  std::vector<std::int64_t> starts(detail::size_of(MPI_COMM_WORLD) + 1);
-  const int rank = detail::rank_in(MPI_COMM_WORLD);
+std::vector<Particle> all_particles(const Simulation& simulation, MPI_Comm communicator) {
+  const std::vector<Particle> own = simulation.particles();
+  std::vector<std::int64_t> starts(detail::size_of(communicator) + 1);
+  const int rank = detail::rank_in(communicator);
   starts[rank + 1] = static_cast<std::int64_t>(own.size());
-  merge(starts.data(), static_cast<std::int64_t>(starts.size() * sizeof(starts[0])));
+  merge(starts.data(), static_cast<std::int64_t>(starts.size() * sizeof(starts[0])), communicator);
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   Particle blank;
   blank.orientation = {};
   std::vector<Particle> all(starts.back(), blank);
   std::copy(own.begin(), own.end(), all.begin() + starts[rank]);
-  merge(all.data(), static_cast<std::int64_t>(all.size() * sizeof(Particle)));
+  merge(all.data(), static_cast<std::int64_t>(all.size() * sizeof(Particle)), communicator);
   std::sort(all.begin(), all.end(),
             [](const Particle& a, const Particle& b) { return a.id < b.id; });
   return all;

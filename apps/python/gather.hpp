@@ -8,9 +8,11 @@
 
 namespace kolloid::python {
 
-/// Unless `local`, these are collective, and give every rank the whole domain.
-pybind11::dict field_arrays(const Simulation& simulation, const Case& settings, bool local);
-std::vector<Particle> all_particles(const Simulation& simulation, bool local);
+/// Collective, and gives every rank the whole domain. With MPI_COMM_NULL it gives this rank's part.
+pybind11::dict field_arrays(const Simulation& simulation, MPI_Comm communicator);
+
+/// Collective.
+std::vector<Particle> all_particles(const Simulation& simulation, MPI_Comm communicator);
 
 pybind11::dict particle_arrays(const std::vector<Particle>& particles, bool ellipsoids);
 

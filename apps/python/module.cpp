@@ -1,74 +1,86 @@
 // kolloid._core, which the package wraps. _core.pyi has its types.
 
+#include <pybind11/functional.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include "gather.hpp"
-#include "kolloid/case/case_file.hpp"
-#include "kolloid/case/reader.hpp"
-#include "kolloid/formats/text.hpp"
-#include "kolloid/halo/collective.hpp"
-#include "kolloid/output/stats_file.hpp"
+#include "../kolloid/progress.hpp"
+#include "kolloid/job/job_log.hpp"
+#include "run.hpp"
 #include "session.hpp"
 
 namespace {
 
 namespace py = pybind11;
 using namespace kolloid;
-using python::Session;
+using namespace kolloid::python;
 
-/// From the text of a case if there is one, and otherwise from the file.
-std::unique_ptr<Session> open_session(const std::string& file, const std::string& text,
-                                      const std::vector<std::string>& overrides) {
-  const auto read = [&] {
-    return detail::read_case_text(
-        text.empty() ? detail::read_text(file, detail::case_limits::bytes) : text, file, overrides);
-  };
-  const auto locate = [&](const InputError& error) {
-    return text.empty() ? detail::locate_error(error, file, overrides) : error.what();
-  };
-  return std::make_unique<Session>(read, locate);
+void translate(std::exception_ptr thrown) {  // NOLINT: pybind11's signature
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const InputError& error) {
+    set_input_error(error.what(), error.key());
+  } catch (const InstabilityError& error) {
+    const py::object type = py::module_::import("kolloid.errors").attr("InstabilityError");
+    PyErr_SetString(type.ptr(), error.what());
+  }
+}
+
+int ranks_in_the_world() {
+  int running = 0;
+  int ended = 0;
+  MPI_Initialized(&running);
+  MPI_Finalized(&ended);
+  return running != 0 && ended == 0 ? detail::size_of(MPI_COMM_WORLD) : 1;
 }
 
 }  // namespace
 
 PYBIND11_MODULE(_core, module) {  // NOLINT: the macro's own code
-  const py::object unstable = py::module_::import("kolloid.errors").attr("InstabilityError");
-  static const py::handle unstable_type = unstable.inc_ref();
-  py::register_exception_translator([](std::exception_ptr thrown) {  // NOLINT: pybind11's signature
-    try {
-      std::rethrow_exception(thrown);
-    } catch (const InstabilityError& error) {
-      PyErr_SetString(unstable_type.ptr(), error.what());
-    }
-  });
+  using Text = std::optional<std::string>;
+  using Texts = std::vector<std::string>;
+  py::register_exception_translator(translate);
+
+  py::class_<Request>(module, "Request")
+      .def(py::init<std::string, Text, Texts, std::optional<Sites<double>>,
+                    std::optional<Sites<std::uint8_t>>, Text>());
+
+  py::class_<JobProgress>(module, "Progress")
+      .def_readonly("seconds", &JobProgress::seconds)
+      .def_readonly("final", &JobProgress::final)
+      .def_property_readonly("share", detail::share_done)
+      .def_property_readonly("text", detail::progress_text);
+
+  py::class_<driver::Progress>(module, "ProgressLine")
+      .def(py::init<std::function<void(const std::string&)>, bool>())
+      .def("update", &driver::Progress::update)
+      .def("end_line", &driver::Progress::end_line);
 
   py::class_<Session>(module, "Session")
-      .def(py::init(&open_session))
+      .def(py::init<const Request&, std::optional<int>>())
+      .def(py::init<const std::string&, const Texts&, std::optional<int>>())
       .def("step", &Session::step)
-      .def("add_force", &Session::add_force)
-      .def("current_step", [](const Session& self) { return self.simulation().current_step(); })
-      .def("warnings", [](const Session& self) { return self.simulation().warnings(); })
-      .def("local_box",
-           [](const Session& self) {
-             const Box box = self.simulation().local_box();
-             return std::pair(box.low, box.high);
-           })
-      .def("fields",
-           [](const Session& self, bool local) {
-             return python::field_arrays(self.simulation(), self.settings(), local);
-           })
-      .def("particles",
-           [](const Session& self, bool local) {
-             return python::particle_arrays(python::all_particles(self.simulation(), local),
-                                            self.ellipsoids());
-           })
-      .def("statistics", [](const Session& self) {
-        return detail::stats_values(self.simulation().statistics());
+      .def("set", &Session::set)
+      .def("save", &Session::save)
+      .def("write_snapshot", &Session::write_snapshot)
+      .def("close", &Session::close)
+      .def("fields", &Session::fields)
+      .def("particles", &Session::particles)
+      .def("statistics", &Session::statistics)
+      .def("current_step", &Session::current_step)
+      .def("is_open", &Session::is_open)
+      .def("has_blown_up", &Session::has_blown_up)
+      .def("rank", &Session::rank)
+      .def("ranks", &Session::ranks)
+      .def("case_text", [](const Session& self) { return to_python(self.case_text()); })
+      .def("warnings", &Session::warnings)
+      .def("local_box", [](const Session& self) {
+        return std::pair(self.local_box().low, self.local_box().high);
       });
 
-  module.def("rank", [] { return detail::rank_in(MPI_COMM_WORLD); });
-  module.def("ranks", [] { return detail::size_of(MPI_COMM_WORLD); });
+  module.def("run", run_job);
+  module.def("on_terminal", driver::on_terminal);
+  module.def("ranks_in_the_world", ranks_in_the_world);
   module.def("abort", [] { MPI_Abort(MPI_COMM_WORLD, 1); });
-  module.def("shut_down", &Session::shut_down);
+  module.def("shut_down", shut_down);
 }

@@ -1,35 +1,28 @@
 #include "session.hpp"
 
+#include <fmt/format.h>
 #include <pybind11/numpy.h>
 
-#include <optional>
-#include <set>
+#include <algorithm>
 
-#include "../kolloid/mpi_session.hpp"
 #include "gather.hpp"
+#include "kolloid/case/edit.hpp"
+#include "kolloid/case/writer.hpp"
 #include "kolloid/core/particle_sizes.hpp"
-#include "kolloid/halo/collective.hpp"
-#include "kolloid/simulation/runtime.hpp"
+#include "kolloid/formats/text.hpp"
+#include "kolloid/job/stop_poll.hpp"
+#include "kolloid/job/time_loop.hpp"
+#include "kolloid/output/stats_file.hpp"
 
 namespace kolloid::python {
 namespace {
 
 namespace py = pybind11;
-
-struct Process {
-  std::optional<driver::MpiSession> mpi;
-  std::optional<Runtime> runtime;
-  std::set<Session*> sessions;
-};
-
-Process& process() {
-  static Process one;
-  return one;
-}
+using namespace detail;
 
 /// If Python raises on a rank, that rank raises it again, and the others raise too.
-void together(const std::function<void()>& work) {
-  enum Outcome { fine, failed, interrupted };
+void together(MPI_Comm communicator, const std::function<void()>& work) {
+  enum Ending { fine, failed, interrupted };
   std::exception_ptr own;
   int worst = fine;
   try {
@@ -38,8 +31,8 @@ void together(const std::function<void()>& work) {
     own = std::current_exception();
     worst = error.matches(PyExc_KeyboardInterrupt) ? interrupted : failed;
   }
-  detail::check_mpi(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD),
-                    "MPI_Allreduce");
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, communicator),
+            "MPI_Allreduce");
   if (own) std::rethrow_exception(own);
   if (worst == fine) return;
   PyErr_SetString(worst == interrupted ? PyExc_KeyboardInterrupt : PyExc_RuntimeError,
@@ -47,81 +40,186 @@ void together(const std::function<void()>& work) {
   throw py::error_already_set();
 }
 
+/// Runs `work` as its scope ends, however that ends.
+template <class Work>
+class AtExit {
+ public:
+  explicit AtExit(Work work) : work_(std::move(work)) {}
+  AtExit(const AtExit&) = delete;
+  AtExit& operator=(const AtExit&) = delete;
+  ~AtExit() { work_(); }
+
+ private:
+  Work work_;
+};
+
 }  // namespace
 
-Session::Session(const std::function<Case()>& read,
-                 const std::function<std::string(const InputError&)>& locate) {
-  if (!process().runtime) {
-    int running = 0;
-    detail::check_mpi(MPI_Initialized(&running), "MPI_Initialized");
-    if (running == 0) process().mpi.emplace();
-    process().runtime.emplace();
+void Session::join(std::optional<int> communicator, const std::string& call) {
+  ranks_ = &ranks_of(communicator);
+  rank_ = rank_in(ranks_->get());
+  rank_count_ = size_of(ranks_->get());
+  ranks_->meet(call);
+}
+
+Session::Session(const Request& request, std::optional<int> communicator) {
+  const Call call;
+  join(communicator, "Simulation()" + request.arrays_text());
+  request.use(ranks_->get(), {}, [&](Case settings) {
+    const py::gil_scoped_release unlocked;
+    warnings_ = slot_->emplace(settings, ranks_->get()).warnings();
+    settings.run.steps = 0;  // which a file must give
+    if (const auto keys = keys_for_a_job(settings); !keys.empty()) {
+      warnings_.push_back(
+          fmt::format("a Simulation steps and writes only when told to, so it ignores {}; "
+                      "kolloid.run heeds them",
+                      detail::join(keys)));
+    }
+  });
+  note_case();
+}
+
+Session::Session(const std::string& source, const std::vector<std::string>& overrides,
+                 std::optional<int> communicator) {
+  const Call call;
+  join(communicator, fmt::format("load({})", source));
+  {
+    const py::gil_scoped_release unlocked;
+    slot_->emplace(Simulation::load(source, ranks_->get(), overrides));
   }
+  note_case();
+}
+
+Session::~Session() { discard(std::move(slot_)); }
+
+Simulation& Session::simulation() const {
+  if (!*slot_) throw std::runtime_error("the simulation is closed");
+  return **slot_;
+}
+
+void Session::note_case() {
+  step_ = simulation().current_step();
+  box_ = simulation().local_box();
+  ellipsoids_ = has_ellipsoids(simulation().settings().particles);
+  case_text_ = case_to_yaml(without_lists(simulation().settings()));
+}
+
+void Session::collective(const std::string& call, const std::function<void(Simulation&)>& work) {
+  const Call inside;
+  Simulation& running = simulation();
+  ranks_->meet(call);
   try {
-    detail::all_or_none(MPI_COMM_WORLD, [&] { settings_ = read(); });
-    simulation_ = std::make_unique<Simulation>(settings_, MPI_COMM_WORLD);
-  } catch (const InputError& error) {
-    const py::object type = py::module_::import("kolloid.errors").attr("InputError");
-    const std::string message = locate(error);
-    const auto text = py::reinterpret_steal<py::object>(
-        PyUnicode_DecodeUTF8(message.data(), static_cast<py::ssize_t>(message.size()), "replace"));
-    PyErr_SetObject(type.ptr(), type(text, error.key()).ptr());
-    throw py::error_already_set();
-  }
-  ellipsoids_ = detail::has_ellipsoids(settings_.particles);
-  process().sessions.insert(this);
-}
-
-Session::~Session() { process().sessions.erase(this); }
-
-void Session::shut_down() {
-  for (Session* session : process().sessions) session->simulation_.reset();
-  process().runtime.reset();
-  process().mpi.reset();
-}
-
-const Simulation& Session::simulation() const {
-  if (!simulation_) throw std::runtime_error("Python is ending, and the simulation with it");
-  return *simulation_;
-}
-
-void Session::step(std::int64_t count) {
-  if (count < 0) throw std::invalid_argument("the count of steps is negative");
-  for (const std::int64_t last = simulation().current_step() + count;
-       simulation_->current_step() < last;) {
-    together([&] {
-      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-      evaluate_forces();
-    });
-    simulation_->step();
+    const py::gil_scoped_release unlocked;
+    work(running);
+  } catch (const InstabilityError&) {
+    blown_up_ = true;
+    throw;
   }
 }
 
-void Session::add_force(py::function force) {
-  if (settings_.particles.empty())
-    throw std::invalid_argument("the case has no particles for a force to act on");
-  if (forces_.empty()) {
-    simulation_->add_particle_force(
+void Session::require_between_steps(const char* call) const {
+  if (stepping_) throw std::runtime_error(fmt::format("{}() cannot be called within a step", call));
+}
+
+void Session::step(std::int64_t count, const py::object& loads, const py::object& progress) {
+  const Call call;
+  require_between_steps("step");
+  Simulation& running = simulation();
+  const bool pushed = !loads.is_none();
+  ranks_->meet(fmt::format("step({}){}", count, pushed ? ", with added forces" : ""));
+  if (running.has_blown_up()) running.step();  // which throws
+  if (pushed && !std::exchange(takes_loads_, true)) {
+    running.add_particle_force(
         [this](const Particle& particle, std::int64_t) { return loads_.at(particle.id); });
   }
-  forces_.push_back(std::move(force));
+  stepping_ = true;
+  const AtExit done([&] {
+    stepping_ = false;
+    step_ = running.current_step();
+    blown_up_ = running.has_blown_up();
+  });
+
+  const Stopwatch clock;
+  StopPoll poll(std::nullopt, clock, ranks_->get());
+  for (JobProgress now{step_, step_, step_ + count};;) {
+    together(ranks_->get(), [&] {
+      if (!progress.is_none() && now.step > now.first_step) progress(now);
+      if (now.step == now.last_step) return;
+      check_for_an_interrupt();
+      if (pushed) evaluate(loads);
+    });
+    if (now.step == now.last_step) return;
+    {
+      // Taking the lock back after each step could take longer than the step.
+      const py::gil_scoped_release unlocked;
+      const std::int64_t steps = pushed ? 1 : std::min(poll.interval(), now.last_step - now.step);
+      const Stopwatch recent;
+      running.step(steps);
+      now.step += steps;
+      if (!pushed && now.step < now.last_step)
+        poll.ask("", recent.seconds() / static_cast<double>(steps), 0);
+    }
+    step_ = now.step;
+    now.seconds = clock.seconds();
+    now.mlups = Pace{now.step - now.first_step, now.seconds}.mlups(running.settings().domain.size);
+    now.final = now.step == now.last_step;
+  }
 }
 
-void Session::evaluate_forces() {
-  if (forces_.empty()) return;
+void Session::evaluate(const py::object& loads) {
+  const std::vector<Particle> own = simulation().particles();
+  const auto values = loads(particle_arrays(own, ellipsoids_), step_).cast<py::array_t<double>>();
   loads_.clear();
-  const std::vector<Particle> own = simulation_->particles();
-  for (const py::function& force : forces_) {
-    const auto values = force(particle_arrays(own, ellipsoids_), simulation_->current_step())
-                            .cast<py::array_t<double>>();
-    for (std::size_t n = 0; n < own.size(); ++n) {
-      Load& load = loads_[own[n].id];
-      for (int axis = 0; axis < 3; ++axis) {
-        load.force[axis] += values.at(n, axis);
-        load.torque[axis] += values.at(n, 3 + axis);
-      }
+  for (std::size_t n = 0; n < own.size(); ++n) {
+    Load& load = loads_[own[n].id];
+    for (int axis = 0; axis < 3; ++axis) {
+      load.force[axis] = values.at(n, axis);
+      load.torque[axis] = values.at(n, 3 + axis);
     }
   }
+}
+
+void Session::set(const std::vector<std::string>& overrides) {
+  require_between_steps("set");
+  collective("set()", [&](Simulation& running) { running.set(overrides); });
+  note_case();
+}
+
+void Session::save(const std::string& file) {
+  collective(fmt::format("save({})", file), [&](Simulation& running) { running.save(file); });
+}
+
+void Session::write_snapshot(const std::string& folder, bool overwrite) {
+  collective(fmt::format("write_snapshot({}, overwrite={})", folder, overwrite),
+             [&](Simulation& running) { running.write_snapshot(folder, overwrite); });
+}
+
+void Session::close() {
+  if (!is_open()) return;
+  const Call call;
+  require_between_steps("close");
+  slot_->reset();
+}
+
+py::dict Session::fields(bool local) {
+  const Call call;
+  const Simulation& running = simulation();
+  if (!local) ranks_->meet("fields()");
+  return field_arrays(running, local ? MPI_COMM_NULL : ranks_->get());
+}
+
+py::dict Session::particles(bool local) {
+  const Call call;
+  const Simulation& running = simulation();
+  if (!local) ranks_->meet("particles()");
+  return particle_arrays(local ? running.particles() : all_particles(running, ranks_->get()),
+                         ellipsoids_);
+}
+
+std::map<std::string, double> Session::statistics() {
+  Statistics found;
+  collective("statistics()", [&](Simulation& running) { found = running.statistics(); });
+  return stats_values(found);
 }
 
 }  // namespace kolloid::python

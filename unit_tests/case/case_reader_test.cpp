@@ -187,15 +187,6 @@ TEST_F(CaseReader, TextIsAlwaysUtf8) {
   EXPECT_THAT(error(two, {"name=M\xFCller"}), HasSubstr("must be in UTF-8"));
 }
 
-TEST_F(CaseReader, LocatesLaterErrors) {
-  const auto file = write("case.yaml", two + "particles:\n- radius: 2\n  count: 3\n");
-  const InputError late("particles.0.count", "too many");
-  EXPECT_EQ(detail::locate_error(late, file), file.string() + ":7: particles.0.count: too many");
-  EXPECT_EQ(detail::locate_error(late, file, {"particles.0.count=9"}),
-            "--set particles.0.count=9: particles.0.count: too many");
-  EXPECT_EQ(detail::locate_error(InputError("plain"), file), "plain");
-}
-
 TEST_F(CaseReader, ConvertsUnits) {
   // The lattice unit of mass is 1e-6 kg, and so that of force is 1e-3 N.
   const std::string text =

@@ -170,6 +170,33 @@ def hot_rods(folder):
     return changed(rods(folder), {"fluid.temperature": 5e-5, "fluid.collision": "trt"})
 
 
+def wetted(folder):
+    """Spheres, Janus spheres, walls and voxels, whose contact angles and interface all change."""
+    size = [20, 14, 14]
+    case = bijel(size, steps=200, snapshot_every=100, stats_every=20)
+    case["particles"] += [{"radius": 2.5, "volume_fraction": 0.1, "janus": {"cap": 45}}]
+    rock = write_rock(folder / "rock.raw", size) | {"contact_angle": 60, "contact_angles": {7: 100}}
+    ramps = {
+        "fluid.beta": [0.7, 0.95],
+        "domain.boundaries.z.low.contact_angle": [70, 130],
+        "domain.geometry.contact_angle": [60, 120],
+        "particles.0.contact_angle": [80, "130 deg"],
+    }
+    schedules = [{"key": key, "steps": [2, 150], "values": ends} for key, ends in ramps.items()]
+    return changed(
+        case,
+        {
+            "domain.boundaries.z": {"low": {"type": "wall", "contact_angle": 70}, "high": "wall"},
+            "domain.geometry": rock,
+            "fluid.initial.velocity": [0.03, -0.02, 0],
+            "schedules": [
+                *schedules,
+                {"key": "particles.1.janus.cap", "amplitude": 30, "period": 50},
+            ],
+        },
+    )
+
+
 def sliding(_folder=None, axis="y"):
     """Warm, rough spheres and rods drift through Lees–Edwards planes, whose speed changes sign."""
     case = bijel([21, 21, 20], steps=200, snapshot_every=100, stats_every=20, stress=True)

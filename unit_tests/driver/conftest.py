@@ -1,11 +1,13 @@
 """The `kolloid` fixture: the driver, run in a test's own temporary folder."""
 
 import contextlib
+import copy
 import csv
 import math
 import os
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -15,6 +17,10 @@ from cases import changed
 
 # Far above any run here, so reaching it means a hang.
 TIMEOUT = 120
+
+
+def pytest_addoption(parser):
+    parser.addoption("--seeds", default="12", help="of the random cases: a count, or FIRST:END")
 
 
 class Driver:
@@ -134,3 +140,15 @@ def kolloid(tmp_path):
     for process in driver.started:
         if process.poll() is None:
             driver.kill(process)
+
+
+@pytest.fixture
+def python(kolloid, monkeypatch):
+    """Like `kolloid`, but it starts Python, which finds the package of the driver's build."""
+    package = Path(kolloid.program).resolve().parents[1] / "python"
+    if not package.is_dir():
+        pytest.skip("KOLLOID_BUILD_PYTHON is off")
+    monkeypatch.setenv("PYTHONPATH", str(package))
+    runner = copy.copy(kolloid)
+    runner.program = sys.executable
+    return runner

@@ -31,13 +31,14 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
 
 
-def assert_same_bits(first, second):
+def assert_same_bits(first, second, ignoring=()):
     one, two = datasets(first), datasets(second)
     assert one and one.keys() == two.keys()
     different = [
         f"{name} by {np.abs(values - two[name]).max() if values.shape == two[name].shape else '?'}"
         for name, values in one.items()
-        if values.shape != two[name].shape or values.tobytes() != two[name].tobytes()
+        if name not in ignoring
+        and (values.shape != two[name].shape or values.tobytes() != two[name].tobytes())
     ]
     assert not different, f"{second} differs from {first}: {', '.join(different)}"
 
@@ -55,7 +56,7 @@ def assert_same_results(first, second):
     for name in names:
         if name.endswith(".h5"):
             assert_same_bits(first / name, second / name)
-        elif name.endswith((".xmf", ".png")):
+        elif name.endswith((".xmf", ".png", ".extxyz", "origin.yaml")):
             assert (first / name).read_bytes() == (second / name).read_bytes(), name
     assert stats_without_speed(first) == stats_without_speed(second)
 

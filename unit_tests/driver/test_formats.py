@@ -36,7 +36,9 @@ def assert_same_state(first, second):
 def test_the_kept_checkpoint_is_as_documented(kept):
     with h5py.File(kept / "checkpoint.h5", "r") as file:
         version = int(kept.name)
-        assert dict(file.attrs) == {"format_version": version, "step": 7, "particles_removed": 0}
+        further = ["shear_whole", "shear_fraction", "shear_start", "noise_salt", "inlets"]
+        zeros = dict.fromkeys(["particles_removed", *(further if version >= 3 else [])], 0)
+        assert dict(file.attrs) == {"format_version": version, "step": 7, **zeros}
         for name, values in datasets(kept / "checkpoint.h5").items():
             assert documented_checksum(values) == file[name].attrs["checksum"], name
         assert set(file["particles/radius"]) == {2}

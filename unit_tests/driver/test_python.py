@@ -1,31 +1,12 @@
 """The Python package, from the build folder, in processes of its own."""
 
-import copy
 import os
 import signal
-import sys
-import textwrap
 from pathlib import Path
 
 import pytest
 from cases import FOREVER, bijel, changed, sliding
-
-PACKAGE = Path(os.environ["KOLLOID_DRIVER"]).resolve().parents[1] / "python"
-OPENING = "import numpy as np, pytest, yaml, kolloid\ncase = yaml.safe_load(open('input.yaml'))\n"
-
-pytestmark = pytest.mark.skipif(not PACKAGE.is_dir(), reason="KOLLOID_BUILD_PYTHON is off")
-
-
-@pytest.fixture
-def python(kolloid, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(PACKAGE))
-    runner = copy.copy(kolloid)
-    runner.program = sys.executable
-    return runner
-
-
-def script(text):
-    return "-c", OPENING + textwrap.dedent(text)
+from scripts import script
 
 
 @pytest.mark.parametrize("ranks", [1, 2])

@@ -140,19 +140,21 @@ def test_a_renamed_snapshot_is_the_same_input(kolloid):
     assert "fluid.initial.file" in error_of(kolloid.run(other, "--restart", status=2))
 
 
-def test_spheres_from_a_file_of_ellipsoids_go_on_when_the_shapes_are_ignored(kolloid):
-    """As for a checkpoint of a release that passed over those columns."""
+def test_spheres_from_a_file_of_ellipsoids_go_on_as_they_are(kolloid):
+    """As for a checkpoint of the first release, which passed over those columns."""
     file = kolloid.folder / "rods.txt"
-    rows = "6 5 4 6 4 4\n18 5 4 6 4 4\n"
+    rows = "6 5 4 6 4 4\n18 5 4 60 4 4\n"  # the second would not fit in the box
     case = {**bijel(steps=10, checkpoint_every=10), "particles": [{"file": file.name, "radius": 2}]}
     file.write_text("x y z one two three\n" + rows)
     kolloid.run(case)
 
     file.write_text("x y z shapex shapey shapez\n" + rows)
-    assert "ignore: [semi_axes]" in " ".join(kolloid("check", "input.yaml").stdout.split())
-    assert "particles.0" in error_of(kolloid.run(case, "--restart", status=2))
-    spheres = changed(case, {"particles.0.ignore": ["semi_axes"]})
-    assert_finishes_like_an_unbroken_run(kolloid, spheres, 20)
+    assert "particles.0.file" in error_of(kolloid.run(case, "--resume", output="new", status=2))
+    assert "has finished" in kolloid.run(case, "--resume").stdout
+    kolloid.run(changed(case, {"run.steps": 15}), "--restart")
+    restarted = kolloid.run(changed(case, {"run.steps": 20}), "--resume")
+    spheres = changed(case, {"particles.0.ignore": ["semi_axes"], "run.steps": 20})
+    assert_same_results(kolloid.run(spheres, output="unbroken").out, restarted.out)
 
 
 def flipped(data, offset):

@@ -102,22 +102,13 @@ void expect_same_bits(const Case& settings, int steps) {
   const std::unique_ptr<Engine> whole = run(settings, MPI_COMM_SELF, steps / 2 | 1);
   Case split = settings;
   split.domain.ranks = grids().back();
-  detail::SavedState saved;
-  saved.step = whole->current_step();
-  saved.particles_removed = whole->statistics().particles_removed.value_or(0);
-  saved.store = detail::contents_of(settings).store;
+  detail::SavedState saved{whole->shared_state(), {}, {}, {}};
   saved.sites = [&](const detail::FieldArray& array, const Box& box) {
     return whole->state(array.fields[0], box);
   };
-  saved.particles = [&](const Box& box) {
-    std::vector<detail::Body> inside;
-    for (const auto& sphere : whole->particles()) {
-      const auto within = [&](int a) {
-        return sphere.position.cell[a] >= box.low[a] && sphere.position.cell[a] < box.high[a];
-      };
-      if (within(0) && within(1) && within(2)) inside.push_back(sphere);
-    }
-    return inside;
+  saved.particles = [&] {
+    const bool first = detail::rank_in(MPI_COMM_WORLD) == 0;
+    return first ? detail::BodyShare{whole->particles(), whole->histories()} : detail::BodyShare{};
   };
   const std::unique_ptr<Engine> restarted = run(split, MPI_COMM_WORLD, steps, &saved);
   while (whole->current_step() < steps) whole->step();

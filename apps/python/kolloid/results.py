@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
+import fcntl
 import os
 import re
+import subprocess
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -16,6 +19,7 @@ from numpy.typing import NDArray
 from .errors import InputError
 
 SNAPSHOT_VERSION = 1
+DRIVER = Path(__file__).with_name("bin") / "kolloid"
 
 
 class Snapshot(Mapping[str, NDArray[Any]]):
@@ -25,6 +29,8 @@ class Snapshot(Mapping[str, NDArray[Any]]):
         self.path = path
         with self._open() as file:
             self._names = [f"{group}/{name}" for group in file for name in file[group]]
+            self.step = int(file.attrs.get("step", 0))
+            self.shear_offset = float(file.attrs.get("shear_offset", 0))
 
     def _open(self) -> Any:
         try:
@@ -48,15 +54,54 @@ class Snapshot(Mapping[str, NDArray[Any]]):
     def __len__(self) -> int:
         return len(self._names)
 
+    def __repr__(self) -> str:
+        return f"<kolloid.Snapshot of step {self.step}: {', '.join(self._names)}>"
+
 
 class Results:
     """Each member looks at the folder anew, so it follows a run that goes on."""
 
     def __init__(self, directory: str | os.PathLike[str]) -> None:
         self.directory = Path(directory).absolute()
+        self.stopped_by: str | None = None  # what ended `kolloid.run` early, if anything did
         marks = [self.directory / name for name in ("case.yaml", "stats.csv")]
         if not (any(mark.is_file() for mark in marks) or self.particle_steps):
             raise InputError(f"{directory} holds no results. Give the folder that a run wrote to.")
+
+    def __repr__(self) -> str:
+        steps = self.steps
+        held = (
+            f"{len(steps)} snapshots, of steps {steps[0]} to {steps[-1]}"
+            if steps
+            else "no snapshot"
+        )
+        if len(steps) == 1:
+            held = f"a snapshot of step {steps[0]}"
+        return f"<kolloid.Results in {str(self.directory)!r}: {held}>"
+
+    def analyse(self) -> Path:
+        """Does and prints what `kolloid analyse` does, and returns the path of the report."""
+        folder = os.open(self.directory, os.O_RDONLY)
+        try:
+            # Several ranks take turns, where the file system has locks.
+            with contextlib.suppress(OSError):
+                fcntl.flock(folder, fcntl.LOCK_EX)
+            with subprocess.Popen(
+                [DRIVER, "analyse", self.directory],
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                encoding="utf-8",
+                errors="replace",
+            ) as command:
+                for line in command.stdout or []:
+                    print(line, end="", flush=True)
+                message = command.communicate()[1].strip().removeprefix("kolloid: error: ")
+        finally:
+            os.close(folder)
+        if command.returncode != 0:
+            kind = InputError if command.returncode == 2 else RuntimeError
+            raise kind(message or f"`kolloid analyse` ended with status {command.returncode}")
+        return self.directory / "report.html"
 
     def _files(self, kind: str) -> dict[int, Path]:
         names = (re.fullmatch(rf"{kind}_(\d+)\.h5", p.name) for p in self.directory.glob("*.h5"))
@@ -95,6 +140,12 @@ class Results:
     def case(self) -> dict[str, Any]:
         """With every default filled in."""
         return dict(yaml.safe_load((self.directory / "case.yaml").read_text(encoding="utf-8")))
+
+    @property
+    def origin(self) -> dict[str, Any] | None:
+        """The `source`, `step` and `changes` of a run that went on from another."""
+        path = self.directory / "origin.yaml"
+        return dict(yaml.safe_load(path.read_text(encoding="utf-8"))) if path.is_file() else None
 
     @property
     def stats(self) -> dict[str, NDArray[np.float64]]:

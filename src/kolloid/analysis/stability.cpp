@@ -39,7 +39,13 @@ StabilityCheck<Real>::StabilityCheck(const Space& space, const Lattice<Real>& la
 template <class Real>
 void StabilityCheck<Real>::inspect(std::int64_t step) const {
   const std::uint64_t worst = worst_finding(1);
-  if (worst != 0) throw InstabilityError(explain(worst, step));
+  if (worst != 0) verdict_ = explain(worst, step);
+  throw_if_blown_up();
+}
+
+template <class Real>
+void StabilityCheck<Real>::throw_if_blown_up() const {
+  if (has_blown_up()) throw InstabilityError(verdict_);
 }
 
 template <class Real>

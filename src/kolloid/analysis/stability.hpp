@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <cstdint>
+#include <string>
 
 #include "kolloid/fluid/mixture.hpp"
 #include "kolloid/particles/bodies/store.hpp"
@@ -24,6 +25,10 @@ class StabilityCheck {
   /// spreads a site in each step, so it cannot hide for long.
   void glance(std::int64_t step) const;
 
+  [[nodiscard]] bool has_blown_up() const { return !verdict_.empty(); }
+  /// Throws the InstabilityError again, if there has been one.
+  void throw_if_blown_up() const;
+
   /// The worst finding among rows this far apart, or 0. Public only because it launches kernels.
   [[nodiscard]] std::uint64_t worst_finding(int spacing) const;
 
@@ -34,6 +39,7 @@ class StabilityCheck {
   const BodyStore* bodies_;
   MPI_Comm communicator_;
   Array<std::uint64_t> worst_;
+  mutable std::string verdict_;  ///< the error's message
 };
 
 }  // namespace kolloid::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kolloid/boundary/contact_angles.hpp"
 #include "kolloid/boundary/inflow.hpp"
 #include "kolloid/core/host_copy.hpp"
 #include "kolloid/fluid/wetting.hpp"
@@ -104,16 +105,24 @@ struct SumWallForces {
 template <class Real>
 struct MarkSolids {
   Lattice<Real> lattice;
-  Array<std::uint8_t> solid, labels;
-  Array<float> cosines;
+  Array<std::uint8_t> solid;
 
   KOKKOS_FUNCTION void operator()(std::int64_t at) const {
     if (solid(at) == 0) return;
     if (lattice.solids()) lattice.owner(at) = Owner::wall;
     if (lattice.marked()) lattice.share(at) = lattice.wall_mark();
-    if (!lattice.two_fluids) return;
-    lattice.phase(at) = lattice.none();
-    if (lattice.voxels) lattice.value(Field::cosine, at) = cosines(labels(at));
+    if (lattice.two_fluids) lattice.phase(at) = lattice.none();
+  }
+};
+
+template <class Real>
+struct SetVoxelAngles {
+  Lattice<Real> lattice;
+  Array<std::uint8_t> materials;
+  Array<float> cosines;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t at) const {
+    if (lattice.owner(at) == Owner::wall) lattice.value(Field::cosine, at) = cosines(materials(at));
   }
 };
 
@@ -125,6 +134,7 @@ struct WetFaces {
   double thinness;  ///< of the interface: 0 up to beta = 0.7, and 1 from 0.95
   Wetting<Real> wetting;
   Array<WettedSite> wetted;
+  Array<float> cosines;
 
   KOKKOS_FUNCTION void operator()(std::int64_t n) const {
     [[maybe_unused]] const FlushDenormals flush;
@@ -136,7 +146,8 @@ struct WetFaces {
           known.contains(ghost.site + c) && marks_fluid<OneLane<Real>>(lattice.share(at));
       return fluid ? lattice.phase(at) : lattice.wall_mark();
     });
-    lattice.set_phase(ghost.site, wetting.at_wall(OneLane<Real>{}, around, Real{ghost.cosine}));
+    lattice.set_phase(ghost.site,
+                      wetting.at_wall(OneLane<Real>{}, around, Real{cosines(ghost.walls)}));
     if (ghost.outlet >= 0) continue_interface(ghost);
   }
 
@@ -165,7 +176,7 @@ struct WetFaces {
 template <class Real>
 Boundaries<Real>::Boundaries(const Space& space, const Lattice<Real>& lattice, const Domain& domain,
                              const Fluid& fluid, const Conditions& conditions, const Survey& survey,
-                             MPI_Comm communicator)
+                             bool voxels_rewet, MPI_Comm communicator)
     : space_(space),
       lattice_(lattice),
       mixture_(conditions.mixture),
@@ -173,12 +184,37 @@ Boundaries<Real>::Boundaries(const Space& space, const Lattice<Real>& lattice, c
       moving_(survey.moving),
       pressure_faces_(space, lattice, domain, fluid, conditions, survey, communicator),
       bouncing_(to_device(space, "Kolloid::Boundaries::bouncing", survey.bouncing)),
-      wetted_(to_device(space, "Kolloid::Boundaries::wetted", survey.wetted)) {
-  for_each("Kolloid::Boundaries::mark", space, survey.solid.size(),
-           MarkSolids<Real>{lattice, to_device(space, "Kolloid::Boundaries::solid", survey.solid),
-                            to_device(space, "Kolloid::Boundaries::labels", survey.labels),
-                            to_device(space, "Kolloid::Boundaries::cosines", survey.cosines)});
-  space.fence();  // before those three are freed
+      wetted_(to_device(space, "Kolloid::Boundaries::wetted", survey.wetted)),
+      wall_cosines_on_host_(wall_cosines(domain)),
+      wall_cosines_(to_device(space, "Kolloid::Boundaries::cosines", wall_cosines_on_host_)) {
+  const auto solid = to_device(space, "Kolloid::Boundaries::solid", survey.solid);
+  for_each("Kolloid::Boundaries::mark", space, solid.size(), MarkSolids<Real>{lattice, solid});
+  if (lattice.two_fluids && domain.geometry) {
+    materials_ = to_device(space, "Kolloid::Boundaries::materials", survey.labels);
+    voxel_cosines_ = allocate<float>("Kolloid::Boundaries::cosines", 256);
+    set_voxel_angles(*domain.geometry);
+  }
+  space.fence();  // before arrays are freed
+  if (!voxels_rewet) materials_ = {};
+}
+
+template <class Real>
+void Boundaries<Real>::set_angles(const Domain& domain) {
+  if (std::vector<float> now = wall_cosines(domain); now != wall_cosines_on_host_) {
+    wall_cosines_on_host_ = std::move(now);
+    copy_to_device(space_, wall_cosines_, wall_cosines_on_host_);
+  }
+  if (materials_.size() > 0 && domain.geometry) set_voxel_angles(*domain.geometry);
+}
+
+template <class Real>
+void Boundaries<Real>::set_voxel_angles(const Geometry& geometry) {
+  std::vector<float> now = voxel_cosines(geometry);
+  if (now == voxel_cosines_on_host_) return;
+  voxel_cosines_on_host_ = std::move(now);
+  copy_to_device(space_, voxel_cosines_, voxel_cosines_on_host_);
+  for_each("Kolloid::Boundaries::voxel_angles", space_, materials_.size(),
+           SetVoxelAngles<Real>{lattice_, materials_, voxel_cosines_});
 }
 
 template <class Real>
@@ -197,7 +233,7 @@ void Boundaries<Real>::wet() const {
            WetFaces<Real>{lattice_,
                           std::exp(2 * mixture_.kappa * (1 + mixture_.kappa * mixture_.kappa / 3)),
                           std::clamp(4 * (mixture_.kappa / kappa_per_beta - 0.7), 0.0, 1.0),
-                          Wetting<Real>(mixture_, false), wetted_});
+                          Wetting<Real>(mixture_, false), wetted_, wall_cosines_});
 }
 
 template <class Real>

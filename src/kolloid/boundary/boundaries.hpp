@@ -13,10 +13,14 @@ using WallForces = WideSums<3 * Faces::count>;
 template <class Real>
 class Boundaries {
  public:
-  /// Marks the solid sites in the lattice.
+  /// Marks the solid sites in the lattice. `domain` has the values of the coming step. With
+  /// `voxels_rewet` it keeps their materials, at a byte a site.
   Boundaries(const Space& space, const Lattice<Real>& lattice, const Domain& domain,
              const Fluid& fluid, const Conditions& conditions, const Survey& survey,
-             MPI_Comm communicator);
+             bool voxels_rewet, MPI_Comm communicator);
+
+  /// Takes the contact angles of the walls anew, and with `voxels_rewet` those of the voxels.
+  void set_angles(const Domain& domain);
 
   /// Collective. Call before the collision.
   void sample_pressure_faces(const AnyLinks<Real>& links) const { pressure_faces_.sample(links); }
@@ -31,6 +35,8 @@ class Boundaries {
   [[nodiscard]] WallForces wall_forces(const AnyLinks<Real>& links, const Faces& faces) const;
 
  private:
+  void set_voxel_angles(const Geometry& geometry);
+
   Space space_;
   const Lattice<Real>& lattice_;
   const Mixture& mixture_;
@@ -39,6 +45,9 @@ class Boundaries {
   PressureFaces<Real> pressure_faces_;
   Array<BouncingSite> bouncing_;
   Array<WettedSite> wetted_;
+  Array<std::uint8_t> materials_;
+  std::vector<float> wall_cosines_on_host_, voxel_cosines_on_host_;
+  Array<float> wall_cosines_, voxel_cosines_;
 };
 
 }  // namespace kolloid::detail

@@ -17,7 +17,7 @@ struct Faces {
   bool pressurised = false;  ///< some face has a pressure other than the resting one
   Face::Type type[count]{};
   Vec3 velocity[count]{};
-  /// Walls and inlets keep particles in, and the other faces let them leave.
+  /// Walls and inlets keep particles in, and the other faces let them leave. Conditions sets it.
   bool holds_particles[count]{};
   bool injects_red[count]{};
   double pressure[count]{};  ///< 3 p - 1, in units of the reference density
@@ -30,7 +30,6 @@ struct Faces {
         velocity[f] = to_triple(face.velocity);
       }
       moving = moving || dot(velocity[f], velocity[f]) > 0;
-      holds_particles[f] = type[f] == Face::Type::wall || inflow(f) > 0;
       injects_red[f] = face.fluid == Colour::red;
       if (face.type != Face::Type::pressure) continue;
       pressure[f] = face.density.value_or(reference_density) / reference_density - 1;

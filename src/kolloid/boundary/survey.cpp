@@ -3,8 +3,6 @@
 #include <array>
 
 #include "kolloid/core/geometry.hpp"
-#include "kolloid/fluid/initial_state.hpp"
-#include "kolloid/fluid/wetting.hpp"
 #include "kolloid/halo/collective.hpp"
 
 namespace kolloid::detail {
@@ -45,17 +43,14 @@ class SiteMap {
     return !solid(inside);
   }
 
-  /// Of a site beyond the faces.
-  [[nodiscard]] double contact_angle(const Int3& site) const {
-    double sum = 0;
-    int walls = 0;
+  /// Of a site beyond the faces: see WettedSite.
+  [[nodiscard]] int walls(const Int3& site) const {
+    int found = 0;
     for (int axis = 0; axis < 3; ++axis) {
       const int face = faces_.beyond(grid_.origin + site, axis);
-      if (face < 0 || faces_.type[face] != Face::Type::wall) continue;
-      sum += domain_.boundaries[axis][face % 2].contact_angle;
-      ++walls;
+      if (face >= 0 && faces_.type[face] == Face::Type::wall) found |= 1 << face;
     }
-    return walls == 0 ? 90 : sum / walls;
+    return found;
   }
 
   /// Of a site beyond the faces: see WettedSite.
@@ -111,22 +106,16 @@ bool is_blind(const Domain& domain, const Pumping& pumping, const Int3& global) 
   return false;
 }
 
-/// Beyond a pressure face lies more of what was beside it at step 0.
-void fill_reservoirs(const Domain& domain, const Fluid& fluid, std::uint64_t seed, const Box& own,
+void fill_reservoirs(const Reservoirs& reservoirs, const Box& own,
                      std::vector<VentedSite>& venting) {
+  const Index size{own.extent(0), own.extent(1), own.extent(2)};
   for (int face = 0; face < Faces::count; ++face) {
     const int axis = face / 2;
-    const int plane = face % 2 == 0 ? 0 : domain.size[axis] - 1;
-    if (domain.boundaries[axis][face % 2].type != Face::Type::pressure) continue;
-    if (plane < own.low[axis] || plane >= own.high[axis]) continue;
-    Box layer = own;
-    layer.low[axis] = plane;
-    layer.high[axis] = plane + 1;
-    const std::vector<double> phases = initial_fields(domain, fluid, seed, layer).phase;
-    const Index size{own.extent(0), own.extent(1), own.extent(2)};
+    const auto& [layer, phases] = reservoirs[face];
+    if (layer.empty()) continue;
     for (VentedSite& vented : venting) {
-      if (own.low[axis] + vented.site[axis] != plane) continue;
-      const double phase = phases[place_in_plane(size, axis, to_array(vented.site))];
+      if (own.low[axis] + vented.site[axis] != layer.low[axis]) continue;
+      const double phase = phases.at(place_in_plane(size, axis, to_array(vented.site)));
       vented.reservoir =
           static_cast<float>(std::abs(phase) > nearly_pure ? std::copysign(1.0, phase) : phase);
     }
@@ -153,7 +142,7 @@ Pumping share_pumping(const Domain& domain, MPI_Comm communicator) {
 }
 
 Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
-                         const Decomposition& decomposition, std::uint64_t seed,
+                         const Decomposition& decomposition, const Reservoirs& reservoirs,
                          const Pumping& pumping) {
   if (!domain.geometry && !has_faces(domain)) return {};
   const Faces faces(domain, Mixture(fluid).reference);
@@ -180,17 +169,11 @@ Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
       if (unlike == vents) return;
       survey.bouncing.push_back({{site, unlike & ~vents}, is_blind(domain, pumping, global)});
     } else if (unlike != 0 && fluid.two_fluids() && faces.outside(global)) {
-      const double cosine = wetting_cosine(sites.contact_angle(site));
-      survey.wetted.push_back({site, static_cast<float>(cosine), sites.outlet(site)});
+      survey.wetted.push_back({site, sites.walls(site), sites.outlet(site)});
     }
   });
   sites.release(survey);
-  if (fluid.two_fluids()) fill_reservoirs(domain, fluid, seed, decomposition.box(), survey.venting);
-  if (!domain.geometry) return survey;
-  const Materials materials(*domain.geometry);
-  for (const double angle : materials.contact_angle) {
-    survey.cosines.push_back(static_cast<float>(wetting_cosine(angle)));
-  }
+  fill_reservoirs(reservoirs, decomposition.box(), survey.venting);
   return survey;
 }
 

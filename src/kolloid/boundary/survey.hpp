@@ -5,6 +5,7 @@
 
 #include "kolloid/boundary/faces.hpp"
 #include "kolloid/boundary/pores.hpp"
+#include "kolloid/boundary/reservoirs.hpp"
 #include "kolloid/fluid/mixture.hpp"
 #include "kolloid/halo/decomposition.hpp"
 
@@ -34,8 +35,8 @@ inline constexpr double nearly_pure = 0.9;
 /// A site beyond a face that needs a ghost phase.
 struct WettedSite {
   Int3 site;
-  float cosine;  ///< of its contact angle
-  int outlet;    ///< the face, if it lies beyond one alone and fluid can leave there; or -1
+  int walls;   ///< bit f is set if it lies beyond the wall at face f
+  int outlet;  ///< the face, if it lies beyond one alone and fluid can leave there; or -1
 };
 
 /// The fixed boundaries of one rank, in local coordinates.
@@ -46,7 +47,6 @@ struct Survey {
   std::vector<WettedSite> wetted;
   std::vector<std::uint8_t> solid;   ///< by Grid::index: in geometry or beyond a face; may be empty
   std::vector<std::uint8_t> labels;  ///< likewise, the geometry's materials
-  std::vector<float> cosines;        ///< of each material's contact angle
 };
 
 inline bool has_faces(const Domain& domain) {
@@ -57,7 +57,7 @@ inline bool has_faces(const Domain& domain) {
 Pumping share_pumping(const Domain& domain, MPI_Comm communicator);
 
 Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
-                         const Decomposition& decomposition, std::uint64_t seed,
+                         const Decomposition& decomposition, const Reservoirs& reservoirs,
                          const Pumping& pumping);
 
 }  // namespace kolloid::detail

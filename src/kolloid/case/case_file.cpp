@@ -25,18 +25,6 @@ Case read_case_text(const std::string& text, const std::filesystem::path& file,
   return read_tree(parse(text, file, overrides), file.parent_path());
 }
 
-std::string locate_error(const InputError& error, const std::filesystem::path& file,
-                         const std::vector<std::string>& overrides) {
-  if (error.key().empty()) return error.what();
-  try {
-    require_readable(file);
-    return origin_of(load(file, overrides), error.key(), file.string(), overrides) + ": " +
-           error.what();
-  } catch (const InputError&) {  // the file has changed or gone, or was a pipe
-    return file.string() + ": " + error.what();
-  }
-}
-
 }  // namespace detail
 
 Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {

@@ -20,10 +20,5 @@ namespace detail {
 Case read_case_text(const std::string& text, const std::filesystem::path& file,
                     const std::vector<std::string>& overrides);
 
-/// The message of an error in the case that read_case(file, overrides) gave, with the file and line
-/// (or the override) of its key in front. An error without a key keeps its message.
-std::string locate_error(const InputError& error, const std::filesystem::path& file,
-                         const std::vector<std::string>& overrides = {});
-
 }  // namespace detail
 }  // namespace kolloid

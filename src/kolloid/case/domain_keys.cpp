@@ -13,13 +13,18 @@ Table face_keys(const Face& face, const Case& whole) {
     Key("velocity", face.velocity, "Of a wall, in its own plane; of the fluid at a velocity face, "
         "which requires it; or along x, of the periodic image above a pair of Lees–Edwards faces.")
         .in(dimension::velocity).required("[0.01, 0, 0]", inlet.met)
-        .when({wall.met || inlet.met || plane, "on a wall, a velocity face or a Lees–Edwards face"}),
+        .when({wall.met || inlet.met || plane, "on a wall, a velocity face or a Lees–Edwards face"})
+        .free_later(),
     Key("contact_angle", face.contact_angle, "Through the red fluid.")
-        .angle().when(two_fluids(whole)).when(wall),
-    Key("fluid", choice(face.fluid), "What the face injects.").only(inlet).when(two_fluids(whole)),
+        .angle().when(two_fluids(whole)).when(wall).free_later(),
+    Key("fluid", choice(face.fluid), "What the face injects.").only(inlet).when(two_fluids(whole))
+        .free_later(),
     Key("density", face.density, "Of the lighter fluid. The pressure is a third of it.")
         .in(dimension::density).from(1e-6, 1e6).by_default("the lighter fluid's")
-        .when({face.type == Face::Type::pressure, "on a pressure face"}),
+        .when({face.type == Face::Type::pressure, "on a pressure face"}).free_later(),
+    point({"offset", face.offset, "Of that image along x, at step 0."})
+        .by_default("0, or that of the snapshot it starts from")
+        .only({plane, "on a Lees–Edwards face"}),
   }, Table::Short::first_key};
 }
 
@@ -77,9 +82,9 @@ Table geometry_keys(const Geometry& geometry, const Case& whole) {
     Key("buffer", part(geometry.buffer, buffer_keys, whole), "Then open layers are added. "
         "`domain.size` is the result's."),
     Key("contact_angle", geometry.contact_angle, "Of solid labels without their own.")
-        .angle().when(two_fluids(whole)),
+        .angle().when(two_fluids(whole)).free_later(),
     Key("contact_angles", geometry.contact_angles, "By solid label, such as `{1: 60, 2: 120}`.")
-        .angle().when(two_fluids(whole)).if_given()}};
+        .angle().when(two_fluids(whole)).if_given().free_later()}};
 }
 
 }  // namespace

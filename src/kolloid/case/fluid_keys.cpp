@@ -40,23 +40,25 @@ Table fluid_keys(const Fluid& fluid, const Case& whole) {
   return {"fluid", {
     Key("model", choice(fluid.model), "One fluid, or two: `red` and `blue`.")
         .required("colour_gradient"),
-    Key("collision", choice(fluid.collision), "With TRT, the viscosity does not move a wall."),
+    Key("collision", choice(fluid.collision), "With TRT, the viscosity does not move a wall.")
+        .free_later(),
     Key("density", fluid.density, "Of each pure fluid, in a ratio of up to 20.")
         .in(dimension::density).above(1e-6, 1e6),
     Key("viscosity", fluid.viscosity, "Kinematic, ν. The relaxation time is 3ν + ½.")
-        .in(dimension::viscosity).above(0, 1e6),
+        .in(dimension::viscosity).above(0, 1e6).free_later(),
     Key("surface_tension", fluid.surface_tension, "Between red and blue.")
-        .in(dimension::surface_tension).from(0, 1e6).when(two_fluids(whole)),
+        .in(dimension::surface_tension).from(0, 1e6).when(two_fluids(whole)).free_later(),
     Key("perturbation", choice(fluid.perturbation), "The form of the tension. `lbcuda` is the "
-        "paper's, with seven times the spurious currents.").when(two_fluids(whole)),
+        "paper's, with seven times the spurious currents.").when(two_fluids(whole)).free_later(),
     Key("beta", fluid.beta, "Recolouring: a flat interface is tanh(0.80 β x).")
-        .above(0, 1).when(two_fluids(whole)),
+        .above(0, 1).when(two_fluids(whole)).free_later(),
     Key("body_force", fluid.body_force, "Per unit volume, on fluid sites, and not on spheres.")
-        .in(dimension::body_force),
+        .in(dimension::body_force).free_later(),
     Key("pressure_gradient", fluid.pressure_gradient, "Pushes fluid and spheres alike, by their "
-        "volume, toward the lower pressure.").in(dimension::body_force),
+        "volume, toward the lower pressure.").in(dimension::body_force).free_later(),
     Key("temperature", fluid.temperature, "kT, for thermal noise; with `units`, also as `300 K`. "
-        "Best below 0.0001 times the density.").in(dimension::energy).from(0, Key::unbounded),
+        "Best below 0.0001 times the density.").in(dimension::energy).from(0, Key::unbounded)
+        .free_later(),
     Key("storage", choice(fluid.storage), "`auto` keeps only density, momentum and phase where that "
         "gives the same physics, which is faster and takes half the memory.").free_at_restart(),
     Key("initial", part(fluid.initial, initial_keys, whole), "The state at step 0.")}};

@@ -108,6 +108,8 @@ struct Key {
   Key& if_given() { return set(omits_default, true); }
   Key& may_be_blank() { return set(takes_blank, true); }
   Key& free_at_restart() { return set(may_change, true); }
+  /// A run that goes on from the state of another may have a value of its own.
+  Key& free_later() { return set(may_change_later, true); }
 
   [[nodiscard]] bool is_left_out() const;
   /// The first need that is not met, if any.
@@ -122,7 +124,7 @@ struct Key {
   double low = -unbounded, high = unbounded;
   std::vector<Need> needs;
   bool excludes_low = false, is_required = false, is_foreign = false, omits_default = false,
-       takes_blank = false, may_change = false;
+       takes_blank = false, may_change = false, may_change_later = false;
 
  private:
   template <class T>

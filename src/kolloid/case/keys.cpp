@@ -58,17 +58,19 @@ Table case_keys(const Case& c, const Case& /*whole*/) {
     Key("units", part(c.units, unit_keys, c), "Lets values carry SI units.")
         .if_given().free_at_restart(),
     Key("precision", choice(c.precision), "Of the fluid. Particles are always in double."),
-    Key("seed", c.seed, "For random fills, positions and orientations.").from(0, 0x1p64),
+    Key("seed", c.seed, "For random fills, positions, orientations and noise.").from(0, 0x1p64)
+        .free_later(),
     Key("gravity", c.gravity, "An acceleration of the fluids and the free particles, with buoyancy.")
-        .in(dimension::acceleration),
+        .in(dimension::acceleration).free_later(),
     Key("magnetic_field", c.magnetic_field, "Uniform. It turns each `dipole`.")
-        .in(dimension::magnetic_field),
+        .in(dimension::magnetic_field).free_later(),
     Key("fluid", part(c.fluid, fluid_keys, c), "The fluids, and how they start.").required(),
     Key("domain", part(c.domain, domain_keys, c), "The box, its faces and its solids.").required(),
     Key("particles", list(c.particles, group_keys, c, case_limits::groups), "Groups of spheres or ellipsoids."),
-    Key("interactions", part(c.interactions, interaction_keys, c), "Of particles and solids."),
+    Key("interactions", part(c.interactions, interaction_keys, c), "Of particles and solids.")
+        .free_later(),
     Key("schedules", list(c.schedules, schedule_keys, c, case_limits::groups),
-        "Values that change during the run."),
+        "Values that change during the run.").free_later(),
     Key("run", part(c.run, run_keys, c), "When to stop.").required().free_at_restart(),
     Key("output", part(c.output, output_keys, c), "What to write.").free_at_restart()}};
 }

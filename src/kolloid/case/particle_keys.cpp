@@ -81,23 +81,23 @@ Table group_keys(const ParticleGroup& group, const Case& whole) {
     Key("density", group.density, "In the units of `fluid.density`; not a ratio.")
         .in(dimension::density).above(0, 1e12).when({!group.mass, "without `mass`"}),
     Key("janus", part(group.janus, janus_keys, whole), "A cap with a contact angle of its own.")
-        .if_given().when(two_fluids(whole)),
+        .if_given().when(two_fluids(whole)).free_later(),
     Key("contact_angle", group.contact_angle, "Through the red fluid.")
-        .angle().when(two_fluids(whole)).when({!group.janus, "without `janus`"}),
+        .angle().when(two_fluids(whole)).when({!group.janus, "without `janus`"}).free_later(),
     Key("motion", choice(group.motion), "If prescribed, it keeps its velocities."),
     Key("rotation", group.rotation, "If false, the angular velocity stays as it starts."),
     Key("velocity", group.velocity, "At the start.").in(dimension::velocity),
     Key("angular_velocity", group.angular_velocity, "At the start, in the laboratory frame, with "
         "a surface speed below 0.5.").in(dimension::angular_velocity),
     Key("force", group.force, "On each free particle.")
-        .in(dimension::force),
+        .in(dimension::force).free_later(),
     Key("torque", group.torque, "On each free particle that rotates, in the laboratory frame.")
-        .in(dimension::torque),
+        .in(dimension::torque).free_later(),
     Key("dipole", group.dipole, "Magnetic, in the body's frame. Dipoles act on each other with "
         "`interactions.dipoles`.")
-        .in(dimension::dipole),
+        .in(dimension::dipole).free_later(),
     Key("squirmer", part(group.squirmer, squirmer_keys, whole), "Makes each particle swim along "
-        "the body's x axis.").if_given(),
+        "the body's x axis.").if_given().free_later(),
     Key("volume_fraction", group.volume_fraction, "Random particles that fill this share of what "
         "the geometry leaves open.").from(0, max_volume_fraction),
     Key("file", group.file, "Particles from a particle file.").path().if_given(),

@@ -4,14 +4,10 @@
 
 #include <algorithm>
 
-#include "kolloid/case/geometry_file.hpp"
+#include "kolloid/case/input_files.hpp"
 #include "kolloid/case/keys.hpp"
 #include "kolloid/case/validate.hpp"
 #include "kolloid/case/value.hpp"
-#include "kolloid/formats/input/particle_file.hpp"
-#include "kolloid/formats/input/potential_file.hpp"
-#include "kolloid/formats/input/snapshot.hpp"
-
 #include "kolloid/formats/text.hpp"
 
 namespace kolloid::detail {
@@ -53,7 +49,7 @@ struct ReadMember {
   /// One number, or a vector.
   void operator()(std::vector<double>* to) const {
     const std::vector<CaseValue> items = value.items(case_limits::values);
-    if (items.size() == 1) return to->push_back(items[0].real(key.dimension));
+    if (items.size() == 1) return ReadMember{items[0], key, fluid}(&to->emplace_back());
     const Vector vector = value.vector(key.dimension);
     to->assign(vector.begin(), vector.end());
   }
@@ -164,50 +160,6 @@ void read_parts(const CaseValue& value, const Parts& parts, const Fluid& fluid) 
   }
 }
 
-void open_particle_file(const CaseValue& value, const Index& size, ParticleGroup& group) {
-  group.list = value["file"].blame([&] {
-    return read_particle_file(group.file, {size, group.scale, group.ignore, group.radius != 0});
-  });
-  const auto wanted = static_cast<std::size_t>(group.count.value_or(group.list.size()));
-  if (group.count && (wanted < 1 || wanted > group.list.size())) {
-    value["count"].fail(fmt::format("must be from 1 to {}, the number of spheres in {}, but is {}",
-                                    group.list.size(), group.file, wanted));
-  }
-  group.list.resize(wanted);
-  group.count.reset();
-}
-
-void open_files(const CaseValue& root, Case& settings) {
-  const Index& size = settings.domain.size;
-  if (settings.domain.geometry) {
-    root["domain"]["geometry"]["file"].blame([&] { open_geometry(settings.domain); });
-  }
-  if (InitialState& initial = settings.fluid.initial; !initial.file.empty()) {
-    initial.fields = root["fluid"]["initial"]["file"].blame(
-        [&] { return open_fields(initial.file, size, settings.fluid); });
-  }
-  auto pair = settings.interactions.pairs.begin();
-  for (const CaseValue& value : root["interactions"]["pairs"].items(case_limits::groups)) {
-    if (!pair->file.empty()) {
-      pair->table = value["file"].blame([&] {
-        return parse_potential(read_text(pair->file, max_potential_file_bytes), pair->file);
-      });
-    }
-    ++pair;
-  }
-  std::size_t listed = 0;
-  auto group = settings.particles.begin();
-  for (const CaseValue& value : root["particles"].items(case_limits::groups)) {
-    listed += group->list.size();
-    if (listed > case_limits::listed_spheres) {
-      value["list"].fail(fmt::format("the limit is {} spheres in all lists; put them in a `file`",
-                                     case_limits::listed_spheres));
-    }
-    if (!group->file.empty()) open_particle_file(value, size, *group);
-    ++group;
-  }
-}
-
 /// The geometry's `contact_angle` may hold the map of `contact_angles`.
 YamlNode with_plain_names(YamlNode tree) {
   const YamlNode* node = &tree;
@@ -222,7 +174,7 @@ YamlNode with_plain_names(YamlNode tree) {
 
 }  // namespace
 
-Case read_tree(const YamlNode& tree, const std::filesystem::path& folder) {
+Case read_values(const YamlNode& tree, const std::optional<std::filesystem::path>& folder) {
   Case settings;
   const CaseContext context{folder, settings.units};
   const YamlNode plain = with_plain_names(tree);
@@ -233,7 +185,12 @@ Case read_tree(const YamlNode& tree, const std::filesystem::path& folder) {
     groups.fail("must be a list of groups; start each with a dash, as in `- radius: 5`");
   }
   read_parts(root, whole_case(settings), settings.fluid);
-  open_files(root, settings);
+  return settings;
+}
+
+Case read_tree(const YamlNode& tree, const std::filesystem::path& folder) {
+  Case settings = read_values(tree, folder);
+  open_files(settings);
   validate(settings);
   return settings;
 }

@@ -46,6 +46,11 @@ void validate_shear(const Case& settings) {
                      "its two faces have one velocity, that of the image above; write `{type: "
                      "lees_edwards, velocity: [0.01, 0, 0]}` for both");
   }
+  if (const int axis = sliding_axis(domain);
+      axis >= 0 && domain.boundaries[axis][0].offset != domain.boundaries[axis][1].offset) {
+    throw InputError(fmt::format("domain.boundaries.{}", axis_names[axis]),
+                     "its two faces have one offset, that of the image above; give both the same");
+  }
   if (settings.output.stress && domain.geometry) {
     throw InputError("output.stress",
                      "is not defined with domain.geometry, whose solids carry a stress that is not "

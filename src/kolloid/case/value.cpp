@@ -100,12 +100,13 @@ const std::string& CaseValue::text() const {
 std::filesystem::path CaseValue::input_file(bool or_folder) const {
   namespace fs = std::filesystem;
   std::string name = text();
+  if (!context_->folder || (name == array_name && node_->flag >= 0)) return name;
   if (name.empty() || name.find('\0') != std::string::npos) fail("must name a file");
   const char* home = std::getenv("HOME");  // NOLINT(concurrency-mt-unsafe): nothing sets it
   if (home != nullptr && starts_with(name, "~/")) name.replace(0, 1, home);
   std::string forward = name;
   std::replace(forward.begin(), forward.end(), '\\', '/');
-  std::vector<fs::path> candidates{context_->folder / name, context_->folder / forward};
+  std::vector<fs::path> candidates{*context_->folder / name, *context_->folder / forward};
   if (node_->flag >= 0) candidates.emplace_back(name);  // as the shell completed it
   for (const fs::path& candidate : candidates) {
     std::error_code missing;

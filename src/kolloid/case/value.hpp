@@ -13,11 +13,26 @@
 
 namespace kolloid::detail {
 
+/// Stands in the place of a file for an array that a program gives.
+inline constexpr const char* array_name = "(array)";
+
 /// What all the values of one case file are read against.
 struct CaseContext {
-  std::filesystem::path folder;  ///< of the case file
+  /// Of the case file. Without one, the names of files are taken as they are, and not looked for.
+  std::optional<std::filesystem::path> folder;
   const std::optional<Units>& units;
 };
+
+/// Runs `work`, and gives the key to any InputError that has none.
+template <class Work>
+auto blame(const std::string& key, const Work& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    if (key.empty() || !error.key().empty()) throw;
+    throw InputError(key, error.what());
+  }
+}
 
 /// A place in a case file, which may be absent. Each reading gives a value in lattice units, or
 /// throws an InputError with the place's key.
@@ -35,15 +50,9 @@ class CaseValue {
   [[nodiscard]] bool is_list() const { return is(YamlNode::Kind::list); }
 
   [[noreturn]] void fail(const std::string& message) const;
-  /// Runs `work`, and gives this key to any InputError that has none.
   template <class Work>
   auto blame(const Work& work) const {
-    try {
-      return work();
-    } catch (const InputError& error) {
-      if (!error.key().empty()) throw;
-      fail(error.what());
-    }
+    return detail::blame(key_, work);
   }
 
   /// Fails unless this is empty, or a map with no other keys than these.

@@ -150,14 +150,23 @@ std::string help_of(const Key& key) {
   std::vector<std::string> needs;
   for (const Need& need : key.needs) needs.emplace_back(need.text);
   return std::string(key.help) + (needs.empty() ? "" : " Only " + join(needs, ", and ") + ".") +
-         (key.may_change ? " A restart may change it." : "");
+         (key.may_change ? " A restart may change it." : "") +
+         (key.may_change_later ? " `--from` may change it." : "");
 }
 
 YamlNode case_tree(Case settings, bool for_restart) {
   for (ParticleGroup& group : settings.particles) {
-    if (!group.file.empty()) group.count = group.list.size();
+    if (!group.file.empty() && !group.list.empty()) group.count = group.list.size();
   }
   return WriteMember{for_restart}(whole_case(settings));
+}
+
+Case without_lists(Case settings) {
+  for (ParticleGroup& group : settings.particles) {
+    if (!group.file.empty() && !group.list.empty()) group.count = group.list.size();
+    group.list = {};
+  }
+  return settings;
 }
 
 std::string case_to_yaml(const Case& settings) {

@@ -11,6 +11,9 @@ namespace kolloid::detail {
 /// The case in lattice units with every default filled in. It reads back to the same bits.
 std::string case_to_yaml(const Case& settings);
 
+/// The case without its listed particles, which may be too many for a text.
+Case without_lists(Case settings);
+
 /// Each key that has an effect on the case, with its value as YAML text. A vector is one scalar,
 /// and so is a listed sphere. `for_restart` leaves out those that a restart may change.
 YamlNode case_tree(Case settings, bool for_restart);

@@ -56,21 +56,11 @@ void share_out(YamlNode& node) {
   node.kind = Kind::map;
 }
 
-void apply_override(YamlNode& root, const std::string& text, int flag) {
-  const std::string where = "--set " + text;
-  const std::size_t equals = text.find('=');
-  std::vector<std::string> path;
-  for (const auto part : split(std::string_view(text).substr(0, equals), ".[]")) {
-    path.push_back(canonical_name(part));
-  }
-  if (equals == std::string::npos || path.empty() || path.size() > case_limits::depth ||
-      trim(text.substr(equals + 1)).empty()) {
-    throw InputError(where + ": write KEY.PATH=VALUE, such as run.steps=1000");
-  }
-  YamlNode value = parse_value(path.back(), trim(std::string_view(text).substr(equals + 1)), where);
-  mark(value, flag);
+/// A value of null removes what is there.
+void put(YamlNode& root, const std::vector<std::string>& path, YamlNode value,
+         const std::string& where) {
   const bool removes = value.kind == Kind::null;
-
+  const int flag = value.flag;
   YamlNode* node = &root;
   for (const std::string& name : path) {
     if (removes && node->child(name) == nullptr) {
@@ -95,6 +85,33 @@ void apply_override(YamlNode& root, const std::string& text, int flag) {
   }
   value.key = path.back();
   *node = std::move(value);
+}
+
+void apply_override(YamlNode& root, const std::string& text, int flag) {
+  const std::string where = "--set " + text;
+  const std::size_t equals = text.find('=');
+  std::vector<std::string> path;
+  for (const auto part : split(std::string_view(text).substr(0, equals), ".[]")) {
+    path.push_back(canonical_name(part));
+  }
+  if (equals == std::string::npos || path.empty() || path.size() > case_limits::depth ||
+      trim(text.substr(equals + 1)).empty()) {
+    throw InputError(where + ": write KEY.PATH=VALUE, such as run.steps=1000");
+  }
+  YamlNode value = parse_value(path.back(), trim(std::string_view(text).substr(equals + 1)), where);
+  mark(value, flag);
+
+  // A key of an axis is that of both its faces, also where they are written one by one.
+  if (path.size() == 4 && path[1] == "boundaries" && path[3] != "low" && path[3] != "high") {
+    const YamlNode* axis = &root;
+    for (int n = 0; n < 3 && axis != nullptr; ++n) axis = axis->child(path[n]);
+    if (axis != nullptr && axis->child("low") != nullptr && axis->child("high") != nullptr) {
+      path.insert(path.end() - 1, "low");
+      put(root, path, value, where);
+      path[3] = "high";
+    }
+  }
+  put(root, path, std::move(value), where);
 }
 
 int latest_flag(const YamlNode& node) {

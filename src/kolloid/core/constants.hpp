@@ -19,6 +19,9 @@ inline constexpr int max_side = 1 << 20;  ///< of a domain or a scan
 inline constexpr double max_speed = 0.5;  ///< that a case may give; sound travels at 0.577
 inline constexpr std::int64_t max_particles = (std::int64_t{1} << 29) - 1;
 
+/// Of a contact angle; exactly 0 at 90 degrees.
+inline double wetting_cosine(double degrees) { return std::sin((90 - degrees) * pi / 180); }
+
 /// A flat interface has phase = tanh(kappa x), with kappa = kappa_per_beta * beta.
 inline constexpr double kappa_per_beta = 0.8046;
 

@@ -104,6 +104,14 @@ Materials::Materials(const Geometry& geometry) {
   }
 }
 
+double value_of(const Geometry& geometry, std::uint8_t material) {
+  if (keeps_labels(geometry)) return material;
+  if (material == 0) return NAN;
+  if (!has_threshold(geometry)) return geometry.solid.at(material - 1);
+  return geometry.above ? std::nextafter(*geometry.above, INFINITY)
+                        : std::nextafter(geometry.below.value_or(0), -INFINITY);
+}
+
 std::vector<std::uint8_t> materials_in(const Domain& domain, const Box& box) {
   const Geometry& geometry = domain.geometry.value();
   const Box used = used_voxels(domain);

@@ -31,6 +31,9 @@ struct Materials {
   explicit Materials(const Geometry& geometry);
 };
 
+/// A voxel's value that stands for this material.
+double value_of(const Geometry& geometry, std::uint8_t material);
+
 /// The material of each site in a box of the domain.
 std::vector<std::uint8_t> materials_in(const Domain& domain, const Box& box);
 

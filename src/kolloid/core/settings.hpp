@@ -37,6 +37,8 @@ struct Face {
   double contact_angle = 90;      ///< of a wall, in degrees through the red fluid
   Colour fluid = Colour::red;     ///< what a velocity face injects
   std::optional<double> density;  ///< at a pressure face, of the lighter fluid; absent: its own
+  /// Along x, of the image above Lees-Edwards faces at step 0. Absent: 0.
+  std::optional<double> offset{};
 };
 
 /// The file's voxels are cropped, then mirrored, then given buffers. The result is the domain.

@@ -13,7 +13,18 @@ namespace kolloid::detail {
 namespace {
 
 /// How deep a point lies inside a shape or its nearest periodic image; negative outside.
-double depth_in(const Shape& shape, const Domain& domain, const Vec3& point) {
+double depth_in(const Shape& shape, const Domain& domain, Vec3 point) {
+  if (const int across = sliding_axis(domain); across >= 0) {
+    const double middle = shape.type == Shape::Type::box
+                              ? 0.5 * (shape.min[across] + shape.max[across])
+                              : shape.centre[across];
+    // A shape that goes through all the images has no nearest one.
+    const bool endless = shape.type == Shape::Type::box
+                             ? shape.max[across] - shape.min[across] >= domain.size[across]
+                             : shape.type == Shape::Type::cylinder && shape.axis == across;
+    if (!endless)
+      point.x -= initial_offset(domain) * std::rint((point[across] - middle) / domain.size[across]);
+  }
   const auto from = [&](double centre, int axis) {
     const double distance = point[axis] - centre;
     return domain.periodic(axis) ? std::remainder(distance, domain.size[axis]) : distance;

@@ -12,9 +12,6 @@
 
 namespace kolloid::detail {
 
-/// Exactly 0 at 90 degrees.
-inline double wetting_cosine(double degrees) { return std::sin((90 - degrees) * pi / 180); }
-
 /// Sums over a solid site's fluid neighbours, each with 36 times its weight.
 template <class Lanes>
 struct Surroundings {

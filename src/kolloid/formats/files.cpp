@@ -26,6 +26,16 @@ const char* cure_for(int error_number) {
   }
 }
 
+/// If it fails, errno says why.
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) bytes.remove_prefix(written);
+  }
+  return true;
+}
+
 /// Makes a rename last through a power cut. Some file systems cannot, which is no reason to stop.
 void sync_directory_of(const fs::path& file) {
   const int directory = open(fs::absolute(file).parent_path().c_str(), O_RDONLY | O_CLOEXEC);
@@ -55,15 +65,16 @@ WritableFile::~WritableFile() { close(descriptor_); }
 void WritableFile::append(std::string_view bytes) {
   const off_t length = lseek(descriptor_, 0, SEEK_END);
   if (length < 0) throw_write_error(path_, errno);
-  while (!bytes.empty()) {
-    const ssize_t written = write(descriptor_, bytes.data(), bytes.size());
-    if (written >= 0) {
-      bytes.remove_prefix(written);
-    } else if (errno != EINTR) {
-      const int cause = errno;
-      throw_write_error(path_, ftruncate(descriptor_, length) == 0 ? cause : errno);
-    }
-  }
+  if (write_all(descriptor_, bytes)) return;
+  const int cause = errno;
+  throw_write_error(path_, ftruncate(descriptor_, length) == 0 ? cause : errno);
+}
+
+void WritableFile::replace_end(std::size_t length, std::string_view bytes) {
+  append(std::string(bytes.size() - length, ' '));
+  if (lseek(descriptor_, -static_cast<off_t>(bytes.size()), SEEK_END) < 0 ||
+      !write_all(descriptor_, bytes))
+    throw_write_error(path_, errno);
 }
 
 void WritableFile::reserve(std::uint64_t length) {

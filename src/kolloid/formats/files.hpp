@@ -24,6 +24,9 @@ class WritableFile {
 
   /// Adds all of `bytes` at the end, or none.
   void append(std::string_view bytes);
+  /// Puts `bytes` in the place of the file's last `length`, and they must be no fewer. The file
+  /// grows by blanks first, so a full disk leaves its text as it was.
+  void replace_end(std::size_t length, std::string_view bytes);
   /// Claims disk space for this length, so that later writes do not run out.
   void reserve(std::uint64_t length);
   void sync();

@@ -9,6 +9,7 @@
 #include "kolloid/formats/on_root.hpp"
 #include "kolloid/halo/message_route.hpp"
 #include "kolloid/job/job_log.hpp"
+#include "kolloid/job/same_case.hpp"
 #include "kolloid/job/time_loop.hpp"
 #include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/runtime.hpp"
@@ -16,6 +17,18 @@
 namespace kolloid {
 
 using namespace detail;
+
+namespace {
+
+StartMode mode_of(JobOptions::Start start) {
+  using Wish = JobOptions::Start;
+  return start == Wish::restart     ? StartMode::restart
+         : start == Wish::overwrite ? StartMode::overwrite
+         : start == Wish::resume    ? StartMode::resume
+                                    : StartMode::fresh;
+}
+
+}  // namespace
 
 /// They outlive an exception, since taking them down may need ranks that have not seen it.
 class Job::Parts {
@@ -28,15 +41,15 @@ class Job::Parts {
     require_runtime();
     const Stopwatch since_launch(options_.seconds_spent);
     claim_folder();
-    if (recorder_->mode() == StartMode::finished) {
+    if (start_->mode() == StartMode::finished) {
       log([&] { return fmt::format("The run in {} has finished.\n", settings_.output.directory); });
-      return result("");
+      return {start_->finished_step(), start_->finished_steady()};
     }
     set_up();
     const double set_up_seconds = since_launch.seconds();
     const Outcome outcome = time_loop(*engine_, *recorder_, settings_, options_, since_launch,
                                       [this](const std::string& text) { warn(text); });
-    JobResult ended = result(outcome.stopped_by);
+    JobResult ended{engine_->current_step(), recorder_->is_steady(), outcome.stopped_by};
     log([&] {
       return time_table(engine_->timings(), set_up_seconds, outcome, since_launch.seconds()) +
              closing_lines(settings_, options_, outcome, ended);
@@ -51,16 +64,16 @@ class Job::Parts {
 
   void add_particle_force(ParticleForce force) { forces_.push_back(std::move(force)); }
 
-  [[nodiscard]] std::optional<std::int64_t> checkpoint_step() const { return checkpoint_step_; }
+  [[nodiscard]] std::optional<std::int64_t> checkpoint_step() const {
+    return recorder_ ? recorder_->checkpoint_step() : last_checkpoint_step_;
+  }
 
   /// Once all ranks have ended the run together, its memory and its folder can go.
   void release() {
-    engine_.reset();
+    last_checkpoint_step_ = checkpoint_step();
     recorder_.reset();
-  }
-
-  void note_checkpoint() {
-    if (engine_) checkpoint_step_ = recorder_->checkpoint_step();
+    engine_.reset();
+    start_.reset();
   }
 
  private:
@@ -71,31 +84,32 @@ class Job::Parts {
       grid = plan_ranks(settings_, size_of(communicator_));
       route_ = message_route();
     });
+    require_same_on_all_ranks(settings_, communicator_);
     require_memory(settings_, grid, communicator_);
-    recorder_.emplace(settings_, options_.case_file, static_cast<StartMode>(options_.start),
-                      communicator_);
+    start_.emplace(settings_, options_.case_file, mode_of(options_.start), options_.from,
+                   communicator_);
   }
 
   void set_up() {
-    std::optional<SavedState> saved;
-    if (recorder_->mode() == StartMode::restart) saved = recorder_->load_checkpoint();
+    const std::optional<SavedState> saved = start_->load_state();
     log([&] {
-      return opening_lines(settings_, size_of(communicator_), route_) +
-             (saved ? fmt::format("Restarting from step {}.\n", saved->step) : "");
+      std::string lines = opening_lines(settings_, size_of(communicator_), route_);
+      if (!saved) return lines;
+      return lines + (start_->mode() == StartMode::restart
+                          ? fmt::format("Restarting from step {}.\n", saved->step)
+                          : fmt::format("Going on from step {} of {}.\n", saved->step,
+                                        options_.from.string()));
     });
     engine_ = make_engine(settings_, communicator_, saved ? &*saved : nullptr);
     for (const ParticleForce& force : forces_) engine_->add_particle_force(force);
+    recorder_.emplace(*engine_, settings_, *start_);
     on_root(communicator_, [&] {
       if (!options_.log) {
         for (const std::string& text : case_warnings(settings_)) warn(text);
       }
+      for (const std::string& text : start_->warnings()) warn(text);
       for (const std::string& text : engine_->warnings()) warn(text);
     });
-  }
-
-  [[nodiscard]] JobResult result(const std::string& stopped_by) const {
-    return {engine_ ? engine_->current_step() : recorder_->last_step(), recorder_->is_steady(),
-            stopped_by};
   }
 
   void log(const std::function<std::string()>& lines) const {
@@ -116,9 +130,10 @@ class Job::Parts {
   std::vector<ParticleForce> forces_;
   bool has_run_ = false;
   MessageRoute route_{};
-  std::optional<Recorder> recorder_;
+  std::optional<Start> start_;
   std::unique_ptr<Engine> engine_;
-  std::optional<std::int64_t> checkpoint_step_;
+  std::optional<Recorder> recorder_;
+  std::optional<std::int64_t> last_checkpoint_step_;
   std::vector<std::string> warnings_;
 };
 
@@ -132,15 +147,9 @@ Job::~Job() = default;
 void Job::add_particle_force(ParticleForce force) { parts_->add_particle_force(std::move(force)); }
 
 JobResult Job::run() {
-  try {
-    JobResult result = parts_->run();
-    parts_->note_checkpoint();
-    parts_->release();
-    return result;
-  } catch (...) {
-    parts_->note_checkpoint();
-    throw;
-  }
+  JobResult result = parts_->run();
+  parts_->release();
+  return result;
 }
 
 std::optional<std::int64_t> Job::checkpoint_step() const { return parts_->checkpoint_step(); }

@@ -32,6 +32,9 @@ struct JobOptions {
   enum class Start { fresh, overwrite, restart, resume };
 
   Start start = Start::fresh;
+  /// A checkpoint, or a folder with one, whose whole state the run goes on from. With `resume`, a
+  /// checkpoint in its own folder comes first.
+  std::filesystem::path from{};
   /// What the case was read from, if anything. The job will not remove it.
   std::filesystem::path case_file{};
   /// Seconds that went by before the job, and count toward `run.max_wall_time`.

@@ -66,7 +66,9 @@ std::string closing_lines(const Case& settings, const JobOptions& options, const
   }
   return fmt::format("Stopped by {} at step {}: {}.\nThe checkpoint is in {}; {} to go on.\n",
                      result.stopped_by, result.step, work, directory,
-                     options.start == JobOptions::Start::resume ? "run it again" : "add --restart");
+                     options.start == JobOptions::Start::resume ? "run it again"
+                     : options.from.empty()                     ? "add --restart"
+                                                                : "add --resume");
 }
 
 }  // namespace kolloid::detail

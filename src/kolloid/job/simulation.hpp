@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
 #include <string>
 #include <vector>
@@ -13,9 +14,6 @@
 #include "kolloid/simulation/case.hpp"
 
 namespace kolloid {
-namespace detail {
-class Engine;
-}
 
 /// A running case. MPI and Kokkos must be initialised before it is made, and outlive it; a Runtime
 /// does both. Every rank of the communicator must call the functions marked collective.
@@ -27,7 +25,7 @@ class Simulation {
   Simulation& operator=(Simulation&&) noexcept;
   ~Simulation();
 
-  /// Collective. Throws an InstabilityError within a few steps of a blow-up.
+  /// Collective. Throws an InstabilityError within a few steps of a blow-up, and from then on.
   void step(std::int64_t count = 1);
 
   /// The number of steps taken.
@@ -51,9 +49,36 @@ class Simulation {
   /// What the set-up found doubtful, such as overlapping spheres. The same on every rank.
   [[nodiscard]] const std::vector<std::string>& warnings() const;
 
+  /// The case as it is now.
+  [[nodiscard]] const Case& settings() const;
+
+  /// Whether an InstabilityError has been thrown. The fields and particles are then those of the
+  /// blow-up.
+  [[nodiscard]] bool has_blown_up() const;
+
+  /// Collective. Changes any keys that `kolloid run --from` may; each override is "KEY.PATH=VALUE".
+  /// After an InputError, all is as it was. It sets the lattice up anew, so for a change in each
+  /// step use a schedule.
+  void set(const std::vector<std::string>& overrides);
+
+  /// Collective. Writes a checkpoint, which needs no other file. It replaces only a checkpoint.
+  void save(const std::filesystem::path& file) const;
+
+  /// Collective. Goes on from a checkpoint, or from that of a results folder, with changes as set()
+  /// takes them. A checkpoint does not hold the functions of add_particle_force().
+  static Simulation load(const std::filesystem::path& source, MPI_Comm communicator,
+                         const std::vector<std::string>& overrides = {});
+
+  /// Collective. Adds a snapshot to a folder that ParaView and `kolloid analyse` read. A folder
+  /// that holds a run, another system or a later step is refused, unless `overwrite` clears it
+  /// first.
+  void write_snapshot(const std::filesystem::path& folder, bool overwrite = false);
+
  private:
-  std::unique_ptr<detail::Engine> engine_;
-  Index size_;
+  struct Parts;
+  explicit Simulation(std::unique_ptr<Parts> parts);
+
+  std::unique_ptr<Parts> parts_;
 };
 
 }  // namespace kolloid

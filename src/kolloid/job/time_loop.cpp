@@ -34,10 +34,11 @@ Outcome time_loop(Engine& engine, Recorder& recorder, const Case& settings,
 
   Outcome outcome;
   const Stopwatch first_output;
-  recorder.begin(engine);
+  const std::vector<std::string> losses = recorder.begin();
+  on_root(communicator, [&] { std::for_each(losses.begin(), losses.end(), warn); });
   outcome.output_seconds = first_output.seconds();
   // A run with no steps left to take may still owe its checkpoint.
-  if (first_step == recorder.last_step()) recorder.record(engine, 0, false);
+  if (first_step == recorder.last_step()) recorder.record(0, false);
 
   const Stopwatch since_first_step;
   Pace since_row;
@@ -53,7 +54,7 @@ Outcome time_loop(Engine& engine, Recorder& recorder, const Case& settings,
     std::vector<std::string> warnings;
     if (!reason.empty() || recorder.is_due(step)) {
       const Stopwatch clock;
-      warnings = watches.look(recorder.record(engine, since_row.mlups(size), !reason.empty()));
+      warnings = watches.look(recorder.record(since_row.mlups(size), !reason.empty()));
       outcome.output_seconds += clock.seconds();
       slowest_output = std::max(slowest_output, clock.seconds());
     }

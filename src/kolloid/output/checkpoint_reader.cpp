@@ -5,14 +5,17 @@
 #include <algorithm>
 #include <memory>
 #include <sstream>
-#include <unordered_set>
 
+#include "kolloid/case/reader.hpp"
 #include "kolloid/core/error.hpp"
+#include "kolloid/core/geometry.hpp"
 #include "kolloid/core/slabs.hpp"
 #include "kolloid/formats/hdf5/particle_columns.hpp"
 #include "kolloid/formats/hdf5/reader.hpp"
 #include "kolloid/formats/on_root.hpp"
 #include "kolloid/output/checkpoint_format.hpp"
+#include "kolloid/output/input_tables.hpp"
+#include "kolloid/output/names.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -31,12 +34,13 @@ T required(const Hdf5Reader& file, const std::string& object, const char* name) 
   return *value;
 }
 
-std::int64_t row_count(const Hdf5Reader& file, const std::string& dataset) {
+std::int64_t row_count(const Hdf5Reader& file, const std::string& dataset, int components = 1) {
   const Extents sides = file.extents(dataset);
-  if (sides.size() != 1 || (sides[0] > 0 && !file.is_stored(dataset))) {
+  const auto rows = static_cast<std::int64_t>(sides.empty() ? 0 : sides[0]);
+  if (sides != table_extents(rows, components) || (rows > 0 && !file.is_stored(dataset))) {
     file.fail(dataset + " is not a stored list");
   }
-  return static_cast<std::int64_t>(sides[0]);
+  return rows;
 }
 
 void require_checksum(const Hdf5Reader& file, const std::string& dataset, std::uint64_t sum) {
@@ -58,6 +62,12 @@ class Verifier {
       add_block<T>(Slab::of_rows(first, std::min(block_rows, rows - first), components),
                    first * components);
     }
+  }
+
+  /// Of as many rows as it has.
+  template <class T>
+  void add_list(const std::string& dataset, int components = 1) {
+    add_table<T>(dataset, row_count(file_, dataset, components), components);
   }
 
   template <class T>
@@ -101,18 +111,101 @@ class Verifier {
   std::vector<std::uint64_t> sums_;
 };
 
-std::int64_t version_of(const Hdf5Reader& file) {
-  return required<std::int64_t>(file, "/", "format_version");
+template <class T>
+std::vector<T> read_whole(const Hdf5Reader& file, const std::string& dataset, int components = 1) {
+  auto values =
+      file.read<T>(dataset, Slab::of_rows(0, row_count(file, dataset, components), components));
+  require_checksum(file, dataset, checksum(values.data(), values.size(), 0));
+  return values;
 }
 
-Store store_of(const Hdf5Reader& file) {
-  return file.has("/state/population_0") ? Store::populations : Store::moments;
+std::string read_string(const Hdf5Reader& file, const std::string& dataset) {
+  const auto bytes = read_whole<std::uint8_t>(file, dataset);
+  return {bytes.begin(), bytes.end()};
 }
 
-CaseKeys read_keys(const Hdf5Reader& file) {
-  const auto bytes = file.read<std::uint8_t>("/case", Slab::of_rows(0, row_count(file, "/case")));
-  require_checksum(file, "/case", checksum(bytes.data(), bytes.size(), 0));
-  std::istringstream text(std::string(bytes.begin(), bytes.end()));
+/// The rows from `first` up to `end` of a table. for_each_column(visit) lists its columns.
+template <class Row, class Columns>
+std::vector<Row> read_rows(const Hdf5Reader& file, std::int64_t first, std::int64_t end,
+                           const Columns& for_each_column) {
+  std::vector<Row> rows(end - first);
+  for_each_column([&](const auto& column) {
+    using Value = typename std::decay_t<decltype(column)>::Value;
+    const Slab slab = Slab::of_rows(first, end - first, column.components);
+    column.unpack(file.read<Value>(column.dataset(), slab), rows);
+  });
+  return rows;
+}
+
+/// The first row of the histories with this id or a higher one, by bisection.
+std::int64_t first_history_from(const Hdf5Reader& file, std::int64_t id) {
+  std::int64_t low = 0;
+  for (std::int64_t high = row_count(file, "/contacts/id"); low < high;) {
+    const std::int64_t middle = low + (high - low) / 2;
+    if (file.read<std::int64_t>("/contacts/id", Slab::of_rows(middle, 1))[0] < id) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
+
+/// Each rank reads an equal stretch of the particles.
+BodyShare read_share(const Hdf5Reader& file, std::int64_t version, int rank, int ranks) {
+  const std::int64_t total = row_count(file, "/particles/id");
+  BodyShare share;
+  share.bodies =
+      read_rows<Body>(file, total * rank / ranks, total * (rank + 1) / ranks,
+                      [&](const auto& visit) { for_each_checkpoint_column(version, visit); });
+  if (share.bodies.empty() || !file.has("/contacts")) return share;
+  share.histories = read_rows<History>(file, first_history_from(file, share.bodies.front().id),
+                                       first_history_from(file, share.bodies.back().id + 1LL),
+                                       [](const auto& visit) { for_each_history_column(visit); });
+  return share;
+}
+
+/// Lets the geometry read its voxels from the materials of the domain that it made.
+void read_voxels_from(const std::shared_ptr<const Hdf5Reader>& file, Domain& domain) {
+  Geometry& geometry = domain.geometry.value();
+  geometry.values = [file, rules = geometry, used = used_voxels(domain)](Box box) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const int shift = static_cast<int>(rules.buffer[axis]) - used.low[axis];
+      box.low[axis] += shift;
+      box.high[axis] += shift;
+    }
+    std::array<std::optional<double>, 256> known;
+    std::vector<double> values;
+    for (const auto material : file->read<std::uint8_t>("/inputs/materials", Slab::of_box(box))) {
+      std::optional<double>& value = known[material];
+      values.push_back(value ? *value : value.emplace(value_of(rules, material)));
+    }
+    return values;
+  };
+}
+
+}  // namespace
+
+std::filesystem::path find_checkpoint(const std::filesystem::path& source) {
+  if (!std::filesystem::is_directory(source)) return source;
+  if (std::filesystem::exists(source / checkpoint_name)) return source / checkpoint_name;
+  throw InputError(fmt::format(
+      "{} has no {} to go on from. A run writes one of its last step if output.checkpoint_every "
+      "is above 0; without one, start from a snapshot with fluid.initial.file.",
+      source.string(), checkpoint_name));
+}
+
+bool is_checkpoint(const std::filesystem::path& file) {
+  try {
+    const Hdf5Reader reader(file, cure);
+    return reader.has("/state") && reader.has("/case");
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+CaseKeys read_checkpoint_keys(const std::filesystem::path& file) {
+  std::istringstream text(read_string(Hdf5Reader(file, cure), "/case"));
   CaseKeys keys;
   std::string key;
   std::string value;
@@ -122,106 +215,97 @@ CaseKeys read_keys(const Hdf5Reader& file) {
   return keys;
 }
 
-/// The rows of a table for which wanted(row) holds. for_each_column(visit) lists its columns.
-template <class Row, class Columns, class Wanted>
-std::vector<Row> read_rows(const Hdf5Reader& file, std::int64_t total,
-                           const Columns& for_each_column, const Wanted& wanted) {
-  std::vector<Row> found;
-  for (std::int64_t first = 0; first < total; first += block_rows) {
-    std::vector<Row> block(std::min(block_rows, total - first));
-    for_each_column([&](const auto& column) {
-      using Value = typename std::decay_t<decltype(column)>::Value;
-      const Slab slab = Slab::of_rows(first, block.size(), column.components);
-      column.unpack(file.read<Value>(column.dataset(), slab), block);
-    });
-    std::copy_if(block.begin(), block.end(), std::back_inserter(found), wanted);
-  }
-  return found;
-}
-
-std::vector<Body> read_particles(const Hdf5Reader& file, const Box& box) {
-  const Block cells{to_triple(box.low), to_triple(box.high)};
-  return read_rows<Body>(
-      file, box.empty() ? 0 : row_count(file, "/particles/id"),
-      [&](const auto& visit) { for_each_checkpoint_column(version_of(file), visit); },
-      [&](const Body& body) { return cells.contains(body.position.cell); });
-}
-
-std::vector<History> read_histories(const Hdf5Reader& file, const std::vector<Body>& bodies) {
-  std::unordered_set<int> ids;
-  for (const Body& body : bodies) ids.insert(body.id);
-  return read_rows<History>(
-      file, ids.empty() ? 0 : row_count(file, "/contacts/id"),
-      [](const auto& visit) { for_each_history_column(visit); },
-      [&](const History& history) { return ids.count(history.id) > 0; });
-}
-
-}  // namespace
-
-void verify_checkpoint(const std::filesystem::path& file, const Case& settings,
-                       MPI_Comm communicator) {
-  std::optional<Hdf5Reader> reader;
-  std::optional<Verifier> verifier;
+Checkpoint::Checkpoint(const std::filesystem::path& file, MPI_Comm communicator)
+    : communicator_(communicator) {
   all_or_none(communicator, [&] {
-    verifier.emplace(reader.emplace(file, cure), communicator);
-    verifier->add_table<std::uint8_t>("/case", row_count(*reader, "/case"), 1);
-    const auto add_columns = [&](const char* ids) {
-      return [&verifier, rows = row_count(*reader, ids)](const auto& column) {
-        using Value = typename std::decay_t<decltype(column)>::Value;
-        verifier->add_table<Value>(column.dataset(), rows, column.components);
-      };
-    };
-    for_each_checkpoint_column(version_of(*reader), add_columns("/particles/id"));
-    if (has_histories(settings)) for_each_history_column(add_columns("/contacts/id"));
-    const PopulationSums none;
-    for_each_sum(version_of(*reader), none, [&](const char* dataset, const auto& /*words*/) {
-      verifier->add_table<std::uint64_t>(dataset, row_count(*reader, dataset), 1);
-    });
-    Contents contents = contents_of(settings);
-    contents.store = store_of(*reader);
-    for (const FieldArray& array : list_state(contents)) {
-      if (settings.precision == Precision::single_precision) {
-        verifier->add_field<float>(state_dataset(array), settings.domain.size);
-      } else {
-        verifier->add_field<double>(state_dataset(array), settings.domain.size);
-      }
+    file_ = std::make_shared<Hdf5Reader>(file, cure);
+    if (!file_->has("/state") && (file_->has("/fluid") || file_->has("/particles/position"))) {
+      throw InputError(fmt::format(
+          "{} is a snapshot, which lacks part of the state. Give a checkpoint, or start from this "
+          "file with fluid.initial.file and a particle group's `file`.",
+          file.string()));
     }
-  });
-  verifier->finish(communicator);
-}
-
-SavedState open_checkpoint(const std::filesystem::path& file, const Case& settings,
-                           const CaseKeys& keys, MPI_Comm communicator) {
-  std::shared_ptr<const Hdf5Reader> reader;
-  SavedState saved;
-  all_or_none(communicator, [&] {
-    reader = std::make_shared<Hdf5Reader>(file, cure);
-    const std::int64_t version = version_of(*reader);
-    if (version < 1 || version > checkpoint_format_version) {
+    version_ = required<std::int64_t>(*file_, "/", "format_version");
+    if (version_ < 1 || version_ > checkpoint_format_version) {
       throw InputError(
           fmt::format("{}: its format version is {}, and this Kolloid reads 1 to {}. Use the "
                       "release that wrote it.",
-                      file.string(), version, checkpoint_format_version));
+                      file.string(), version_, checkpoint_format_version));
     }
-    saved.step = required<std::int64_t>(*reader, "/", "step");
-    saved.particles_removed = required<std::int64_t>(*reader, "/", "particles_removed");
-    if (saved.step < 0 || saved.particles_removed < 0) reader->fail("a count is negative");
-  });
-  on_root(communicator,
-          [&] { require_same_case(settings, keys, read_keys(*reader), file.string()); });
-  verify_checkpoint(file, settings, communicator);
-
-  all_or_none(communicator, [&] {
-    saved.store = store_of(*reader);
-    for_each_sum(version_of(*reader), saved.sums, [&](const char* dataset, auto& words) {
-      words = reader->read<std::uint64_t>(dataset, Slab::of_rows(0, row_count(*reader, dataset)));
+    const auto read = [&](const char* name, auto& value) {
+      value = required<std::decay_t<decltype(value)>>(*file_, "/", name);
+    };
+    read("step", shared_.step);
+    read("particles_removed", shared_.particles_removed);
+    if (shared_.step < 0 || shared_.particles_removed < 0) file_->fail("a count is negative");
+    if (version_ >= 3) for_each_further_attribute(shared_, read);
+    shared_.store = file_->has("/state/population_0") ? Store::populations : Store::moments;
+    for_each_sum(version_, shared_.sums, [&](const char* dataset, auto& words) {
+      words = read_whole<std::uint64_t>(*file_, dataset);
     });
   });
-  saved.particles = [reader](const Box& box) { return read_particles(*reader, box); };
-  if (has_histories(settings))
-    saved.histories = [reader](const auto& bodies) { return read_histories(*reader, bodies); };
-  saved.sites = [reader](const FieldArray& array, const Box& box) {
-    return reader->read<double>(state_dataset(array), Slab::of_box(box));
+}
+
+std::optional<Case> Checkpoint::stored_case() const {
+  if (version_ < 3) return std::nullopt;
+  Case settings;
+  all_or_none(communicator_, [&] {
+    settings = read_values(parse_yaml(read_string(*file_, "/inputs/case"), "/inputs/case"), {});
+    unpack_lists(read_whole<double>(*file_, "/inputs/lists", list_columns), settings);
+    unpack_potentials(read_whole<double>(*file_, "/inputs/potentials", potential_columns),
+                      settings);
+    if (settings.domain.geometry) read_voxels_from(file_, settings.domain);
+  });
+  return settings;
+}
+
+void Checkpoint::verify(const Case& settings) const {
+  const Index& size = settings.domain.size;
+  Verifier verifier(*file_, communicator_);
+  all_or_none(communicator_, [&] {
+    verifier.add_list<std::uint8_t>("/case");
+    const auto add_columns = [&](const char* ids) {
+      return [&verifier, rows = row_count(*file_, ids)](const auto& column) {
+        using Value = typename std::decay_t<decltype(column)>::Value;
+        verifier.add_table<Value>(column.dataset(), rows, column.components);
+      };
+    };
+    for_each_checkpoint_column(version_, add_columns("/particles/id"));
+    if (file_->has("/contacts")) for_each_history_column(add_columns("/contacts/id"));
+    Contents contents = contents_of(settings);
+    contents.store = shared_.store;
+    for (const FieldArray& array : list_state(contents)) {
+      if (settings.precision == Precision::single_precision) {
+        verifier.add_field<float>(state_dataset(array), size);
+      } else {
+        verifier.add_field<double>(state_dataset(array), size);
+      }
+    }
+    if (version_ < 3) return;
+    verifier.add_list<std::uint8_t>("/inputs/case");
+    verifier.add_list<double>("/inputs/lists", list_columns);
+    verifier.add_list<double>("/inputs/potentials", potential_columns);
+    if (settings.domain.geometry) verifier.add_field<std::uint8_t>("/inputs/materials", size);
+    for (int face = 0; face < 6; ++face) {
+      if (has_reservoir(settings.domain, settings.fluid, face))
+        verifier.add_field<double>(reservoir_dataset(face), reservoir_size(face, size));
+    }
+  });
+  verifier.finish(communicator_);
+}
+
+SavedState Checkpoint::state(const Case& settings) const {
+  verify(settings);
+  SavedState saved{shared_, {}, {}, {}};
+  saved.particles = [file = file_, version = version_, communicator = communicator_] {
+    return read_share(*file, version, rank_in(communicator), size_of(communicator));
+  };
+  saved.sites = [file = file_](const FieldArray& array, const Box& box) {
+    return file->read<double>(state_dataset(array), Slab::of_box(box));
+  };
+  if (version_ < 3) return saved;
+  saved.reservoir = [file = file_](int face, const Box& part) {
+    return file->read<double>(reservoir_dataset(face), Slab::of_box(in_reservoir(face, part)));
   };
   return saved;
 }

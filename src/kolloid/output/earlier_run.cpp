@@ -47,9 +47,11 @@ std::optional<EarlierRun> find_earlier_run(const std::filesystem::path& director
   }
   run.last_step = run.steps;
   if (run.until_steady) {
-    Steadiness steadiness(*run.until_steady);
+    // A run that has ended was steady at its last row, whether or not it waited for its schedules.
+    Steadiness steadiness(*run.until_steady, 0);
     steadiness.replay(directory / stats_name);
     run.last_step = steadiness.reached().value_or(run.steps);
+    run.steady = steadiness.reached().has_value();
   }
   const bool row = has_row(directory / stats_name, run.last_step);
   const bool frame = std::filesystem::exists(directory / frame_name(run.last_step));
@@ -59,6 +61,14 @@ std::optional<EarlierRun> find_earlier_run(const std::filesystem::path& director
                  (snapshot || run.snapshot_every == 0) &&
                  (snapshot || frame || run.particles_every == 0);
   return run;
+}
+
+std::optional<EarlierRun> try_earlier_run(const std::filesystem::path& directory) {
+  try {
+    return find_earlier_run(directory);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace kolloid::detail

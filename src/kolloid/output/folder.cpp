@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <chrono>
-
 #include <thread>
 
 #include "kolloid/core/error.hpp"
@@ -21,9 +20,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* lock_name = ".kolloid.lock";
-
-/// Tells a case.yaml that a run wrote from a user's own file of that name.
-constexpr std::string_view case_mark = "# Written by kolloid run";
 
 /// The name that a file will have when it is whole. MPI-IO names its own scratch files by adding to
 /// the name of the file that is being written.
@@ -41,6 +37,7 @@ bool has_own_name(const fs::path& file) {
                           structure_factor_name, trajectory_name, analysis_cache_name}) {
     if (name == own) return true;
   }
+  if (name == origin_name) return is_partial(file) || opens_with(file, origin_mark);
   for (const TableName& table : table_names) {
     if (name == table.file) return is_partial(file) || opens_with(file, table.header);
   }
@@ -56,6 +53,14 @@ bool still_named(const WritableFile& file, const fs::path& path) {
 }
 
 }  // namespace
+
+std::vector<fs::path> inputs_of(const Case& settings) {
+  std::vector<fs::path> inputs{settings.fluid.initial.file};
+  if (settings.domain.geometry) inputs.emplace_back(settings.domain.geometry->file);
+  for (const ParticleGroup& group : settings.particles) inputs.emplace_back(group.file);
+  for (const PairPotential& pair : settings.interactions.pairs) inputs.emplace_back(pair.file);
+  return inputs;
+}
 
 OutputFolder::OutputFolder(fs::path directory, StartMode mode, std::vector<fs::path> inputs)
     : directory_(std::move(directory)), inputs_(std::move(inputs)) {
@@ -138,7 +143,9 @@ void OutputFolder::check(StartMode mode) const {
                     "choose another folder with --output.",
                     case_file.string()));
   }
-  const std::vector<fs::path> files = own_files();
+  if (mode == StartMode::resume) return;
+  std::vector<fs::path> files = own_files();
+  files.erase(std::remove_if(files.begin(), files.end(), is_partial), files.end());
   const bool has_checkpoint = fs::exists(directory_ / checkpoint_name);
   if (mode == StartMode::restart && !has_checkpoint) {
     throw InputError(fmt::format("{} has no {} to restart from. Check --output, or start again {}.",
@@ -167,10 +174,18 @@ void OutputFolder::remove_all(const std::vector<fs::path>& files) const {
   }
 }
 
-void OutputFolder::clear() const {
+void OutputFolder::mark_unfinished() const { WritableFile(directory_ / unfinished_name).sync(); }
+
+void OutputFolder::mark_finished() const { remove_all({directory_ / unfinished_name}); }
+
+void OutputFolder::clear(const std::string& origin) const {
+  if (!origin.empty()) replace_file(directory_ / origin_name, origin);
   // In order of name, the checkpoint and the series go before the files that they rely on.
   std::vector<fs::path> files = own_files();
-  files.erase(std::remove(files.begin(), files.end(), directory_ / case_name), files.end());
+  const auto stays = [&](const fs::path& file) {
+    return file.filename() == case_name || (file.filename() == origin_name && !origin.empty());
+  };
+  files.erase(std::remove_if(files.begin(), files.end(), stays), files.end());
   remove_all(files);
 }
 
@@ -180,11 +195,6 @@ void OutputFolder::discard_after(std::int64_t step) const {
     if (is_partial(file) || step_in_name(file.filename().string()) > step) stale.push_back(file);
   }
   remove_all(stale);
-}
-
-void OutputFolder::write_case(const std::string& yaml) const {
-  replace_file(directory_ / case_name,
-               fmt::format("{}, with every default filled in.\n{}", case_mark, yaml));
 }
 
 }  // namespace kolloid::detail

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "kolloid/simulation/case.hpp"
+
 namespace kolloid::detail {
 
 class WritableFile;
@@ -13,6 +15,9 @@ class WritableFile;
 /// What a run does about results that are already in its folder. `resume` becomes one of the
 /// others once the folder has been looked at.
 enum class StartMode { fresh, overwrite, restart, resume, finished };
+
+/// The files that a case names.
+std::vector<std::filesystem::path> inputs_of(const Case& settings);
 
 /// An output folder, locked against other runs. Only rank 0 has one.
 class OutputFolder {
@@ -29,13 +34,15 @@ class OutputFolder {
   /// The constructor's checks.
   void check(StartMode mode) const;
 
-  /// Removes every result of an earlier run.
-  void clear() const;
+  /// Until mark_finished(), --resume takes the run for unfinished, whichever files it finds.
+  void mark_unfinished() const;
+  void mark_finished() const;
+
+  /// Removes every result of an earlier run. An `origin` that is not empty becomes origin.yaml.
+  void clear(const std::string& origin) const;
 
   /// Removes the snapshots, frames and previews that are later than `step`, and half-written files.
   void discard_after(std::int64_t step) const;
-
-  void write_case(const std::string& yaml) const;
 
  private:
   void make();

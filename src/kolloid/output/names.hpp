@@ -14,6 +14,7 @@
 namespace kolloid::detail {
 
 inline constexpr const char* case_name = "case.yaml";
+inline constexpr const char* origin_name = "origin.yaml";
 inline constexpr const char* stats_name = "stats.csv";
 inline constexpr const char* checkpoint_name = "checkpoint.h5";
 inline constexpr const char* fluid_series_name = "fluid.xmf";
@@ -58,6 +59,13 @@ inline constexpr std::array<TableName, table_count> table_names{
       "modulus,storage_error,loss_modulus,loss_error"}}};
 /// What `analyse` has found in each snapshot so far.
 inline constexpr const char* analysis_cache_name = ".kolloid.analysis";
+
+/// Is there from before a run changes anything until it has written all that it owes.
+inline constexpr const char* unfinished_name = ".kolloid.unfinished";
+
+/// These open a case.yaml and an origin.yaml that Kolloid wrote, and tell them from a user's own.
+inline constexpr std::string_view case_mark = "# Written by kolloid run";
+inline constexpr std::string_view origin_mark = "# Written by kolloid run --from";
 
 /// Whether an existing file opens with this text.
 bool opens_with(const std::filesystem::path& file, std::string_view text);

@@ -6,15 +6,15 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <string>
 #include <vector>
 
-#include "kolloid/case/restart.hpp"
 #include "kolloid/formats/files.hpp"
-#include "kolloid/output/folder.hpp"
+#include "kolloid/output/checkpoint_writer.hpp"
+#include "kolloid/output/series.hpp"
+#include "kolloid/output/start.hpp"
 #include "kolloid/output/steadiness.hpp"
 #include "kolloid/output/trajectory.hpp"
-#include "kolloid/output/xdmf.hpp"
-#include "kolloid/simulation/engine.hpp"
 
 namespace kolloid::detail {
 
@@ -22,24 +22,18 @@ namespace kolloid::detail {
 /// has all the results up to its step beside it. Functions that write are collective.
 class Recorder {
  public:
-  /// Claims the folder and changes nothing in it. `case_file` is what `settings` was read from.
-  Recorder(const Case& settings, const std::filesystem::path& case_file, StartMode mode,
-           MPI_Comm communicator);
+  /// Collective. The three must outlive it.
+  Recorder(const Engine& engine, const Case& settings, const Start& start);
 
-  /// Never `resume`.
-  [[nodiscard]] StartMode mode() const { return mode_; }
-
-  /// The checkpoint's state, once it is known to be whole and to belong to this case.
-  [[nodiscard]] SavedState load_checkpoint();
-
-  /// Makes the folder agree with the engine's first step, and writes what that step lacks.
-  void begin(const Engine& engine);
+  /// Makes the folder agree with the engine's first step, and writes what that step lacks. On rank
+  /// 0 it gives warnings of what the folder has lost.
+  std::vector<std::string> begin();
 
   /// Whether record() has work to do. The last step is always looked at.
   [[nodiscard]] bool is_due(std::int64_t step) const;
 
   /// Writes what is due, and a checkpoint if `stopping`. Writes nothing of a state that blew up.
-  Statistics record(const Engine& engine, double mlups, bool stopping);
+  Statistics record(double mlups, bool stopping);
 
   /// run.steps, or the step at which the run has become steady.
   [[nodiscard]] std::int64_t last_step() const {
@@ -52,25 +46,25 @@ class Recorder {
 
  private:
   [[nodiscard]] bool falls_on(std::int64_t step, std::int64_t every) const;
-  [[nodiscard]] StartMode choose_mode();
-  void rewind(const Statistics& statistics);
-  void write(const Engine& engine, const Statistics& statistics, double mlups);
+  void rewind(const Statistics& statistics, std::vector<std::string>& warnings);
+  void mend_trajectory(std::int64_t step, std::vector<std::string>& warnings);
+  void write(const Statistics& statistics, double mlups);
   void add_row(const Statistics& statistics, double mlups);
-  void write_frame(const Engine& engine, bool with_fields);
-  void write_series();
+  void write_frame(bool with_fields);
+  void add_to_trajectory(const SeriesFrame& frame);
+  void sync();
 
+  const Engine& engine_;
   const Case& settings_;
+  const Start& start_;
   std::filesystem::path directory_;
-  StartMode mode_;
   MPI_Comm communicator_;
+  CheckpointWriter checkpoints_;
   std::optional<std::int64_t> checkpoint_step_, steady_step_;
+  std::optional<std::int64_t> first_step_;  ///< of the folder, unless this is a restart
 
   // On rank 0 alone.
-  std::optional<OutputFolder> folder_;
-  CaseKeys keys_;
-  std::int64_t finished_step_ = 0;  ///< of a run that --resume must not go back on
-  std::vector<SeriesFrame> frames_;
-  std::size_t frames_in_series_ = 0;
+  Series series_;
   std::optional<Trajectory> trajectory_;
   std::optional<WritableFile> stats_;
   std::optional<std::int64_t> last_row_;

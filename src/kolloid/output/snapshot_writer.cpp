@@ -2,11 +2,13 @@
 
 #include <numeric>
 
+#include "kolloid/core/imposed_shear.hpp"
 #include "kolloid/core/particle_sizes.hpp"
 #include "kolloid/formats/hdf5/particle_columns.hpp"
 #include "kolloid/formats/hdf5/snapshot_reader.hpp"
 #include "kolloid/formats/hdf5/writer.hpp"
 #include "kolloid/halo/collective.hpp"
+#include "kolloid/output/preview.hpp"
 #include "kolloid/output/rows_by_id.hpp"
 #include "kolloid/simulation/snapshot_contents.hpp"
 
@@ -89,7 +91,9 @@ std::set<std::string> unwanted_datasets(const Case& settings) {
 }
 
 SeriesFrame write_snapshot(const Engine& engine, const Case& settings,
-                           const std::filesystem::path& file, bool with_fields) {
+                           const std::filesystem::path& directory, bool with_fields) {
+  SeriesFrame frame{engine.current_step(), 0, unwanted_datasets(settings), !with_fields};
+  if (with_fields) write_preview(engine, settings, directory / preview_name(frame.step));
   const bool single = settings.precision == Precision::single_precision;
   const RowsById<Body> rows = order_by_id(engine.particles(), engine.communicator());
   RowsById<ContactRow> contacts;
@@ -100,14 +104,17 @@ SeriesFrame write_snapshot(const Engine& engine, const Case& settings,
                               rows.total * (sizeof(Particle) + sizeof(std::int64_t)) +
                               contacts.total * (sizeof(ContactRow) + 3 * sizeof(std::int64_t));
 
-  Hdf5Writer writer(file, engine.communicator(), bytes);
+  Hdf5Writer writer(directory / frame.file_name(), engine.communicator(), bytes);
   writer.set_attribute<std::int64_t>("/", "step", engine.current_step());
   writer.set_attribute<std::int64_t>("/", "format_version", snapshot_format_version);
+  writer.set_attribute("/", "shear_offset", engine.shear_offset());
+  if (const std::int64_t axis = sliding_axis(settings.domain); axis >= 0)
+    writer.set_attribute("/", "shear_axis", axis);
   if (with_fields) (single ? write_fields<float> : write_fields<double>)(writer, engine, settings);
   if (!settings.particles.empty()) write_particles(writer, rows, settings);
   if (settings.output.contacts) write_contacts(writer, contacts);
   writer.commit();
-  SeriesFrame frame{engine.current_step(), rows.total, unwanted_datasets(settings), !with_fields};
+  frame.particles = rows.total;
   if (settings.output.contacts) frame.contacts = contacts.total;
   return frame;
 }

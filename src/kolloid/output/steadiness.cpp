@@ -52,6 +52,7 @@ void Steadiness::replay(const std::filesystem::path& file) {
 }
 
 void Steadiness::add(Row row) {
+  if (row.step < first_step_) return;
   rows_.push_back(std::move(row));
   while (rows_.size() > 1 && rows_[1].step <= rows_.back().step - rule_.over) rows_.pop_front();
 }

@@ -18,7 +18,9 @@ void require_steady_columns(const Case& settings);
 /// ends at the same step.
 class Steadiness {
  public:
-  explicit Steadiness(UntilSteady rule) : rule_(std::move(rule)) {}
+  /// Rows before `first_step` do not count, since a schedule has yet to act.
+  Steadiness(UntilSteady rule, std::int64_t first_step)
+      : rule_(std::move(rule)), first_step_(first_step) {}
 
   void add(const Statistics& statistics);
   /// Adds the rows of a stats.csv, which may be missing.
@@ -36,6 +38,7 @@ class Steadiness {
   void add(Row row);
 
   UntilSteady rule_;
+  std::int64_t first_step_;
   std::deque<Row> rows_;  ///< from the last that is `over` steps old
 };
 

@@ -6,6 +6,7 @@
 
 #include "kolloid/core/error.hpp"
 #include "kolloid/core/particle_sizes.hpp"
+#include "kolloid/formats/hdf5/snapshot_reader.hpp"
 #include "kolloid/formats/text.hpp"
 
 namespace kolloid::detail {
@@ -46,15 +47,20 @@ Trajectory::Trajectory(std::filesystem::path file, std::int64_t step) : path_(st
 }
 
 void Trajectory::add(const Case& settings, std::int64_t step,
-                     const std::vector<Particle>& particles) {
+                     const std::filesystem::path& snapshot) {
+  const SnapshotReader frame(snapshot);
+  const std::vector<Particle> particles = frame.particles();
+  // Sliding planes tilt the box. Their whole offset stands there, since the images count on it.
+  Vector tilt{};
+  if (const auto plane = frame.plane_offset()) tilt[plane->axis] = plane->offset;
   const Domain& domain = settings.domain;
   const bool ellipsoids = has_ellipsoids(settings.particles);
   const auto flag = [&](int axis) { return domain.periodic(axis) ? 'T' : 'F'; };
   std::string text = fmt::format(
-      "{}\n{}{} Lattice=\"{} 0 0 0 {} 0 0 0 {}\" pbc=\"{} {} {}\" "
+      "{}\n{}{} Lattice=\"{} 0 0 {} {} 0 {} 0 {}\" pbc=\"{} {} {}\" "
       "Properties=id:I:1:pos:R:3:map_shift:I:3:radius:R:1:orientation:R:4{}\n",
-      particles.size(), step_key, step, domain.size[0], domain.size[1], domain.size[2], flag(0),
-      flag(1), flag(2), ellipsoids ? ":aspherical_shape:R:3" : "");
+      particles.size(), step_key, step, domain.size[0], tilt[1], domain.size[1], tilt[2],
+      domain.size[2], flag(0), flag(1), flag(2), ellipsoids ? ":aspherical_shape:R:3" : "");
   for (const Particle& one : particles) {
     const auto& [w, x, y, z] = one.orientation;
     text += fmt::format("{} {:.6f} {:.6f} {:.6f} {} {} {} {:.7g} {:.6f} {:.6f} {:.6f} {:.6f}",

@@ -3,10 +3,8 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
-#include <vector>
 
 #include "kolloid/formats/files.hpp"
-#include "kolloid/particles/particle.hpp"
 #include "kolloid/simulation/case.hpp"
 
 namespace kolloid::detail {
@@ -18,7 +16,8 @@ class Trajectory {
   Trajectory(std::filesystem::path file, std::int64_t step);
 
   [[nodiscard]] bool has(std::int64_t step) const { return last_step_ >= step; }
-  void add(const Case& settings, std::int64_t step, const std::vector<Particle>& particles);
+  /// From the snapshot or frame of that step.
+  void add(const Case& settings, std::int64_t step, const std::filesystem::path& snapshot);
   void sync();
 
  private:

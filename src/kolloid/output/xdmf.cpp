@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <type_traits>
+#include <vector>
 
 #include "kolloid/formats/hdf5/particle_columns.hpp"
 #include "kolloid/output/names.hpp"
@@ -22,8 +22,7 @@ std::string data_item(const SeriesFrame& frame, const std::string& sides, const 
   const std::string last = array.components > 1 ? fmt::format(" {}", array.components) : "";
   return fmt::format(
       R"(<DataItem Dimensions="{}{}" NumberType="{}" Precision="{}" Format="HDF">{}:{}</DataItem>)",
-      sides, last, array.number_type, array.precision,
-      frame.particles_only ? frame_name(frame.step) : snapshot_name(frame.step), array.dataset);
+      sides, last, array.number_type, array.precision, frame.file_name(), array.dataset);
 }
 
 std::string attribute(const SeriesFrame& frame, const std::string& sides, const Array& array,
@@ -45,31 +44,26 @@ constexpr const char* no_points =
         </Geometry>
 )";
 
-template <class Describe>
-std::string series(const char* name, const std::vector<SeriesFrame>& frames,
-                   const Describe& describe) {
-  std::string grids;
-  for (const SeriesFrame& frame : frames) {
-    grids += fmt::format(R"(      <Grid Name="{}" GridType="Uniform">
+std::string grid(const char* name, const SeriesFrame& frame, const std::string& content) {
+  return fmt::format(R"(      <Grid Name="{}" GridType="Uniform">
         <Time Value="{}"/>
 {}      </Grid>
 )",
-                         name, frame.step, describe(frame));
-  }
-  return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
-<Xdmf Version="2.0">
-  <Domain>
-    <Grid Name="{}_series" GridType="Collection" CollectionType="Temporal">
-{}    </Grid>
-  </Domain>
-</Xdmf>
-)",
-                     name, grids);
+                     name, frame.step, content);
 }
 
 }  // namespace
 
-std::string fluid_xdmf(const Case& settings, const std::vector<SeriesFrame>& frames) {
+std::string series_head(const char* name) {
+  return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
+<Xdmf Version="2.0">
+  <Domain>
+    <Grid Name="{}_series" GridType="Collection" CollectionType="Temporal">
+)",
+                     name);
+}
+
+std::string fluid_grid(const Case& settings, const SeriesFrame& frame) {
   const Index& size = settings.domain.size;
   const std::string sides = fmt::format("{} {} {}", size[2], size[1], size[0]);
   const std::size_t real = settings.precision == Precision::single_precision ? 4 : 8;
@@ -80,69 +74,62 @@ std::string fluid_xdmf(const Case& settings, const std::vector<SeriesFrame>& fra
   if (settings.fluid.two_fluids())
     arrays.insert(arrays.begin(), {"/fluid/phase", 1, "Float", real});
 
-  std::vector<SeriesFrame> snapshots;
-  std::copy_if(frames.begin(), frames.end(), std::back_inserter(snapshots),
-               [](const SeriesFrame& frame) { return !frame.particles_only; });
-  return series("fluid", snapshots, [&](const SeriesFrame& frame) {
-    std::string grid =
-        fmt::format(R"(        <Topology TopologyType="3DCoRectMesh" Dimensions="{}"/>
+  std::string content =
+      fmt::format(R"(        <Topology TopologyType="3DCoRectMesh" Dimensions="{}"/>
         <Geometry GeometryType="ORIGIN_DXDYDZ">
           <DataItem Dimensions="3" NumberType="Float" Precision="8" Format="XML">0.5 0.5 0.5</DataItem>
           <DataItem Dimensions="3" NumberType="Float" Precision="8" Format="XML">1 1 1</DataItem>
         </Geometry>
 )",
-                    sides);
-    for (const Array& array : arrays) {
-      if (frame.lacks.count(array.dataset) == 0) grid += attribute(frame, sides, array);
-    }
-    return grid;
-  });
+                  sides);
+  for (const Array& array : arrays) {
+    if (frame.lacks.count(array.dataset) == 0) content += attribute(frame, sides, array);
+  }
+  return grid("fluid", frame, content);
 }
 
-std::string particle_xdmf(const std::vector<SeriesFrame>& frames) {
-  return series("particles", frames, [](const SeriesFrame& frame) {
-    if (frame.particles == 0) return std::string(no_points);
-    const std::string rows = std::to_string(frame.particles);
-    std::string grid = fmt::format(
-        R"(        <Topology TopologyType="Polyvertex" NumberOfElements="{}" NodesPerElement="1">
+std::string particle_grid(const SeriesFrame& frame) {
+  if (frame.particles == 0) return grid("particles", frame, no_points);
+  const std::string rows = std::to_string(frame.particles);
+  std::string content = fmt::format(
+      R"(        <Topology TopologyType="Polyvertex" NumberOfElements="{}" NodesPerElement="1">
           {}
         </Topology>
         <Geometry GeometryType="XYZ">
           {}
         </Geometry>
 )",
-        rows, data_item(frame, rows, {"/particles/vertex", 1, "Int", 8}),
-        data_item(frame, rows, {"/particles/position", 3, "Float", 8}));
-    for_each_snapshot_column([&](const auto& column) {
-      using Value = typename std::decay_t<decltype(column)>::Value;
-      if (column.dataset() == "/particles/position" || frame.lacks.count(column.dataset()) > 0)
-        return;
-      grid += attribute(frame, rows,
-                        {column.dataset(), column.components,
-                         std::is_integral_v<Value> ? "Int" : "Float", sizeof(Value)});
-    });
-    return grid;
+      rows, data_item(frame, rows, {"/particles/vertex", 1, "Int", 8}),
+      data_item(frame, rows, {"/particles/position", 3, "Float", 8}));
+  for_each_snapshot_column([&](const auto& column) {
+    using Value = typename std::decay_t<decltype(column)>::Value;
+    if (column.dataset() == "/particles/position" || frame.lacks.count(column.dataset()) > 0)
+      return;
+    content += attribute(frame, rows,
+                         {column.dataset(), column.components,
+                          std::is_integral_v<Value> ? "Int" : "Float", sizeof(Value)});
   });
+  return grid("particles", frame, content);
 }
 
-std::string contact_xdmf(const std::vector<SeriesFrame>& frames) {
-  return series("contacts", frames, [](const SeriesFrame& frame) {
-    const std::int64_t count = frame.contacts.value_or(0);
-    if (count == 0) return std::string(no_points);
-    const std::string rows = std::to_string(count);
-    return fmt::format(
-        R"(        <Topology TopologyType="Polyline" NumberOfElements="{}" NodesPerElement="2">
+std::string contact_grid(const SeriesFrame& frame) {
+  const std::int64_t count = frame.contacts.value_or(0);
+  if (count == 0) return grid("contacts", frame, no_points);
+  const std::string rows = std::to_string(count);
+  return grid(
+      "contacts", frame,
+      fmt::format(
+          R"(        <Topology TopologyType="Polyline" NumberOfElements="{}" NodesPerElement="2">
           {}
         </Topology>
         <Geometry GeometryType="XYZ">
           {}
         </Geometry>
 {}{})",
-        rows, data_item(frame, rows, {"/contacts/vertex", 2, "Int", 8}),
-        data_item(frame, rows, {"/contacts/ends", 6, "Float", 8}),
-        attribute(frame, rows, {"/contacts/normal_force", 1, "Float", 8}, "Cell"),
-        attribute(frame, rows, {"/contacts/tangential_force", 3, "Float", 8}, "Cell"));
-  });
+          rows, data_item(frame, rows, {"/contacts/vertex", 2, "Int", 8}),
+          data_item(frame, rows, {"/contacts/ends", 6, "Float", 8}),
+          attribute(frame, rows, {"/contacts/normal_force", 1, "Float", 8}, "Cell"),
+          attribute(frame, rows, {"/contacts/tangential_force", 3, "Float", 8}, "Cell")));
 }
 
 }  // namespace kolloid::detail

@@ -49,7 +49,7 @@ class Suspension {
   /// Between steps: see Coupling::sum_red_side(). Empty unless there are ellipsoids in two fluids.
   Array<LinkSums> red_sides();
 
-  /// Takes the groups' forces and torques anew.
+  /// Takes the groups' forces, torques and contact angles anew.
   void set_groups(const std::vector<ParticleGroup>& groups);
 
   void add_force(ParticleForce force) { forces_.push_back(std::move(force)); }

@@ -84,18 +84,19 @@ class Cells {
   bool visit_level(const Level& level, const Body& probe, Visit& visit) const {
     if (level.empty) return true;
     const double reach = swell_ * (probe.radius() + level.radius) + range_;
-    const Cursor first_x = span(level, 0, probe.centre[0], reach);
     const Cursor first_y = span(level, 1, probe.centre[1], reach);
     for (Cursor z = span(level, 2, probe.centre[2], reach); z.left > 0; z.advance()) {
       for (Cursor y = first_y; y.left > 0; y.advance()) {
-        for (Cursor x = first_x; x.left > 0; x.advance()) {
+        const double along = probe.centre[0] - space_.shift({0, y.image, z.image})[0];
+        for (Cursor x = span(level, 0, along, reach); x.left > 0; x.advance()) {
           const std::int64_t key = level.key(x.cell, y.cell, z.cell);
           const Index image{x.image, y.image, z.image};
+          const Vector shift = space_.shift(image);
           for (int j = level.heads[level.bucket(key)]; j >= 0; j = entries_[j].next) {
             if (entries_[j].key != key) continue;
             Vector d;
             for (int a = 0; a < 3; ++a) {
-              d[a] = probe.centre[a] - bodies_[j].centre[a] - image[a] * space_.length(a);
+              d[a] = probe.centre[a] - bodies_[j].centre[a] - shift[a];
             }
             const double near = swell_ * (probe.radius() + bodies_[j].radius()) + range_;
             if (dot(d, d) < near * near && !visit(j, image, d)) return false;

@@ -102,10 +102,9 @@ class Descent {
     for (const Pair& pair : pairs_) {
       const Body& first = bodies_[pair.first];
       const Body& second = bodies_[pair.second];
+      const Vector shift = space_.shift({pair.image[0], pair.image[1], pair.image[2]});
       Vector d;
-      for (int a = 0; a < 3; ++a) {
-        d[a] = first.centre[a] - second.centre[a] - pair.image[a] * space_.length(a);
-      }
+      for (int a = 0; a < 3; ++a) d[a] = first.centre[a] - second.centre[a] - shift[a];
       const double touching = first.radius() + second.radius();
       const double extra = 2 * overshoot * std::min(first.radius(), second.radius());
       const double reach = touching + gap_ + extra;

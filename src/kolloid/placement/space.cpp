@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kolloid/core/geometry.hpp"
+#include "kolloid/core/imposed_shear.hpp"
 #include "kolloid/core/slabs.hpp"
 
 namespace kolloid::detail::placement {
@@ -44,6 +45,8 @@ std::int64_t count_open_sites(const Domain& domain) {
 Space::Space(const Domain& domain)
     : size_(domain.size),
       periodic_{domain.periodic(0), domain.periodic(1), domain.periodic(2)},
+      sliding_axis_(sliding_axis(domain)),
+      offset_(std::remainder(initial_offset(domain), size_[0])),
       row_words_((size_[0] + word_bits - 1) / word_bits),
       open_sites_(Box{{}, size_}.volume()) {
   scan_geometry(domain, [&](std::int64_t row, int x) {
@@ -54,6 +57,8 @@ Space::Space(const Domain& domain)
 }
 
 Vector Space::wrap(Vector point) const {
+  if (sliding_axis_ >= 0)
+    point[0] -= offset_ * std::floor(point[sliding_axis_] / length(sliding_axis_));
   for (int axis = 0; axis < 3; ++axis) {
     double& x = point[axis];
     if (!periodic_[axis] || (x >= 0 && x < length(axis))) continue;

@@ -51,6 +51,13 @@ class Space {
   [[nodiscard]] bool has_geometry() const { return !bits_.empty(); }
   [[nodiscard]] std::int64_t open_sites() const { return open_sites_; }
 
+  /// From the box to its periodic image.
+  [[nodiscard]] Vector shift(const Index& image) const {
+    Vector by{image[0] * length(0), image[1] * length(1), image[2] * length(2)};
+    if (sliding_axis_ >= 0) by[0] += image[sliding_axis_] * offset_;
+    return by;
+  }
+
   /// The same point with its periodic coordinates in [0, length).
   [[nodiscard]] Vector wrap(Vector point) const;
 
@@ -76,6 +83,8 @@ class Space {
 
   Index size_;
   std::array<bool, 3> periodic_;
+  int sliding_axis_;
+  double offset_;  ///< of the image above sliding planes, less whole boxes
   std::int64_t row_words_;
   std::int64_t open_sites_;
   std::vector<std::uint64_t> bits_;

@@ -151,7 +151,6 @@ Check two_grids(const std::string& name, Case (*make)(MPI_Comm)) {
 
 Findings restart(const std::filesystem::path& parent, MPI_Comm communicator) {
   Case settings = warm_crowd(communicator);
-  const CaseKeys keys = compared_keys(settings);
   const auto [first_grid, second_grid] = rank_grids(communicator);
   settings.domain.ranks = first_grid;
   const auto unbroken = make_engine(settings, communicator);
@@ -159,10 +158,10 @@ Findings restart(const std::filesystem::path& parent, MPI_Comm communicator) {
 
   const ScratchFolder folder(parent, communicator);
   const std::filesystem::path file = folder.path() / checkpoint_name;
-  write_checkpoint(*unbroken, settings, keys, unbroken->statistics(), file);
+  CheckpointWriter(*unbroken, settings, compared_keys(settings)).write(file);
   settings.domain.ranks = second_grid;
   const auto restarted = [&] {
-    const SavedState saved = open_checkpoint(file, settings, keys, communicator);
+    const SavedState saved = Checkpoint(file, communicator).state(settings);
     return make_engine(settings, communicator, &saved);
   }();
   return {same_bits("a restart against an unbroken run", *unbroken, *restarted, settings)};

@@ -10,6 +10,7 @@
 #include "kolloid/fluid/initial_state.hpp"
 #include "kolloid/fluid/solver.hpp"
 #include "kolloid/particles/suspension.hpp"
+#include "kolloid/simulation/noise_salt.hpp"
 #include "kolloid/simulation/placed_bodies.hpp"
 #include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/runtime.hpp"
@@ -32,17 +33,21 @@ class TypedEngine final : public Engine {
                        communicator_.get()),
         timeline_(settings_),
         inlets_(find_inlets(settings_)),
+        solids_rewet_(is_scheduled(settings_, "domain.", "contact_angle")),
         step_(saved != nullptr ? saved->step : 0),
-        shear_(settings_, step_) {
+        shear_(settings_, step_, saved != nullptr ? saved->travel : std::nullopt) {
     // A scheduled face is an inlet or an outlet by its fastest flow.
     timeline_.go_to(Timeline::Extreme::largest);
     const Domain domain = timeline_.now().domain;
     pumping_ = share_pumping(domain, communicator());
     conditions_ = conditions_at(step_);
     PlacedBodies bodies;
-    if (saved == nullptr)
-      bodies = place_and_share(settings_, timeline_.now().domain, decomposition_);
+    if (!settings_.particles.empty()) {
+      bodies = saved == nullptr ? place_and_share(settings_, timeline_.now().domain, decomposition_)
+                                : restore_and_share(settings_, *saved, decomposition_);
+    }
     warnings_ = std::move(bodies.warnings);
+    fill_reservoirs(saved);
     all_or_none(communicator(), [&] {
       lattice_.emplace(space_, decomposition_.grid(), contents_of(settings_));
       const Decomposition closed(with_planes_closed(domain), ranks, lattice_->ghost_layers(),
@@ -52,22 +57,18 @@ class TypedEngine final : public Engine {
                    ? make_moment_solver(space_, closed, *lattice_, mixture(), faces_move)
                    : make_population_solver(space_, closed, *lattice_, mixture());
       boundaries_.emplace(
-          space_, *lattice_, settings_.domain, settings_.fluid, *conditions_,
-          survey_boundaries(domain, settings_.fluid, decomposition_, settings_.seed, *pumping_),
-          communicator());
+          space_, *lattice_, timeline_.now().domain, settings_.fluid, *conditions_,
+          survey_boundaries(domain, settings_.fluid, decomposition_, reservoirs_, *pumping_),
+          is_scheduled(settings_, "domain.geometry"), communicator());
       if (shear_.now().on())
         planes_.emplace(space_, decomposition_, *lattice_, mixture(), shear_.now());
     });
     if (!settings_.particles.empty()) {
-      if (saved != nullptr) bodies.own = saved->particles(local_box());
-      assign_groups(settings_, bodies.own, communicator());
-      std::vector<History> histories;
-      if (saved != nullptr && saved->histories) histories = saved->histories(bodies.own);
-      link_histories(histories, bodies.own);
+      link_histories(bodies.histories, bodies.own);
       suspension_.emplace(space_, decomposition_, *lattice_, *conditions_, shear_.now(),
                           settings_.interactions,
                           reach_of(settings_.particles, settings_.interactions),
-                          timeline_.now().particles, bodies.own, histories);
+                          timeline_.now().particles, bodies.own, bodies.histories);
     }
     stability_.emplace(space_, *lattice_, mixture(), suspension_ ? &suspension_->store() : nullptr,
                        communicator());
@@ -79,12 +80,14 @@ class TypedEngine final : public Engine {
   }
 
   void step() override {
+    stability_->throw_if_blown_up();
     const Profile::Scope timing(profile_);
-    restored_sums_.reset();
     if (suspension_) suspension_->evaluate_forces(step_);
+    restored_sums_ = {};
+    links_are_known_ = true;
     profile_.enter(Phase::boundaries);
     boundaries_->sample_pressure_faces(fluid_->links());
-    const Threefry generator(settings_.seed, step_);
+    const Threefry generator(settings_.seed ^ noise_salt_, step_);
     fluid_->advance(profile_, generator);
     const AnyLinks<Real> links = fluid_->links();
     profile_.enter(Phase::boundaries);
@@ -98,9 +101,9 @@ class TypedEngine final : public Engine {
     profile_.enter(Phase::halo);
     fluid_->exchange_state();
     profile_.enter(Phase::boundaries);
-    wet_faces();
     ++step_;
     follow_schedules();
+    wet_faces();
     if (step_ % steps_between_checks != 0) return;
     profile_.enter(Phase::checks);
     stability_->glance(step_);
@@ -153,16 +156,24 @@ class TypedEngine final : public Engine {
     return result;
   }
 
-  [[nodiscard]] PopulationSums population_sums() const override {
-    if (restored_sums_) return *restored_sums_;
-    const NeckTotals necks = suspension_ ? suspension_->neck_totals() : NeckTotals{};
-    WallForces walls = boundaries_->wall_forces(fluid_->links(), last_faces());
-    walls += necks.walls;
-    sum_over_ranks(walls, communicator());
-    PopulationSums sums{walls.words(), {}};
-    if (settings_.output.stress) sums.stress = stress(necks.stress).words();
-    return sums;
+  [[nodiscard]] SharedState shared_state() const override {
+    stability_->inspect(step_);
+    std::int64_t removed = suspension_ ? suspension_->store().removed() : 0;
+    check_mpi(MPI_Allreduce(MPI_IN_PLACE, &removed, 1, MPI_INT64_T, MPI_SUM, communicator()),
+              "MPI_Allreduce");
+    std::uint64_t inlets = 0;
+    for (int face = 0; face < Faces::count; ++face) inlets |= inlets_[face] ? 1U << face : 0U;
+    return {step_,           removed_before_ + removed,
+            lattice_->store, population_sums(),
+            shear_.travel(), noise_salt_,
+            inlets};
   }
+
+  [[nodiscard]] const Reservoirs& reservoirs() const override { return reservoirs_; }
+  [[nodiscard]] double shear_offset() const override {
+    return shear_.now().on() ? shear_.now().offset() : 0;
+  }
+  [[nodiscard]] bool has_blown_up() const override { return stability_->has_blown_up(); }
 
   void add_particle_force(ParticleForce force) override {
     if (!suspension_) throw std::logic_error("add_particle_force: the case has no particles");
@@ -190,6 +201,23 @@ class TypedEngine final : public Engine {
     return conditions_at(std::max<std::int64_t>(step_ - 1, 0)).faces;
   }
 
+  /// Those that a restart has brought come first, since its case may differ from the last step's.
+  [[nodiscard]] PopulationSums population_sums() const {
+    PopulationSums sums = restored_sums_;
+    const bool wants_walls = links_are_known_ && sums.wall_forces.empty();
+    const bool wants_stress = links_are_known_ && sums.stress.empty() && settings_.output.stress;
+    const bool has_necks = suspension_ && (wants_stress || (wants_walls && lattice_->faces));
+    const NeckTotals necks = has_necks ? suspension_->neck_totals() : NeckTotals{};
+    if (wants_walls) {
+      WallForces walls = boundaries_->wall_forces(fluid_->links(), last_faces());
+      walls += necks.walls;
+      sum_over_ranks(walls, communicator());
+      sums.wall_forces = walls.words();
+    }
+    if (wants_stress) sums.stress = stress(necks.stress).words();
+    return sums;
+  }
+
   [[nodiscard]] StressSums stress(StressSums sums) const {
     sums += fluid_stress(space_, fluid_->links(), mixture());
     if (suspension_) sums += body_stress(fluid_->links(), suspension_->dynamics());
@@ -201,15 +229,39 @@ class TypedEngine final : public Engine {
     if (timeline_.is_constant()) return;
     *conditions_ = conditions_at(step_);
     if (suspension_) suspension_->set_groups(timeline_.now().particles);
+    if (solids_rewet_) boundaries_->set_angles(timeline_.now().domain);
+  }
+
+  [[nodiscard]] Fields fields_at_step_0(const Box& box) const {
+    timeline_.go_to(0);
+    Fields fields =
+        initial_fields(timeline_.now().domain, timeline_.now().fluid, settings_.seed, box);
+    timeline_.go_to(step_);
+    return fields;
+  }
+
+  void fill_reservoirs(const SavedState* saved) {
+    for (int face = 0; face < Faces::count; ++face) {
+      if (!has_reservoir(settings_.domain, settings_.fluid, face)) continue;
+      all_or_none(communicator(), [&] {
+        const Box layer = layer_along(face, settings_.domain.size, local_box());
+        const bool kept = saved != nullptr && saved->reservoir;
+        reservoirs_[face] = {layer,
+                             kept ? saved->reservoir(face, layer) : fields_at_step_0(layer).phase};
+      });
+    }
   }
 
   void initialise() {
+    NoiseSalt salt(settings_);
     all_or_none(communicator(), [&] {
       for (const Box& piece : pieces()) {
-        access().set_fields(
-            piece, initial_fields(timeline_.now().domain, settings_.fluid, settings_.seed, piece));
+        const Fields fields = fields_at_step_0(piece);
+        salt.add(piece, fields);
+        access().set_fields(piece, fields);
       }
     });
+    noise_salt_ = salt.total(communicator());
     fluid_->exchange_phase();
     access().derive_share();
     access().wet_voxels();
@@ -221,14 +273,20 @@ class TypedEngine final : public Engine {
   void restore(const SavedState& saved) {
     removed_before_ = saved.particles_removed;
     const bool same_store = saved.store == lattice_->store;
-    if (!same_store || saved.store == Store::moments) restored_sums_ = saved.sums;
+    noise_salt_ = saved.noise_salt;
+    restored_sums_ = saved.sums;
+    if (!settings_.output.stress) restored_sums_.stress.clear();
+    links_are_known_ = same_store && saved.store == Store::populations;
     for (const Box& piece : pieces()) {
       for (const FieldArray& array : list_state(*lattice_)) {
         const int field = array.fields[0];
-        if (same_store || field == Field::phase)
-          access().set_state(field, piece, saved.sites(array, piece));
+        if (!same_store && field != Field::phase) continue;
+        all_or_none(communicator(),
+                    [&] { access().set_state(field, piece, saved.sites(array, piece)); });
       }
-      if (!same_store) access().set_moments(piece, saved.moments(*lattice_, piece));
+      if (same_store) continue;
+      all_or_none(communicator(),
+                  [&] { access().set_moments(piece, saved.moments(*lattice_, piece)); });
     }
     fluid_->exchange_phase();
     access().derive_share();
@@ -252,6 +310,7 @@ class TypedEngine final : public Engine {
   Decomposition decomposition_;
   mutable Timeline timeline_;  ///< only a means to find the values at a step
   std::array<bool, Faces::count> inlets_;
+  bool solids_rewet_;  ///< a schedule changes a contact angle of a wall or of voxels
   std::int64_t step_;
   ShearHistory shear_;
   // Optional so that they can be made inside all_or_none(); only `planes_` and `suspension_` may
@@ -266,8 +325,10 @@ class TypedEngine final : public Engine {
   std::optional<StabilityCheck<Real>> stability_;
   Profile profile_;
   std::int64_t removed_before_ = 0;  ///< particles that left before a restart
-  /// Stands in for the populations that a restart could not restore, until the first step.
-  std::optional<PopulationSums> restored_sums_;
+  std::uint64_t noise_salt_ = 0;
+  Reservoirs reservoirs_;
+  PopulationSums restored_sums_;  ///< until the first step after a restart
+  bool links_are_known_ = true;   ///< false if that restart could not restore populations
   std::vector<std::string> warnings_;
 };
 

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "kolloid/analysis/statistics.hpp"
+#include "kolloid/boundary/reservoirs.hpp"
 #include "kolloid/simulation/saved_state.hpp"
 #include "kolloid/simulation/store_choice.hpp"
 
@@ -50,8 +51,13 @@ class Engine {
   /// Collective. Looks at every site, and throws an InstabilityError if the state has blown up.
   [[nodiscard]] virtual Statistics statistics() const = 0;
 
-  /// Collective. For a checkpoint.
-  [[nodiscard]] virtual PopulationSums population_sums() const = 0;
+  /// Collective. Throws as statistics() does, so that no such state is saved.
+  [[nodiscard]] virtual SharedState shared_state() const = 0;
+  [[nodiscard]] virtual const Reservoirs& reservoirs() const = 0;
+  /// Of the image above sliding planes, along x; 0 without them.
+  [[nodiscard]] virtual double shear_offset() const = 0;
+  /// Whether an InstabilityError has been thrown. Each later step throws it again.
+  [[nodiscard]] virtual bool has_blown_up() const = 0;
 
   virtual void add_particle_force(ParticleForce force) = 0;
   [[nodiscard]] virtual const std::vector<std::string>& warnings() const = 0;

@@ -6,6 +6,7 @@
 #include "kolloid/boundary/pressure_faces.hpp"
 #include "kolloid/particles/forces/dynamics.hpp"
 #include "kolloid/simulation/plan.hpp"
+#include "kolloid/simulation/schedule.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -73,6 +74,7 @@ double bytes_per_rank(const Case& settings, const Index& size, const Index& rank
           0.5 * face_sites * static_cast<double>(sizeof(VentedSite) + sizeof(WettedSite) + terms);
     }
   }
+  if (is_scheduled(settings, "domain.geometry")) bytes += sites;  // their materials
   bytes += particle_bytes(settings, size) / static_cast<double>(Box{{}, ranks}.volume());
   // One piece of the fields, on its way to or from the host.
   return bytes + 100 * std::min(sites, 0x1p18);

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kolloid/core/error.hpp"
 #include "kolloid/core/particle_sizes.hpp"
-#include "kolloid/halo/collective.hpp"
+#include "kolloid/halo/send_rows.hpp"
 #include "kolloid/placement/placement.hpp"
+#include "kolloid/simulation/case_names.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -20,27 +22,59 @@ void broadcast(std::vector<std::string>& lines, MPI_Comm communicator) {
   for (std::string& line : lines) detail::broadcast(line, 0, communicator);
 }
 
-/// Adds rank 0's `bodies` to their owners' `own`.
-void scatter(std::vector<Body> bodies, const Decomposition& decomposition, std::vector<Body>& own) {
-  MPI_Comm communicator = decomposition.communicator();
+std::vector<Body> send_to_owners(const std::vector<Body>& bodies,
+                                 const Decomposition& decomposition) {
   const auto owner = [&](const Body& one) {
     return decomposition.owner_of(to_array(one.position.cell));
   };
-  std::stable_sort(bodies.begin(), bodies.end(),
-                   [&](const auto& a, const auto& b) { return owner(a) < owner(b); });
-  std::vector<int> bytes(size_of(communicator));
-  for (const Body& body : bodies) bytes[owner(body)] += sizeof body;
-  std::vector<int> starts(bytes.size() + 1);
-  std::partial_sum(bytes.begin(), bytes.end(), starts.begin() + 1);
+  return send_rows(bodies, owner, decomposition.communicator());
+}
 
-  int received = 0;
-  check_mpi(MPI_Scatter(bytes.data(), 1, MPI_INT, &received, 1, MPI_INT, 0, communicator),
-            "MPI_Scatter");
-  const std::size_t before = own.size();
-  own.resize(before + received / sizeof(Body));
-  check_mpi(MPI_Scatterv(bodies.data(), bytes.data(), starts.data(), MPI_BYTE, own.data() + before,
-                         received, MPI_BYTE, 0, communicator),
-            "MPI_Scatterv");
+/// Collective. Tells each body its group, its semi-axes and its wetting, from its id.
+void assign_groups(const Case& settings, std::vector<Body>& bodies, MPI_Comm communicator) {
+  std::vector<std::int64_t> starts(settings.particles.size() + 1);
+  all_or_none(communicator, [&] {
+    if (rank_in(communicator) != 0 || settings.particles.size() < 2) return;
+    const std::vector<std::int64_t> counts = count_particles(settings.domain, settings.particles);
+    std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  });
+  starts.pop_back();
+  check_mpi(MPI_Bcast(starts.data(), static_cast<int>(starts.size()), MPI_INT64_T, 0, communicator),
+            "MPI_Bcast");
+  all_or_none(communicator, [&] {
+    for (Body& body : bodies) {
+      body.group = static_cast<int>(std::upper_bound(starts.begin() + 1, starts.end(), body.id) -
+                                    starts.begin()) -
+                   1;
+      const ParticleGroup& group = settings.particles[body.group];
+      const ListedParticle own =
+          group.list.empty() ? ListedParticle{} : group.list.at(body.id - starts[body.group]);
+      body.shape.semi_axes = shape_of(group, own).semi_axes;
+      body.own_wetting = own.contact_angle.has_value();
+      body.wetting = wetting_cosine(own.contact_angle.value_or(90));
+    }
+  });
+}
+
+/// A face that began to hold particles would shoot off those that had drifted into it.
+void require_clear_of_new_inlets(const Case& settings, std::uint64_t earlier_inlets,
+                                 const std::vector<Body>& bodies) {
+  const std::array<bool, 6> inlets = find_inlets(settings);
+  for (int face = 0; face < 6; ++face) {
+    if (!inlets[face] || ((earlier_inlets >> face) & 1U) != 0) continue;
+    const int axis = face / 2;
+    for (const Body& body : bodies) {
+      const double x = body.position.cell[axis] + body.position.offset[axis];
+      const double distance = face % 2 == 0 ? x : settings.domain.size[axis] - x;
+      if (!body.translates || distance >= body.shape.extents()[axis]) continue;
+      throw InputError(std::string("domain.boundaries.") + axis_names[axis] + '.' +
+                           side_names[face % 2] + ".velocity",
+                       "makes the face an inlet, which would shoot off particle " +
+                           std::to_string(body.id) +
+                           ", as that lies in it. Go on from another step, or let the first run "
+                           "have some inflow there");
+    }
+  }
 }
 
 }  // namespace
@@ -68,32 +102,36 @@ PlacedBodies place_and_share(const Case& settings, const Domain& at_start,
         bodies.push_back(
             initial_body(id++, settings.particles[g], placement.groups[g][n], at_start));
       }
-      scatter(std::move(bodies), decomposition, placed.own);
+      bodies = send_to_owners(bodies, decomposition);
+      placed.own.insert(placed.own.end(), bodies.begin(), bodies.end());
     }
   }
+  assign_groups(settings, placed.own, communicator);
   return placed;
 }
 
-void assign_groups(const Case& settings, std::vector<Body>& bodies, MPI_Comm communicator) {
-  std::vector<std::int64_t> starts(settings.particles.size() + 1);
-  all_or_none(communicator, [&] {
-    if (rank_in(communicator) != 0 || settings.particles.size() < 2) return;
-    const std::vector<std::int64_t> counts = count_particles(settings.domain, settings.particles);
-    std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
-  });
-  starts.pop_back();
-  check_mpi(MPI_Bcast(starts.data(), static_cast<int>(starts.size()), MPI_INT64_T, 0, communicator),
-            "MPI_Bcast");
-  for (Body& body : bodies) {
-    body.group = static_cast<int>(std::upper_bound(starts.begin() + 1, starts.end(), body.id) -
-                                  starts.begin()) -
-                 1;
-    const ParticleGroup& group = settings.particles[body.group];
-    const Ellipsoid shape = group.list.empty()
-                                ? shape_of(group)
-                                : shape_of(group, group.list.at(body.id - starts[body.group]));
-    body.shape.semi_axes = shape.semi_axes;
+PlacedBodies restore_and_share(const Case& settings, const SavedState& saved,
+                               const Decomposition& decomposition) {
+  MPI_Comm communicator = decomposition.communicator();
+  BodyShare share;
+  all_or_none(communicator, [&] { share = saved.particles(); });
+  if (!settings.interactions.contact.has_friction()) share.histories.clear();
+  const auto owner = [&](const History& history) {
+    const auto body = std::partition_point(share.bodies.begin(), share.bodies.end(),
+                                           [&](const Body& one) { return one.id < history.id; });
+    return decomposition.owner_of(
+        to_array(share.bodies.at(body - share.bodies.begin()).position.cell));
+  };
+  PlacedBodies placed{send_to_owners(share.bodies, decomposition), {}};
+  placed.histories = send_rows(share.histories, owner, communicator);
+  std::sort(placed.histories.begin(), placed.histories.end());
+  if (sliding_axis(settings.domain) >= 0) {
+    for (Body& body : placed.own) make_summable(body.position);
   }
+  assign_groups(settings, placed.own, communicator);
+  all_or_none(communicator,
+              [&] { require_clear_of_new_inlets(settings, saved.inlets, placed.own); });
+  return placed;
 }
 
 }  // namespace kolloid::detail

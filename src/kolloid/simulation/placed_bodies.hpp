@@ -4,14 +4,14 @@
 #include <vector>
 
 #include "kolloid/halo/decomposition.hpp"
-#include "kolloid/particles/bodies/body.hpp"
-#include "kolloid/simulation/case.hpp"
+#include "kolloid/simulation/saved_state.hpp"
 
 namespace kolloid::detail {
 
 struct PlacedBodies {
   std::vector<Body> own;
   std::vector<std::string> warnings;  ///< the same on every rank
+  std::vector<History> histories{};   ///< of their contacts, in order
 };
 
 /// Collective. Rank 0 places the bodies of step 0, since that needs all the geometry, and sends
@@ -19,7 +19,8 @@ struct PlacedBodies {
 PlacedBodies place_and_share(const Case& settings, const Domain& at_start,
                              const Decomposition& decomposition);
 
-/// Collective. Tells each body its group and its semi-axes, from its id.
-void assign_groups(const Case& settings, std::vector<Body>& bodies, MPI_Comm communicator);
+/// Collective. Each rank takes its share of the saved bodies, and sends them to their owners.
+PlacedBodies restore_and_share(const Case& settings, const SavedState& saved,
+                               const Decomposition& decomposition);
 
 }  // namespace kolloid::detail

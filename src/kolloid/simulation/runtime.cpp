@@ -9,6 +9,7 @@
 #include <charconv>
 #include <optional>
 #include <stdexcept>
+#include <thread>
 
 #include "kolloid/core/device.hpp"
 #include "kolloid/core/environment.hpp"
@@ -18,8 +19,9 @@
 namespace kolloid {
 namespace {
 
-/// This rank's share of the cores that the node's ranks may use, or 0 to leave it to OpenMP.
-int threads_for([[maybe_unused]] MPI_Comm node) {
+/// This rank's share of the cores that the node's ranks may use, or 0 to leave it to OpenMP. At
+/// least `sharers` ranks run on the node.
+int threads_for([[maybe_unused]] MPI_Comm node, [[maybe_unused]] int sharers) {
 #ifdef __linux__
   cpu_set_t own{};
   cpu_set_t all{};
@@ -28,29 +30,44 @@ int threads_for([[maybe_unused]] MPI_Comm node) {
                     "MPI_Allreduce");
   if (known && detail::environment("OMP_NUM_THREADS").empty() &&
       detail::environment("OMP_PROC_BIND").empty() && detail::environment("OMP_PLACES").empty()) {
-    return std::clamp(CPU_COUNT(&all) / detail::size_of(node), 1, CPU_COUNT(&own));
+    const int online = static_cast<int>(std::thread::hardware_concurrency());
+    return std::clamp(std::min(CPU_COUNT(&all) / detail::size_of(node), online / sharers), 1,
+                      CPU_COUNT(&own));
   }
 #endif
   return 0;
 }
 
-/// The launcher's word on this rank's number within its node. An mpirun inside a batch job comes
-/// before the job's own.
-std::optional<int> launched_local_rank() {
-  for (const char* name :
-       {"OMPI_COMM_WORLD_LOCAL_RANK", "MV2_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID",
-        "PALS_LOCAL_RANKID", "FLUX_TASK_LOCAL_ID", "SLURM_LOCALID"}) {
+/// From the first of these variables that holds one.
+std::optional<int> count_in(std::initializer_list<const char*> names, int least) {
+  for (const char* name : names) {
     const std::string text = detail::environment(name);
-    int rank = -1;
-    std::from_chars(text.data(), text.data() + text.size(), rank);
-    if (rank >= 0) return rank;
+    int count = -1;
+    std::from_chars(text.data(), text.data() + text.size(), count);
+    if (count >= least) return count;
   }
   return std::nullopt;
 }
 
+/// The launcher's word on this rank's number within its node. An mpirun inside a batch job comes
+/// before the job's own.
+std::optional<int> launched_local_rank() {
+  return count_in({"OMPI_COMM_WORLD_LOCAL_RANK", "MV2_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID",
+                   "PALS_LOCAL_RANKID", "FLUX_TASK_LOCAL_ID", "SLURM_LOCALID"},
+                  0);
+}
+
+std::optional<int> launched_local_size() {
+  return count_in({"OMPI_COMM_WORLD_LOCAL_SIZE", "MV2_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS",
+                   "PALS_LOCAL_SIZE", "SLURM_STEP_TASKS_PER_NODE"},
+                  1);
+}
+
 }  // namespace
 
-Runtime::Runtime() {
+Runtime::Runtime() : Runtime(MPI_COMM_WORLD) {}
+
+Runtime::Runtime(MPI_Comm ranks) {
   int running = 0;
   detail::check_mpi(MPI_Initialized(&running), "MPI_Initialized");
   if (running == 0) {
@@ -58,9 +75,13 @@ Runtime::Runtime() {
     owns_mpi_ = true;
   }
   if (!Kokkos::is_initialized()) {
-    const auto node = detail::Communicator::node(MPI_COMM_WORLD);
-    detail::initialize_kokkos(threads_for(node.get()),
-                              detail::select_gpu(detail::rank_in(node.get())));
+    const auto node = detail::Communicator::node(ranks);
+    // Of the node's other ranks, only the launcher knows.
+    const bool some = detail::size_of(ranks) < detail::size_of(MPI_COMM_WORLD);
+    const int own_place = detail::rank_in(node.get());
+    detail::initialize_kokkos(
+        threads_for(node.get(), some ? launched_local_size().value_or(1) : 1),
+        detail::select_gpu(some ? launched_local_rank().value_or(own_place) : own_place));
     owns_kokkos_ = true;
   }
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mpi.h>
+
 #include <string>
 
 namespace kolloid {
@@ -10,6 +12,8 @@ namespace kolloid {
 class Runtime {
  public:
   Runtime();
+  /// For a program in which just these ranks use Kolloid. MPI must be running.
+  explicit Runtime(MPI_Comm ranks);
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
   ~Runtime();

@@ -2,10 +2,12 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "kolloid/lattice/fields.hpp"
 #include "kolloid/particles/contacts/history.hpp"
+#include "kolloid/simulation/shear_history.hpp"
 
 namespace kolloid::detail {
 
@@ -15,19 +17,34 @@ struct PopulationSums {
   std::vector<std::uint64_t> wall_forces, stress;
 };
 
-/// Where a restart takes its state from. Every rank calls each function the same number of times
-/// (with an empty box where it has no more to read), so they may be collective.
-struct SavedState {
+/// The part of a run's state that is the same on all ranks.
+struct SharedState {
   std::int64_t step = 0;
   std::int64_t particles_removed = 0;
-  Store store = Store::populations;  ///< of the run that saved it
+  Store store = Store::populations;
   PopulationSums sums;
-  /// The bodies whose `cell` lies in the box.
-  std::function<std::vector<Body>(const Box&)> particles;
-  /// The histories of these bodies' contacts, in order. Unset if the run had no friction.
-  std::function<std::vector<History>(const std::vector<Body>&)> histories;
-  /// One array of that store's state over the box, as Engine::state gave it.
+  std::optional<Travel> travel;  ///< absent in a checkpoint before version 3
+  std::uint64_t noise_salt = 0;  ///< see noise_salt()
+  /// Bit f is set if face f keeps particles in as an inlet.
+  std::uint64_t inlets = ~std::uint64_t{0};
+};
+
+/// Some of a run's bodies, with the histories of their contacts.
+struct BodyShare {
+  std::vector<Body> bodies;        ///< in order of id
+  std::vector<History> histories;  ///< in order
+};
+
+/// Where a restart takes its state from. Every rank calls each function the same number of times
+/// (with an empty box where it has no more to read), so they may be collective. What one throws is
+/// thrown on all ranks.
+struct SavedState : SharedState {
+  /// Any share, so long as each body is in that of one rank.
+  std::function<BodyShare()> particles;
+  /// One array of the store's state over the box, as Engine::state gave it.
   std::function<std::vector<double>(const FieldArray&, const Box&)> sites;
+  /// A face's Reservoir::phase in a part of its layer. If unset, the case gives it again.
+  std::function<std::vector<double>(int face, const Box&)> reservoir;
 
   /// For a restart into the other store: the density less 1 and the momentum of each site in turn.
   [[nodiscard]] std::vector<double> moments(const Contents& now, const Box& box) const;

@@ -13,6 +13,44 @@ namespace {
 
 Target all_of(Vector& vector) { return {vector.data(), vector.size()}; }
 
+std::string face_path(int face) {
+  return fmt::format("domain.boundaries.{}.{}.", axis_names[face / 2], side_names[face % 2]);
+}
+
+Target angle(double& degrees) { return {&degrees, 1, 90}; }
+
+/// Among the keys that only two fluids have.
+Target find_interface_target(Case& settings, const std::string& key) {
+  if (key == "fluid.surface_tension") return {&settings.fluid.surface_tension, 1};
+  if (key == "fluid.beta") return {&settings.fluid.beta, 1, 1};
+  for (int n = 0; n < 6; ++n) {
+    Face& face = settings.domain.boundaries[n / 2][n % 2];
+    if (face.type == Face::Type::wall && key == face_path(n) + "contact_angle")
+      return angle(face.contact_angle);
+  }
+  if (auto& geometry = settings.domain.geometry) {
+    const auto has_own = [&](int label) { return geometry->contact_angles.count(label) > 0; };
+    const std::vector<int>& solid = geometry->solid;
+    if (key == "domain.geometry.contact_angle" &&
+        (solid.empty() || !std::all_of(solid.begin(), solid.end(), has_own))) {
+      return angle(geometry->contact_angle);
+    }
+    for (auto& [label, degrees] : geometry->contact_angles) {
+      if (key == fmt::format("domain.geometry.contact_angles.{}", label)) return angle(degrees);
+    }
+  }
+  for (std::size_t n = 0; n < settings.particles.size(); ++n) {
+    ParticleGroup& group = settings.particles[n];
+    const std::string path = fmt::format("particles.{}.", n);
+    const auto has_own = [](const ListedParticle& one) { return one.contact_angle.has_value(); };
+    if (!group.list.empty() && std::all_of(group.list.begin(), group.list.end(), has_own)) continue;
+    if (!group.janus && key == path + "contact_angle") return angle(group.contact_angle);
+    if (group.janus && key == path + "janus.cap") return angle(group.janus->cap);
+    if (group.janus && key == path + "janus.rest") return angle(group.janus->rest);
+  }
+  return {};
+}
+
 }  // namespace
 
 Target find_target(Case& settings, const std::string& key) {
@@ -21,11 +59,9 @@ Target find_target(Case& settings, const std::string& key) {
   if (key == "magnetic_field") return all_of(settings.magnetic_field);
   if (key == "fluid.body_force") return all_of(fluid.body_force);
   if (key == "fluid.pressure_gradient") return all_of(fluid.pressure_gradient);
-  if (key == "fluid.surface_tension" && fluid.two_fluids()) return {&fluid.surface_tension, 1};
   for (int n = 0; n < 6; ++n) {
     Face& face = settings.domain.boundaries[n / 2][n % 2];
-    const std::string path =
-        fmt::format("domain.boundaries.{}.{}.", axis_names[n / 2], side_names[n % 2]);
+    const std::string path = face_path(n);
     const bool moves = face.type == Face::Type::wall || face.type == Face::Type::velocity;
     if (moves && key == path + "velocity") return all_of(face.velocity);
     // The engine reads the high face of a pair of sliding planes.
@@ -44,7 +80,22 @@ Target find_target(Case& settings, const std::string& key) {
     if (key == fmt::format("particles.{}.force", n)) return all_of(group.force);
     if (group.rotation && key == fmt::format("particles.{}.torque", n)) return all_of(group.torque);
   }
-  return {};
+  return fluid.two_fluids() ? find_interface_target(settings, key) : Target{};
+}
+
+bool is_scheduled(const Case& settings, const std::string& prefix, const std::string& part) {
+  return std::any_of(settings.schedules.begin(), settings.schedules.end(),
+                     [&](const Schedule& one) {
+                       return one.key.rfind(prefix, 0) == 0 &&
+                              one.key.find(part, prefix.size()) != std::string::npos;
+                     });
+}
+
+std::int64_t last_scheduled_step(const Case& settings) {
+  std::int64_t last = 0;
+  for (const Schedule& one : settings.schedules)
+    last = std::max(last, one.steps.empty() ? one.start : one.steps.back());
+  return last;
 }
 
 Timeline::Timeline(const Case& settings) : now_(settings) {
@@ -98,8 +149,8 @@ void Timeline::go_to(Extreme extreme) {
       for (const Schedule& wave : track.waves) swing += std::abs(wave.amplitude[n]);
       const double least = (*low)[n] - swing;
       const double most = (*high)[n] + swing;
-      const bool upper =
-          extreme == Extreme::most || (extreme == Extreme::largest && most >= -least);
+      const bool upper = extreme == Extreme::most ||
+                         (extreme == Extreme::largest && most + least >= 2 * track.target.mildest);
       track.target.first[n] = upper ? most : least;
     }
   }

@@ -15,9 +15,16 @@ namespace kolloid::detail {
 struct Target {
   double* first = nullptr;  ///< null if no schedule may have that key
   std::size_t count = 0;
+  double mildest = 0;  ///< the value from which a magnitude is measured
 };
 
 Target find_target(Case& settings, const std::string& key);
+
+/// Whether a schedule has a key that starts with `prefix`, and then holds `part`.
+bool is_scheduled(const Case& settings, const std::string& prefix, const std::string& part = "");
+
+/// The step of the last point of a table, or of the last start of a wave; 0 without any.
+std::int64_t last_scheduled_step(const Case& settings);
 
 /// Follows the schedules of a valid case.
 class Timeline {
@@ -57,7 +64,8 @@ class Timeline {
 /// hold particles would shoot off those that had drifted into it.
 std::array<bool, 6> find_inlets(const Case& settings);
 
-/// The case with each scheduled number at its largest magnitude.
+/// The case with each scheduled number at its largest magnitude. That of a contact angle is its
+/// distance from 90 degrees, and beta is at its least.
 Case at_full_strength(const Case& settings);
 
 }  // namespace kolloid::detail

@@ -2,9 +2,13 @@
 
 namespace kolloid::detail {
 
-ShearHistory::ShearHistory(const Case& settings, std::int64_t step) : timeline_(settings) {
-  now_.axis = sliding_axis(settings.domain);
-  if (!now_.on() && !settings.output.stress) return;
+ShearHistory::ShearHistory(const Case& settings, std::int64_t step,
+                           const std::optional<Travel>& saved)
+    : timeline_(settings),
+      step_(saved ? step : 0),
+      start_(saved ? saved->start : summable(initial_offset(settings.domain))) {
+  const int axis = sliding_axis(settings.domain);
+  now_ = saved ? Shear{axis, saved->whole, saved->fraction, 0} : Shear{axis, 0, 0, start_}.after(1);
   // Two walls that swing against each other have the same extremes, so look at them on the way.
   for (const std::int64_t sample : timeline_.telling_steps()) {
     timeline_.go_to(sample);

@@ -5,16 +5,24 @@
 
 namespace kolloid::detail {
 
+/// How far a pair of faces has slid, to the last bit.
+struct Travel {
+  std::int64_t whole = 0;
+  double fraction = 0;  ///< of the offset, in [0, 1)
+  double start = 0;     ///< the offset at step 0
+};
+
 /// The shear that a case imposes, as it adds up step by step.
 class ShearHistory {
  public:
-  /// Adds up the steps before `step` again, so that no checkpoint need keep the sum.
-  ShearHistory(const Case& settings, std::int64_t step);
+  /// Without `saved`, it adds up the steps before `step` again.
+  ShearHistory(const Case& settings, std::int64_t step, const std::optional<Travel>& saved = {});
 
-  /// Absent unless the case has sliding planes, or sliding walls and `output.stress`.
+  /// Absent unless the case has sliding planes or sliding walls.
   [[nodiscard]] const std::optional<ShearAxes>& axes() const { return axes_; }
   /// Between walls it is not on(), but has their offset and speed.
   [[nodiscard]] const Shear& now() const { return now_; }
+  [[nodiscard]] Travel travel() const { return {now_.whole, now_.fraction, start_}; }
   void advance();
 
  private:
@@ -22,7 +30,8 @@ class ShearHistory {
 
   Timeline timeline_;
   std::optional<ShearAxes> axes_;
-  std::int64_t step_ = 0;
+  std::int64_t step_;
+  double start_;
   Shear now_;
 };
 

@@ -102,9 +102,9 @@ void add_rheology(const Case& settings, const std::optional<StressSums>& sums,
     for (int n = 0; n < 6; ++n) stress[n] = sums ? scale * sums->get(n) : NAN;
   }
   const std::optional<ShearAxes>& axes = shear.axes();
-  if (!axes) return;
+  if (!axes || !(shear.now().on() || settings.output.stress)) return;
   statistics.shear_rate = shear.now().speed / size[axes->across];
-  statistics.strain = shear.now().offset() / size[axes->across];
+  statistics.strain = (shear.now().offset() - shear.travel().start) / size[axes->across];
   if (statistics.stress)
     statistics.shear_stress = (*statistics.stress)[2 + axes->across + axes->along];
 }

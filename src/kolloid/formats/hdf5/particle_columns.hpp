@@ -141,9 +141,6 @@ void for_each_checkpoint_column(std::int64_t format_version, const Visit& visit)
   visit(Column{"surface_phase", &Body::surface_phase});
   visit(Column{"radius", &Body::radius});
   visit(Column{"mass", &Body::mass});
-  visit(Column{"cap_edge", &Body::cap_edge});
-  visit(Column{"cap_wetting", &Body::cap_wetting});
-  visit(Column{"rest_wetting", &Body::rest_wetting});
   visit(Flag{"translates", &Body::translates});
   visit(Flag{"rotates", &Body::rotates});
   if (format_version >= 2) visit(Column{"gains", &Body::gains});
@@ -152,7 +149,7 @@ void for_each_checkpoint_column(std::int64_t format_version, const Visit& visit)
 
 // The columns above, with what follows from the id, the places of the histories, and padding, add
 // up to this size.
-static_assert(sizeof(Body) == 440,
+static_assert(sizeof(Body) == 424,
               "A new member needs a column above, and a new checkpoint format version");
 
 }  // namespace kolloid::detail

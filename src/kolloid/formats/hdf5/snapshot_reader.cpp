@@ -59,10 +59,19 @@ SnapshotReader::SnapshotReader(const std::filesystem::path& file)
     file_->fail(fmt::format("its format version is {}, and this Kolloid reads up to {}", *version,
                             snapshot_format_version));
   }
-  if (file_->has("/state")) file_->fail("it is a checkpoint, which only --restart reads");
+  if (file_->has("/state")) file_->fail("it is a checkpoint, which --from and --restart read");
 }
 
 bool SnapshotReader::has(const char* dataset) const { return file_->has(dataset); }
+
+std::optional<PlaneOffset> SnapshotReader::plane_offset() const {
+  const auto axis = file_->attribute<std::int64_t>("/", "shear_axis");
+  const auto offset = file_->attribute<double>("/", "shear_offset");
+  if (!axis || !offset) return std::nullopt;
+  if ((*axis != 1 && *axis != 2) || !std::isfinite(*offset))
+    file_->fail("shear_axis must be 1 or 2, and shear_offset finite");
+  return PlaneOffset{static_cast<int>(*axis), *offset};
+}
 
 Index SnapshotReader::size() const {
   std::optional<Index> sides;

@@ -15,6 +15,12 @@ class Hdf5Reader;
 
 inline constexpr int snapshot_format_version = 1;
 
+/// How far along x the image above a pair of sliding planes has moved.
+struct PlaneOffset {
+  int axis;  ///< across the planes
+  double offset;
+};
+
 /// Reads a snapshot, or a user's file that is laid out like one and may lack some of its datasets.
 /// Serial, and needs no MPI_Init. Copies share the open file. Whatever is wrong with the file,
 /// such as a shape or a value that is not finite, is an InputError that names it, without a key.
@@ -24,6 +30,9 @@ class SnapshotReader {
 
   /// Whether there is a dataset such as "/fluid/phase" or "/particles/radius".
   [[nodiscard]] bool has(const char* dataset) const;
+
+  /// Absent unless its run had sliding planes, and its release kept their offset.
+  [[nodiscard]] std::optional<PlaneOffset> plane_offset() const;
 
   /// Sites along x, y and z. Throws if the file has no fluid fields.
   [[nodiscard]] Index size() const;

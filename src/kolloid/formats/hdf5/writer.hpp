@@ -17,8 +17,8 @@ namespace kolloid::detail {
 /// if that never comes. Every function is collective, and throws on all ranks or on none.
 class Hdf5Writer {
  public:
-  /// `data_bytes` is at least the size of all datasets. That much disk is claimed at once, because
-  /// MPI-IO can lose a failed write, and HDF5 cannot close a file on a full disk.
+  /// `data_bytes` is, on rank 0, at least the size of all datasets. That much disk is claimed at
+  /// once, because MPI-IO can lose a failed write, and HDF5 cannot close a file on a full disk.
   Hdf5Writer(std::filesystem::path target, MPI_Comm communicator, std::uint64_t data_bytes);
 
   /// Makes the groups above the dataset too.

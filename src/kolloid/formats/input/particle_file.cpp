@@ -81,6 +81,10 @@ std::vector<ListedParticle> as_requested(Frame frame, const ParticleRequest& req
                    [](const ListedParticle& sphere) { return sphere.radius.has_value(); })) {
     throw InputError(frame.unread_shapes);
   }
+  if (frame.plane && frame.plane->offset != 0) {
+    if (!request.take_offset) throw InputError(name + ": its box is tilted; it must be orthogonal");
+    request.take_offset({frame.plane->axis, request.scale * frame.plane->offset});
+  }
   if (frame.box) {
     scale(*frame.box);
     require_fit(frame.spheres, *frame.box, request.size, name);

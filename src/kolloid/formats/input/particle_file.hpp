@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "kolloid/core/settings.hpp"
+#include "kolloid/formats/hdf5/snapshot_reader.hpp"
 
 namespace kolloid::detail {
 
@@ -21,6 +22,7 @@ struct Frame {
   /// Why its ellipsoids' columns were passed over, if they were. That is an error unless the file
   /// or the case asks for spheres.
   std::string unread_shapes{};
+  std::optional<PlaneOffset> plane{};  ///< if its box is tilted as by sliding planes
 };
 
 /// What a case asks of a particle file.
@@ -29,6 +31,8 @@ struct ParticleRequest {
   double scale = 1;
   std::vector<ParticleGroup::Property> ignore{};
   bool has_radius = false;  ///< whether the group gives one
+  /// Is told of a Frame::plane. Without it, such a file is refused.
+  std::function<void(const PlaneOffset&)> take_offset{};
 };
 
 /// The spheres in a file of any format in docs/input-files.md, told apart by content. There is at

@@ -16,6 +16,7 @@ struct Header {
   Names names;
   Vector origin{};
   std::optional<Vector> box;
+  std::optional<PlaneOffset> plane;
 };
 
 /// The value of `key=value` or `key="a b c"` in a lower-case comment line.
@@ -131,9 +132,11 @@ Header read_header(const std::string& comment, const Lines& line, const Lines& f
   header.box = Vector{cell[0], cell[4], cell[8]};
   for (std::size_t i = 0; i < 9; ++i) {
     // ASE leaves round-off in the cell that it builds from right angles.
-    if (i % 4 != 0 && std::abs(cell[i]) > 1e-9 * std::abs(cell[i / 3 * 4])) {
-      line.fail("the Lattice is tilted; the box must be orthogonal");
+    if (i % 4 == 0 || std::abs(cell[i]) <= 1e-9 * std::abs(cell[i / 3 * 4])) continue;
+    if (i % 3 != 0 || header.plane) {
+      line.fail("the Lattice is tilted; the box must be orthogonal, but for an offset along x");
     }
+    header.plane = {static_cast<int>(i / 3), cell[i]};
   }
   return header;
 }
@@ -159,6 +162,7 @@ Frame read_frame(Lines& lines) {
   const Header header = read_header(comment, lines, first_row);
   const RowFormat format(header.names, lines);
   frame.box = header.box;
+  frame.plane = header.plane;
   frame.unread_shapes = format.unread_shapes();
   for (std::int64_t row = 0; row < count; ++row) {
     next_row(lines, row, count);

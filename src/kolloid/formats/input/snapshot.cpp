@@ -40,8 +40,7 @@ struct FieldSource {
       if (std::abs(phase) > 1.5) fail(part, i, "the phase must be from -1 to 1", phase);
       // What was solid may now be fluid.
       if (!has_density || (!fields.solid.empty() && fields.solid[i] != 0)) {
-        const double red = (1 + std::clamp(phase, -1.0, 1.0)) / 2;
-        fields.density[i] = pure_density.blue + red * (pure_density.red - pure_density.blue);
+        fields.density[i] = mixed_density(pure_density, phase);
       }
       if (fields.density[i] <= 0) fail(part, i, "the density must be above 0", fields.density[i]);
       const double* u = &fields.velocity[3 * i];
@@ -53,6 +52,10 @@ struct FieldSource {
 };
 
 }  // namespace
+
+double mixed_density(const PerColour& pure, double phase) {
+  return pure.blue + (1 + std::clamp(phase, -1.0, 1.0)) / 2 * (pure.red - pure.blue);
+}
 
 std::function<Fields(const Box&)> open_fields(const std::filesystem::path& file, const Index& size,
                                               const Fluid& fluid) {
@@ -80,6 +83,7 @@ Frame read_snapshot_spheres(const std::filesystem::path& file) {
   const bool has_spin = reader.has("/particles/angular_velocity");
   const bool has_axes = reader.has("/particles/semi_axes");
   Frame frame;
+  frame.plane = reader.plane_offset();
   for (const Particle& particle : reader.particles()) {
     ListedParticle& sphere = frame.spheres.emplace_back();
     sphere.position = particle.position;

@@ -10,6 +10,9 @@
 
 namespace kolloid::detail {
 
+/// Of a site with this phase, at the resting pressure.
+double mixed_density(const PerColour& pure, double phase);
+
 /// A reader of boxes of the file's fields, with the pure fluids' densities and no flow where it
 /// lacks those datasets. Checks the shapes now, and each value as it is read.
 std::function<Fields(const Box&)> open_fields(const std::filesystem::path& file, const Index& size,

@@ -4,7 +4,6 @@
 
 #include "kolloid/core/imposed_shear.hpp"
 #include "kolloid/core/particle_sizes.hpp"
-#include "kolloid/fluid/wetting.hpp"
 
 namespace kolloid::detail {
 
@@ -28,11 +27,17 @@ Particle to_particle(const Body& body, const Index& size) {
           to_array(body.shape.semi_axes)};
 }
 
+void make_summable(Position& position) {
+  position.offset.x = std::min(summable(position.offset.x), 1 - 0x1p-51);
+}
+
 Body initial_body(std::int64_t id, const ParticleGroup& group, const ListedParticle& listed,
                   const Domain& domain) {
   Body body{};
   body.id = static_cast<int>(id);
-  Position& position = body.position = Position{}.moved(to_triple(listed.position));
+  Vec3 place = to_triple(listed.position);
+  place.x -= initial_slide(domain, listed.position);
+  Position& position = body.position = Position{}.moved(place);
   body.image = to_triple(listed.image);
   for (int axis = 0; axis < 3; ++axis) {
     const int size = domain.size[axis];
@@ -46,25 +51,13 @@ Body initial_body(std::int64_t id, const ParticleGroup& group, const ListedParti
       position.offset[axis] = std::nextafter(1.0, 0.0);
     }
   }
-  if (sliding_axis(domain) >= 0) {
-    position.offset.x = summable(position.offset.x);
-    if (position.offset.x == 1) position.offset.x -= 0x1p-51;
-  }
+  if (sliding_axis(domain) >= 0) make_summable(position);
   body.velocity = to_triple(listed.velocity.value_or(group.velocity));
   body.spin = to_triple(listed.angular_velocity.value_or(group.angular_velocity));
   body.shape = shape_of(group, listed);
   body.surface_phase = -1;
   body.radius = radius_of(body.shape);
   body.mass = group.mass.value_or(group.density * volume_of(body.shape));
-  if (group.janus && !listed.contact_angle) {
-    body.cap_edge = wetting_cosine(group.janus->cap_angle);
-    body.cap_wetting = wetting_cosine(group.janus->cap);
-    body.rest_wetting = wetting_cosine(group.janus->rest);
-  } else {
-    body.cap_edge = 1;
-    body.rest_wetting = wetting_cosine(listed.contact_angle.value_or(group.contact_angle));
-    body.cap_wetting = body.rest_wetting;
-  }
   body.translates = group.motion == ParticleGroup::Motion::free;
   body.rotates = body.translates && group.rotation;
   if (body.translates && !listed.velocity && sliding_axis(domain) >= 0) {

@@ -83,12 +83,12 @@ struct Body {
   Vec3 velocity, spin;
   Twist gains[2];        ///< from forces, in the last step and in the one before
   double surface_phase;  ///< the mean phase of the fluid at the surface
-  /// The cosines of a Janus cap's half-angle, of its contact angle, and of the angle elsewhere.
-  double cap_edge, cap_wetting, rest_wetting;
+  double wetting;        ///< the cosine of its contact angle, if it has `own_wetting`
 
   Int3 image;
   int group;
   bool translates, rotates;  ///< if not, it keeps its velocity or its spin
+  bool own_wetting;          ///< if not, it wets as its group does
   Fault fault;
   Vec3 force, torque;
 
@@ -133,6 +133,9 @@ struct LocalPressure {
 
 /// The user's view of a body, in a domain of `size`.
 Particle to_particle(const Body& body, const Index& size);
+
+/// Rounds x as sliding planes need it: see summable().
+void make_summable(Position& position);
 
 /// A body of a group at step 0, wrapped into the domain.
 Body initial_body(std::int64_t id, const ParticleGroup& group, const ListedParticle& listed,

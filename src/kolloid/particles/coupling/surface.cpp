@@ -29,8 +29,8 @@ struct Surface {
   KOKKOS_FORCEINLINE_FUNCTION Surface(const Body& body, const Mixture& mixture,
                                       const GroupTraits& traits)
       : motion(surface_motion(body, mixture)),
-        rest_cosine(body.rest_wetting),
-        cap_extra(body.cap_wetting - body.rest_wetting),
+        rest_cosine(body.own_wetting ? body.wetting : traits.rest_wetting),
+        cap_extra(body.own_wetting ? 0 : traits.cap_wetting - traits.rest_wetting),
         mean_phase(body.surface_phase),
         slip(traits, body.shape),
         layers(body.shape) {
@@ -45,10 +45,10 @@ struct Surface {
     seep = static_cast<Real>(0.5 * (red + blue));
     seep_per_phase = static_cast<Real>(0.5 * (red - blue));
     const Vec3& axes = body.shape.semi_axes;
-    const double cosine = body.cap_edge;
+    const double cosine = traits.cap_edge;
     const double scale = ::sqrt(axes.x * axes.x + axes.y * axes.z * cosine * cosine /
                                                       greater(1 - cosine * cosine, 1e-12));
-    cap_edge = static_cast<Real>(scale * body.cap_edge);
+    cap_edge = static_cast<Real>(scale * traits.cap_edge);
     const Vec3 axis = body.shape.orientation.body_x();
     unroll<3>([&](auto a) { cap_axis[a.value] = static_cast<Real>(scale * axis[a.value]); });
   }
