@@ -188,6 +188,7 @@ def wetted(folder):
         {
             "domain.boundaries.z": {"low": {"type": "wall", "contact_angle": 70}, "high": "wall"},
             "domain.geometry": rock,
+            "fluid.body_force": [1e-5, 0, 0],
             "fluid.initial.velocity": [0.03, -0.02, 0],
             "schedules": [
                 *schedules,

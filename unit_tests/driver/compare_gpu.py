@@ -22,7 +22,7 @@ from cases import (
     restless,
     sliding,
     valves,
-    write_rock,
+    wetted,
 )
 from runs import assert_same_results, datasets, error_of, snapshot
 
@@ -52,12 +52,6 @@ def light_in_double(_folder):
 def outlet(_folder):
     """A sphere leaves through the pressure face."""
     return changed(channel(), {"particles.0.list.1.position": [30.8, 4.5, 4]})
-
-
-def rock(folder):
-    size = [20, 12, 12]
-    geometry = write_rock(folder / "rock.raw", size) | {"contact_angle": 60}
-    return changed(bijel(size), {"domain.geometry": geometry, "fluid.body_force": [1e-5, 0, 0]})
 
 
 def sheared_one_fluid(_folder):
@@ -95,7 +89,8 @@ def short(case, steps=STEPS):
         (hot_rods, on_moments, [1, 2, 1]),
         (sliding, dict, [1, 2, 1]),
         (sliding, on_moments, [1, 1, 2]),
-        (rock, dict, [2, 1, 1]),
+        (wetted, dict, [2, 1, 1]),
+        (wetted, on_moments, [1, 1, 2]),
         (sheared_one_fluid, on_moments, [1, 2, 1]),
         (plain_fluids, on_moments, [1, 2, 1]),
     ],

@@ -3,7 +3,6 @@
 They make no effort to be valid, since `check` and `run` must agree on the refusals too.
 """
 
-import math
 import random
 
 from cases import FRICTION, write_rock
@@ -161,7 +160,3 @@ class Draw:
             well = {"potential": "yukawa", "strength": -0.1, "length": 1, "range": 1.5}
             laws["pairs"] = [{"groups": [0, self.one_of(0, 1)], **well}]
         return laws
-
-    @property
-    def sites(self):
-        return math.prod(self.case["domain"]["size"])

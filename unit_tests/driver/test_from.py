@@ -105,6 +105,22 @@ def test_the_planes_keep_their_offset_and_strain_at_a_new_speed(kolloid):
     assert planes in error and "velocity of 0" in error
 
 
+def test_analyse_finds_the_moduli_of_a_wave_that_began_in_the_source(kolloid):
+    wave = {"key": "domain.boundaries.y.velocity", "amplitude": [0.01, 0, 0], "period": 200}
+    case = {
+        "domain": {"size": [4, 6, 4], "boundaries": {"y": "lees_edwards"}},
+        "fluid": {"model": "single"},
+        "schedules": [wave],
+        "output": {"stress": True},
+    }
+    kolloid.run(up_to(case, 470), output="first")
+    out = kolloid.run(up_to(case, 1200), "--from", "first").out
+    kolloid("analyse", out)
+    loss = np.genfromtxt(out / "rheology.csv", delimiter=",", names=True)["loss_modulus"]
+    # A Newtonian fluid has viscosity times frequency, which a step's lag changes a little.
+    assert loss == pytest.approx(2 * np.pi / 200 / 6, rel=0.02)
+
+
 def test_the_rest_is_refused_by_name(kolloid):
     case = up_to(wetted(kolloid.folder), 5)
     first = kolloid.run(case, output="first").out

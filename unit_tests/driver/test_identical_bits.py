@@ -16,6 +16,7 @@ from cases import (
     rods,
     sliding,
     valves,
+    wetted,
     write_rock,
 )
 from runs import assert_same_results, checkpoint_step, datasets, snapshot
@@ -134,6 +135,7 @@ def periodic_rock(folder):
         (valves, dict, "single"),
         (pumped, on_moments, "single"),
         (restless, dict, "single"),
+        (wetted, on_moments, "single"),
         (rods, dict, "single"),
         (rods, on_moments, "double"),
         (hot_rods, dict, "double"),

@@ -13,12 +13,13 @@ from runs import assert_same_results, contents
 STOPPER = r"""
 #include <dlfcn.h>
 #include <signal.h>
+#include <cstring>
 #include <string>
 #include <sys/types.h>
 
 extern "C" ssize_t readlink(const char*, char*, size_t) noexcept;
 
-static bool watched(const char* path) { return std::string(path).find("watched") != std::string::npos; }
+static bool watched(const char* path) { return strstr(path, "watched") != nullptr; }
 static bool watched(int descriptor) {
   char path[4096] = {};
   const std::string link = "/proc/self/fd/" + std::to_string(descriptor);
@@ -44,7 +45,9 @@ WRAP(int, fsync, (int a), (a), a)
 WRAP(ssize_t, pwrite, (int a, const void* b, size_t c, off_t d), (a, b, c, d), a)
 WRAP(ssize_t, pwrite64, (int a, const void* b, size_t c, off_t d), (a, b, c, d), a)
 static thread_local bool halved = false;
-static size_t part(int a, size_t c) { return watched(a) && (halved = !halved && c > 1) ? c / 2 : c; }
+static size_t part(int a, size_t c) {
+  return watched(a) && (halved = !halved && c > 1) ? c / 2 : c;
+}
 WRAP(ssize_t, write, (int a, const void* b, size_t c), (a, b, part(a, c)), a)
 """
 

@@ -52,11 +52,12 @@ def test_a_simulation_whose_force_refers_to_it_is_freed(python):
         with kolloid.Simulation(case) as simulation:
             simulation.step(2)
         assert repr(simulation) == (
-            "<kolloid.Simulation: 25 x 11 x 9 sites, two fluids, 1 group of particles, at step 2, closed>"
+            "<kolloid.Simulation: 25 x 11 x 9 sites, two fluids, 1 group of particles,"
+            " at step 2, closed>"
         )
         with pytest.raises(RuntimeError, match="closed"):
             simulation.fields()
-        assert kolloid.__version__ == "1.0.0"
+        assert kolloid.__version__.count(".") == 2
     """
     python(*script(text))
 
@@ -104,13 +105,14 @@ def test_ranks_need_one_case_or_communicators_of_their_own(python):
         if rank == 1:  # just this rank uses Kolloid at first
             kolloid.Simulation(case, comm=MPI.COMM_SELF).step()
         alone = kolloid.Simulation(case, own, comm=MPI.COMM_WORLD.Split(rank))
-        alone.step(5 + rank)
-        assert alone.ranks == 1 and len(set(MPI.COMM_WORLD.allgather(alone.statistics()["domain_size"]))) == 2
+        alone.step(5)
+        sizes = MPI.COMM_WORLD.allgather(alone.statistics()["domain_size"])
+        assert alone.ranks == 1 and sizes[0] != sizes[1]
 
         shared = kolloid.Simulation(case)
-        for call in (lambda: kolloid.Simulation(case, own), lambda: kolloid.run(case, own), lambda: shared.set(own)):
+        for call in (kolloid.Simulation, kolloid.run, lambda _, values: shared.set(values)):
             with pytest.raises(kolloid.InputError, match="is 0.1 on rank 1, but rank 0 has 0.01"):
-                call()
+                call(case, own)
         phase = np.full((9, 11, 25), rank / 2)
         for call in (lambda: shared.step(1 + rank), lambda: kolloid.Simulation(case, phase=phase)):
             with pytest.raises(RuntimeError, match="same calls"):
@@ -171,7 +173,8 @@ def test_workers_and_mpirun_start_beside_a_simulation(kolloid, python):
         assert os.listdir("scratch") == []
         with fork.Pool(1) as pool, pytest.raises(RuntimeError, match="spawn"):
             pool.map(work, [1])
-        subprocess.run([os.environ.get("KOLLOID_MPIEXEC", "mpiexec"), "-n", "2", "true"], check=True)
+        launcher = os.environ.get("KOLLOID_MPIEXEC", "mpiexec")
+        subprocess.run([launcher, "-n", "2", "true"], check=True)
     """
     (kolloid.folder / "scratch").mkdir()
     python(*script(text), threads=2, env={"TMPDIR": str(kolloid.folder / "scratch")})

@@ -34,7 +34,6 @@ def test_run_writes_what_the_driver_does(kolloid, python, ranks):
     log = python(*script(check), ranks=ranks).stdout
     assert log.count("step 20/20 (100%)") == 1 and "Wrote" in log
     kolloid("analyse", driver)
-    (kolloid.folder / "out/.kolloid.analysis").touch()
     assert_same_results(driver, kolloid.folder / "out")
     assert_same_bits(snapshot(driver, 20), snapshot(kolloid.folder / "second", 20))
 
@@ -104,7 +103,7 @@ def test_set_and_load_change_a_run_as_from_does(kolloid, python):
     second = kolloid.run(until(changed(case, changes), 20), "--from", "first").out
     kolloid.write_case(case)
     check = f"""
-        simulation = kolloid.Simulation(case)
+        simulation = kolloid.Simulation(case, {{"domain.ranks": [2, 1, 1]}})
         simulation.step(10)
         box, before = simulation.local_box, simulation.statistics()
         for key, value in (("fluid.density", 2), ("particles.0.radius", 3), ("fluid.beta", 7),
@@ -113,9 +112,10 @@ def test_set_and_load_change_a_run_as_from_does(kolloid, python):
                 simulation.set(key, value)
             assert caught.value.key == key
         assert simulation.statistics() == before
-        simulation.set({changes})
+        simulation.set({changes} | {{"domain.ranks": None}})
         assert simulation.local_box != box  # the planes do not let x be cut
-        for name, one in (("set", simulation), ("loaded", kolloid.Simulation.load("first", {changes}))):
+        loaded = kolloid.Simulation.load("first", {changes})
+        for name, one in (("set", simulation), ("loaded", loaded)):
             one.step(10)
             one.write_snapshot(name)
             for colour in ("mass_red", "mass_blue"):
@@ -199,8 +199,10 @@ def test_snapshots_make_a_results_folder_and_replace_nothing(kolloid, python):
         later.write_snapshot("mine")
         other = kolloid.Simulation(case, {"particles.0.radius": 2.2})
         other.step(30)
+        open("particles.xmf", "w").close()
         for one, folder, words in (
-            (simulation, "mine", "step 20"), (other, "mine", "radius"), (other, "out", "a run")
+            (simulation, "mine", "step 20"), (other, "mine", "radius"), (other, "out", "a run"),
+            (other, ".", "a run"),
         ):
             with pytest.raises(kolloid.InputError, match=words):
                 one.write_snapshot(folder)
@@ -237,6 +239,6 @@ def test_the_notebook_at_a_small_size(kolloid, python):
     assert sum('<progress value="1.000">' in bar for bar in bars) == 4
     assert any("image/png" in data for data in shown)
     moduli = np.genfromtxt(kolloid.folder / "moduli/moduli.csv", delimiter=",", names=True)
-    # The planes' strain is a sum over steps of a wave, which differs from its integral at second order.
+    # The strain is a sum over the steps, and not quite the wave's integral.
     assert moduli["strain_amplitude"] == pytest.approx([0.01, 0.04, 0.16], rel=0.01)
     assert (moduli["loss_modulus"] > 0).all()

@@ -102,13 +102,14 @@ class Runner:
     def __post_init__(self) -> None:
         self.directory.mkdir(parents=True, exist_ok=True)
 
-    def run(self, name: str, case: Case) -> Run:
+    def run(self, name: str, case: Case, source: Run | None = None) -> Run:
+        """`source` is a run to go on from."""
         text = yaml.safe_dump(case, sort_keys=False, default_flow_style=None)
         record = self.directory / name / "finished.yaml"  # written last
         kept = self.reuse and record.exists() and record.read_text() == text
         if not kept and self._finished.get(name) != text:
             record.unlink(missing_ok=True)
-            self._launch(name, case, text)
+            self._launch(name, case, text, source)
             record.write_text(text)
         self._finished[name] = text
         return Run(self.directory / name)
@@ -117,13 +118,15 @@ class Runner:
         subprocess.run([self.driver, "analyse", run.directory], capture_output=True, check=True)
         return run
 
-    def _launch(self, name: str, case: Case, text: str) -> None:
+    def _launch(self, name: str, case: Case, text: str, source: Run | None) -> None:
         case_file, output = self.directory / f"{name}.yaml", self.directory / name
         command = [str(self.driver), "run", str(case_file), "--output", str(output)]
         if self.reuse and (output / "checkpoint.h5").exists() and extends(case, case_file):
             command.append("--restart")
-        elif output.exists():
-            shutil.rmtree(output)
+        else:
+            command += ["--from", str(source.directory)] if source else []
+            if output.exists():
+                shutil.rmtree(output)
         case_file.write_text(text)
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         (self.directory / f"{name}.log").write_text(done.stdout + done.stderr)

@@ -1,4 +1,4 @@
-"""The compiled library. It loads at first need, so reading results starts neither MPI nor OpenMP."""
+"""The compiled library. It loads at first need, so reading results starts no MPI or OpenMP."""
 
 from __future__ import annotations
 

@@ -60,7 +60,10 @@ std::optional<SteadyShear> steady_shear(const Samples& samples) {
 
 std::optional<OscillatingShear> oscillating_shear(const Samples& samples, double start,
                                                   double period) {
-  const double whole = samples.empty() ? 0 : std::floor((samples.back().step - start) / period);
+  if (samples.empty()) return std::nullopt;
+  // A run that goes on from another has no samples of the cycles before it.
+  start += period * std::max(0.0, std::ceil((samples.front().step - start) / period - 1.0 / 6));
+  const double whole = std::floor((samples.back().step - start) / period);
   if (!(whole >= 2 && 6 * whole <= static_cast<double>(samples.size()))) return std::nullopt;
   std::vector<Samples> cycles(static_cast<std::size_t>(whole));
   for (const ShearSample& sample : samples) {

@@ -124,6 +124,12 @@ std::vector<fs::path> OutputFolder::own_files() const {
   return files;
 }
 
+std::vector<fs::path> OutputFolder::results() const {
+  std::vector<fs::path> files = own_files();
+  files.erase(std::remove_if(files.begin(), files.end(), is_partial), files.end());
+  return files;
+}
+
 void OutputFolder::refuse_if_input(const fs::path& file) const {
   for (const fs::path& input : inputs_) {
     std::error_code missing;
@@ -144,8 +150,7 @@ void OutputFolder::check(StartMode mode) const {
                     case_file.string()));
   }
   if (mode == StartMode::resume) return;
-  std::vector<fs::path> files = own_files();
-  files.erase(std::remove_if(files.begin(), files.end(), is_partial), files.end());
+  const std::vector<fs::path> files = results();
   const bool has_checkpoint = fs::exists(directory_ / checkpoint_name);
   if (mode == StartMode::restart && !has_checkpoint) {
     throw InputError(fmt::format("{} has no {} to restart from. Check --output, or start again {}.",

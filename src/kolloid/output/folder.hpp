@@ -34,6 +34,8 @@ class OutputFolder {
   /// The constructor's checks.
   void check(StartMode mode) const;
 
+  [[nodiscard]] bool has_results() const { return !results().empty(); }
+
   /// Until mark_finished(), --resume takes the run for unfinished, whichever files it finds.
   void mark_unfinished() const;
   void mark_finished() const;
@@ -51,6 +53,8 @@ class OutputFolder {
   void refuse_if_input(const std::filesystem::path& file) const;
   void remove_all(const std::vector<std::filesystem::path>& files) const;
   [[nodiscard]] std::vector<std::filesystem::path> own_files() const;
+  /// Those that are whole.
+  [[nodiscard]] std::vector<std::filesystem::path> results() const;
 
   std::filesystem::path directory_;
   std::vector<std::filesystem::path> inputs_;

@@ -8,7 +8,6 @@
 #include "kolloid/formats/on_root.hpp"
 #include "kolloid/output/case_record.hpp"
 #include "kolloid/output/earlier_run.hpp"
-#include "kolloid/output/folder.hpp"
 #include "kolloid/output/snapshot_writer.hpp"
 
 namespace kolloid::detail {
@@ -34,18 +33,19 @@ bool SnapshotFolder::is_as_left() const {
          fs::exists(directory_ / series_->frames().back().file_name());
 }
 
-void SnapshotFolder::take_over(std::int64_t step, const Case& settings, const CaseKeys& checksums) {
+void SnapshotFolder::take_over(const OutputFolder& folder, std::int64_t step, const Case& settings,
+                               const CaseKeys& checksums) {
   Series found(directory_, settings);
   found.find_frames(std::numeric_limits<std::int64_t>::max());
   const std::optional<EarlierRun> earlier = try_earlier_run(directory_);
-  const bool by_a_run =
+  const bool is_foreign =
       earlier ? earlier->snapshot_every + earlier->particles_every + earlier->stats_every > 0
-              : !found.frames().empty();
+              : folder.has_results();
   const auto refuse = [&](const std::string& what) {
     throw InputError(fmt::format("{} already holds {}. Choose another folder, or use --overwrite.",
                                  directory_.string(), what));
   };
-  if (by_a_run || fs::exists(directory_ / checkpoint_name)) refuse("the results of a run");
+  if (is_foreign || fs::exists(directory_ / checkpoint_name)) refuse("the results of a run");
   if (!found.frames().empty()) {
     if (const std::int64_t last = found.frames().back().step; last >= step)
       refuse(fmt::format("a snapshot of step {}, and this is step {}", last, step));
@@ -73,7 +73,7 @@ void SnapshotFolder::add(const Engine& engine, const Case& settings, const CaseK
       folder->clear("");
       series_.emplace(directory_, settings);
     } else if (!is_as_left()) {
-      take_over(step, settings, checksums);
+      take_over(*folder, step, settings, checksums);
     }
     write_case_record(directory_, as_recorded(settings, directory_, step), checksums);
     left_at_ = fs::last_write_time(directory_ / case_name);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "kolloid/case/restart.hpp"
+#include "kolloid/output/folder.hpp"
 #include "kolloid/output/series.hpp"
 #include "kolloid/simulation/engine.hpp"
 
@@ -21,7 +22,8 @@ class SnapshotFolder {
 
  private:
   [[nodiscard]] bool is_as_left() const;
-  void take_over(std::int64_t step, const Case& settings, const CaseKeys& checksums);
+  void take_over(const OutputFolder& folder, std::int64_t step, const Case& settings,
+                 const CaseKeys& checksums);
 
   std::filesystem::path directory_;
   // On rank 0 alone.

@@ -10,6 +10,9 @@ from ..results import Curve, Plot, Result, below, relative
 from ..runs import VISCOSITY, Case, Runner, schedule
 from .particle_forces import one_fluid
 
+# Of a sphere of radius 3 in a periodic 16³ box.
+MOBILITY = (1 - 2.8373 * 3 / 16 + 4.189 * 27 / 16**3) / (18 * np.pi * VISCOSITY)
+
 
 def thermal_fluid(runner: Runner) -> Result:
     """Thermal noise in a fluid.
@@ -55,7 +58,7 @@ def brownian_sphere(runner: Runner) -> Result:
     path = (run.frames("position") + 16 * run.frames("image"))[:, 0]
     lags = np.arange(1, 11)
     squares = np.array([np.mean((path[lag:] - path[:-lag]) ** 2) for lag in lags])
-    exact = temperature * (1 - 2.8373 * 3 / 16 + 4.189 * 27 / 16**3) / (18 * np.pi * VISCOSITY)
+    exact = temperature * MOBILITY
     moving = mass * np.mean(run.frames("velocity")[1:] ** 2) / temperature
     turning = 3.6 * mass * np.mean(run.frames("angular_velocity")[1:] ** 2) / temperature
     checks = [

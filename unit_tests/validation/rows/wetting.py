@@ -71,8 +71,9 @@ def cap_volume(angle: float) -> float:
     return math.pi / 3 * (2 - 3 * cosine + cosine**3)
 
 
-def cap_angle(run: Run, step: int) -> float:
-    points = interface_points(run.fluid("phase", step))
+def cap_angle(run: Run, step: int, floor: int = 0) -> float:
+    """On a solid that reaches up to `floor`."""
+    points = interface_points(run.fluid("phase", step)[:, :, floor:])
     centre, radius = fit_sphere(points[points[:, 2] > 3])
     return arccos_degrees(-centre[2] / radius)
 

@@ -256,7 +256,9 @@ class Report : public Sheet {
     const auto spheres = static_cast<double>(sphere_count());
     const double frame = spheres * 24 * 8 + 8e3;
     const double snapshot = survey_.sites * snapshot_site_bytes(settings_) + frame;
-    const double checkpoint = survey_.sites * arrays * real + spheres * sizeof(Body) + 2e4;
+    const double checkpoint =
+        survey_.sites * (arrays * real + (settings_.domain.geometry ? 1 : 0)) +
+        spheres * sizeof(Body) + 2e4;
     const std::int64_t snapshots = occurrences(steps, output.snapshot_every);
     const bool checkpoints = output.checkpoint_every > 0;
     row("snapshots", snapshots == 0

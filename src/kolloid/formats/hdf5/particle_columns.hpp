@@ -86,7 +86,8 @@ void for_each_snapshot_column(const Visit& visit) {
   visit(Column{"mass", &Particle::mass, "In the units of `fluid.density`."});
   visit(Column{"position", &Particle::position, "Wrapped into the box."});
   visit(Column{"image", &Particle::image,
-               "Crossings of the box: the unwrapped position is `position + image * size`."});
+               "Crossings of the box: the unwrapped position is `position + image * size`. With "
+               "sliding planes, add to x the `image` across them times `shear_offset`."});
   visit(Column{"velocity", &Particle::velocity, "In the laboratory frame."});
   visit(Column{"angular_velocity", &Particle::angular_velocity, "In the laboratory frame."});
   visit(Column{"orientation", &Particle::orientation,
