@@ -10,9 +10,9 @@
 #include "kolloid/case/value.hpp"
 #include "kolloid/core/checksum.hpp"
 #include "kolloid/core/geometry.hpp"
-#include "kolloid/fluid/initial_state.hpp"
 #include "kolloid/formats/input/snapshot.hpp"
 #include "kolloid/halo/collective.hpp"
+#include "kolloid/placement/initial_fields.hpp"
 #include "kolloid/simulation/schedule.hpp"
 
 namespace kolloid::python {
@@ -69,7 +69,7 @@ void give_phase(const Sites<double>& array, Case& settings) {
   given.shapes = initial.shapes;
   given.file = array_name;
   given.fields = [domain, blue, phase = Copy("phase", array, domain.size)](const Box& box) {
-    Fields fields = initial_fields(domain, blue, 0, box);
+    Fields fields = InitialFields(domain, blue, 0)(box);
     fields.phase = phase(box);
     std::transform(fields.phase.begin(), fields.phase.end(), fields.density.begin(),
                    [&](double value) { return mixed_density(blue.density, value); });

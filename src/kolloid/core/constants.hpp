@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "kolloid/core/portable.hpp"
 #include "kolloid/core/types.hpp"
 
 namespace kolloid::detail {
@@ -21,6 +22,11 @@ inline constexpr std::int64_t max_particles = (std::int64_t{1} << 29) - 1;
 
 /// Of a contact angle; exactly 0 at 90 degrees.
 inline double wetting_cosine(double degrees) { return std::sin((90 - degrees) * pi / 180); }
+
+/// Of a mixture at the resting pressure, from the densities of the pure fluids.
+KOLLOID_PORTABLE_INLINED double mixed_density(double red, double blue, double phase) {
+  return 0.5 * (red + blue) + 0.5 * (red - blue) * phase;
+}
 
 /// A flat interface has phase = tanh(kappa x), with kappa = kappa_per_beta * beta.
 inline constexpr double kappa_per_beta = 0.8046;

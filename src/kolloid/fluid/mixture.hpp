@@ -59,7 +59,7 @@ struct Mixture {
         unequal(red != blue) {}
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double resting_density(double phase) const {
-    return 0.5 * (red + blue) + 0.5 * (red - blue) * phase;
+    return mixed_density(red, blue, phase);
   }
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double resting_density_at_share(double share) const {

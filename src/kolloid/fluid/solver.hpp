@@ -1,7 +1,7 @@
 #pragma once
 
-// fluid/: the fluid's step (collision, noise, recolouring, bounce-back and wetting), its initial
-// states, and access to its fields. model/ has the physics of a site, and each store's folder has
+// fluid/: the fluid's step (collision, noise, recolouring, bounce-back and wetting), and
+// access to its fields. model/ has the physics of a site, and each store's folder has
 // the sweep that applies it.
 
 #include <memory>

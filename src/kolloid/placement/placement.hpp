@@ -1,6 +1,7 @@
 #pragma once
 
-// placement/: where the bodies start. It runs once, on the host, and shares no code with a step.
+// placement/: where the fluids and the bodies start. It runs on the host, and shares no code with a
+// step.
 
 #include <cstdint>
 #include <string>

@@ -7,9 +7,9 @@
 #include "kolloid/analysis/stability.hpp"
 #include "kolloid/boundary/sliding_planes.hpp"
 #include "kolloid/fluid/field_access.hpp"
-#include "kolloid/fluid/initial_state.hpp"
 #include "kolloid/fluid/solver.hpp"
 #include "kolloid/particles/suspension.hpp"
+#include "kolloid/placement/initial_fields.hpp"
 #include "kolloid/simulation/noise_salt.hpp"
 #include "kolloid/simulation/placed_bodies.hpp"
 #include "kolloid/simulation/plan.hpp"
@@ -232,10 +232,9 @@ class TypedEngine final : public Engine {
     if (solids_rewet_) boundaries_->set_angles(timeline_.now().domain);
   }
 
-  [[nodiscard]] Fields fields_at_step_0(const Box& box) const {
+  [[nodiscard]] InitialFields fields_at_step_0() const {
     timeline_.go_to(0);
-    Fields fields =
-        initial_fields(timeline_.now().domain, timeline_.now().fluid, settings_.seed, box);
+    InitialFields fields(timeline_.now().domain, timeline_.now().fluid, settings_.seed);
     timeline_.go_to(step_);
     return fields;
   }
@@ -246,8 +245,8 @@ class TypedEngine final : public Engine {
       all_or_none(communicator(), [&] {
         const Box layer = layer_along(face, settings_.domain.size, local_box());
         const bool kept = saved != nullptr && saved->reservoir;
-        reservoirs_[face] = {layer,
-                             kept ? saved->reservoir(face, layer) : fields_at_step_0(layer).phase};
+        reservoirs_[face] = {
+            layer, kept ? saved->reservoir(face, layer) : fields_at_step_0()(layer).phase};
       });
     }
   }
@@ -255,8 +254,9 @@ class TypedEngine final : public Engine {
   void initialise() {
     NoiseSalt salt(settings_);
     all_or_none(communicator(), [&] {
+      const InitialFields fields_in = fields_at_step_0();
       for (const Box& piece : pieces()) {
-        const Fields fields = fields_at_step_0(piece);
+        const Fields fields = fields_in(piece);
         salt.add(piece, fields);
         access().set_fields(piece, fields);
       }
