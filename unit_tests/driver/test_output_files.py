@@ -107,7 +107,7 @@ def test_names_shapes_and_types(kolloid):
         "stats.csv",
     ]
     with h5py.File(snapshot(out, 12), "r") as file:
-        assert dict(file.attrs) == {"step": 12, "format_version": 1}
+        assert dict(file.attrs) == {"step": 12, "format_version": 1, "shear_offset": 0}
         assert {name: (item.shape, item.dtype) for name, item in file["fluid"].items()} == {
             "density": ((9, 11, 25), "f4"),
             "phase": ((9, 11, 25), "f4"),

@@ -151,9 +151,9 @@ def test_spheres_from_a_file_of_ellipsoids_go_on_as_they_are(kolloid):
     file.write_text("x y z shapex shapey shapez\n" + rows)
     assert "particles.0.file" in error_of(kolloid.run(case, "--resume", output="new", status=2))
     assert "has finished" in kolloid.run(case, "--resume").stdout
-    kolloid.run(changed(case, {"run.steps": 15}), "--restart")
-    restarted = kolloid.run(changed(case, {"run.steps": 20}), "--resume")
-    spheres = changed(case, {"particles.0.ignore": ["semi_axes"], "run.steps": 20})
+    kolloid.run(changed(case, {"run.steps": 20}), "--restart")
+    restarted = kolloid.run(changed(case, {"run.steps": 30}), "--resume")
+    spheres = changed(case, {"particles.0.ignore": ["semi_axes"], "run.steps": 30})
     assert_same_results(kolloid.run(spheres, output="unbroken").out, restarted.out)
 
 

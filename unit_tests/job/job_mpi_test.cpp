@@ -96,9 +96,13 @@ TEST_F(Stages, EachRankReadsJustItsShareOfTheParticles) {
       detail::Checkpoint(folder.path() / "state.h5", MPI_COMM_WORLD).state(settings).particles();
   const auto total = static_cast<double>(simulation.statistics().particles.value_or(0));
   EXPECT_NEAR(share.bodies.size(), total / detail::size_of(MPI_COMM_WORLD), 0.99);
-  ASSERT_FALSE(share.histories.empty());
-  EXPECT_GE(share.histories.front().id, share.bodies.front().id);
-  EXPECT_LE(share.histories.back().id, share.bodies.back().id);
+  for (const detail::History& history : share.histories) {
+    EXPECT_GE(history.id, share.bodies.front().id);
+    EXPECT_LE(history.id, share.bodies.back().id);
+  }
+  auto histories = static_cast<int>(share.histories.size());
+  MPI_Allreduce(MPI_IN_PLACE, &histories, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+  EXPECT_GT(histories, 0);
 }
 
 TEST_F(Stages, RanksWithDifferentCasesAreRefused) {

@@ -90,7 +90,7 @@ TEST(Schedule, ThatCannotBeFollowedIsRefusedByItsKey) {
   const std::string wall = "domain.boundaries.y.low.velocity";
   for (const auto& [schedules, message] :
        std::vector<std::pair<std::vector<Schedule>, std::string>>{
-           {{{"fluid.beta", {0}, {{0.5}}}}, "schedules.0.key: 'fluid.beta' is not a key"},
+           {{{"fluid.density", {0}, {{0.5}}}}, "schedules.0.key: 'fluid.density' is not a key"},
            {{{"domain.boundaries.z.low.velocity", {0}, {{0, 0, 0}}}}, "schedules.0.key"},
            {{{"particles.2.force", {0}, {{0, 0, 0}}}}, "schedules.0.key"},
            {{{"gravity", {5, 5}, {{0, 0, 0}, {0, 0, 1}}}}, "schedules.0.steps: must rise"},
