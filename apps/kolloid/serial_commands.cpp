@@ -22,6 +22,7 @@
 #include "kolloid/placement/placement.hpp"
 #include "kolloid/report/analyse.hpp"
 #include "kolloid/simulation/runtime.hpp"
+#include "kolloid/simulation/schedule.hpp"
 #include "kolloid/version.hpp"
 #include "progress.hpp"
 
@@ -50,8 +51,9 @@ void check_command(const CaseArguments& arguments, std::optional<int> ranks) {
     detail::require_steady_columns(settings);
     print_result(detail::describe_case(settings, ranks.value_or(ranks_in(settings.domain))));
     // Only placing the spheres shows whether they fit.
-    const detail::Placement placement = detail::place_particles(
-        settings.domain, settings.particles, settings.interactions, settings.seed);
+    const detail::Placement placement =
+        detail::place_particles(settings.domain, detail::fluid_at_step_0(settings),
+                                settings.particles, settings.interactions, settings.seed);
     for (const std::string& warning : placement.warnings)
       print_result("warning: " + warning + '\n');
   } catch (const InputError& error) {

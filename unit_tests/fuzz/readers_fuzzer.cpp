@@ -1,7 +1,7 @@
 // A libFuzzer target for the readers; docs/development.md says how to build and run it. The first
 // byte of an input picks the reader: y a case, s an override, p particles, l LBcuda, v voxels,
-// u a potential. Anything but an InputError is a fault, and so is an accepted case that does not
-// read back.
+// u a potential, t a surface. Anything but an InputError is a fault, and so is an accepted case
+// that does not read back.
 
 #include <cstdint>
 #include <cstdlib>
@@ -15,6 +15,7 @@
 #include "kolloid/case/restart.hpp"
 #include "kolloid/case/writer.hpp"
 #include "kolloid/case/yaml_tree.hpp"
+#include "kolloid/formats/input/closed_surface.hpp"
 #include "kolloid/formats/input/particle_file.hpp"
 #include "kolloid/formats/input/potential_file.hpp"
 #include "kolloid/formats/input/scan.hpp"
@@ -95,6 +96,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t leng
     if (data[0] == 'p') parse_particles(decode_text(bytes, "spheres"), "spheres", {size});
     if (data[0] == 'l') read_accepted(convert_lbcuda(scratch.write("input.dat", bytes), 24));
     if (data[0] == 'u') parse_potential(decode_text(bytes, "potential"), "potential");
+    if (data[0] == 't') {
+      static_cast<void>(
+          ClosedSurface(parse_stl(bytes, "surface"), 1, {}, "surface").inside({{1, 2, 3}, size}));
+    }
     if (data[0] == 'v') {
       const Scan scan = open_scan(scratch.write("stack", bytes), [&] { return size; });
       if (scan.size == size) static_cast<void>(scan.values({{1, 2, 3}, size}));

@@ -27,7 +27,7 @@ Case box_with(const Index& size, const std::vector<ParticleGroup>& groups) {
 }
 
 Placement place(const Case& c) {
-  return detail::place_particles(c.domain, c.particles, c.interactions, c.seed);
+  return detail::place_particles(c.domain, c.fluid, c.particles, c.interactions, c.seed);
 }
 
 std::string refusal_of(const Case& settings) {
@@ -80,12 +80,13 @@ TEST(Placement, CountsFollowTheOpenVolume) {
       box_with({256, 256, 256}, {random_spheres(5.5, 0.1), free_spheres(2, {{1, 1, 1}})});
   settings.particles.push_back(free_spheres(2, {}));
   settings.particles[2].count = 7;
-  EXPECT_THAT(detail::count_particles(settings.domain, settings.particles),
+  EXPECT_THAT(detail::count_particles(settings.domain, settings.fluid, settings.particles, 1),
               ElementsAre(2407, 1, 7));
 
   settings = box_with({40, 40, 40}, {random_spheres(2, 0.1)});
   settings.domain.geometry = voxels([](const Index& at) { return at[1] < 10; });
-  EXPECT_THAT(detail::count_particles(settings.domain, settings.particles), ElementsAre(143));
+  EXPECT_THAT(detail::count_particles(settings.domain, settings.fluid, settings.particles, 1),
+              ElementsAre(143));
   EXPECT_EQ(place(settings).groups.at(0).size(), 143U);
 }
 

@@ -23,12 +23,12 @@ TEST(SetUp, RankZeroAloneReadsTheGeometryToPlaceSpheres) {
   });
   const int ranks = size_of(MPI_COMM_WORLD);
   const Decomposition parts(settings.domain, {1, 1, ranks}, 1, MPI_COMM_WORLD);
-  const PlacedBodies placed = place_and_share(settings, settings.domain, parts);
+  const PlacedBodies placed = place_and_share(settings, settings, parts);
   EXPECT_EQ(read, rank_in(MPI_COMM_WORLD) == 0 ? 23 * 19 * 41 : 0);
 
   std::vector<std::int64_t> expected;
   for (const auto& record :
-       place_and_share(settings, settings.domain,
+       place_and_share(settings, settings,
                        Decomposition(settings.domain, {1, 1, 1}, 1, MPI_COMM_SELF))
            .own) {
     const int z = record.position.cell[2];

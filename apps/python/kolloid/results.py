@@ -151,7 +151,7 @@ class Results:
     def stats(self) -> dict[str, NDArray[np.float64]]:
         return self.table("stats")
 
-    def table(self, name: str) -> dict[str, NDArray[np.float64]]:
+    def table(self, name: str) -> dict[str, NDArray[Any]]:
         """The columns of NAME.csv, such as "morphology". A row still being written is left out."""
         path = self.directory / f"{name}.csv"
         if not path.is_file():
@@ -159,15 +159,19 @@ class Results:
             raise InputError(f"{path} is missing. {cure}.")
         header, *lines = path.read_text("utf-8-sig", "replace").split("\n")[:-1] or [""]
         names, rows = [name.strip() for name in header.split(",")], []
+        kinds = [str if name == "fluid" else float for name in names]
         for number, line in enumerate(lines, 2):
-            try:
-                row = [float(cell) for cell in line.split(",")] if line.strip() else None
-            except ValueError:
-                row = []
-            if row is not None and len(row) != len(names):
-                raise InputError(f"{path}:{number}: expected {len(names)} numbers. Mend the line.")
-            rows += [row] if row else []
-        return dict(zip(names, np.array(rows, dtype=np.float64).reshape(-1, len(names)).T))
+            if not line.strip():
+                continue
+            cells = line.split(",")
+            with contextlib.suppress(ValueError):
+                if len(cells) == len(names):
+                    rows.append([kind(cell) for kind, cell in zip(kinds, cells)])
+                    continue
+            raise InputError(f"{path}:{number}: expected {len(names)} numbers. Mend the line.")
+        return {
+            name: np.array([row[n] for row in rows], dtype=kinds[n]) for n, name in enumerate(names)
+        }
 
 
 def open(directory: str | os.PathLike[str]) -> Results:

@@ -15,6 +15,10 @@ enum Term {
   volume,
   red_volume,
   area,
+  red_bulk,
+  red_pressure,
+  blue_bulk,
+  blue_pressure,
   momentum,
   flow = momentum + 3,
   red_flow = flow + 3,
@@ -49,8 +53,8 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
             part.sums.add(flow + a.value, u[a.value]);
           });
           part.max_square_speed = greater(part.max_square_speed, dot(u, u));
-          part.max_compression = greater(
-              part.max_compression, ::fabs(moments.density / mixture.resting_density(phase) - 1));
+          const double compression = moments.density / mixture.resting_density(phase) - 1;
+          part.max_compression = greater(part.max_compression, ::fabs(compression));
           if (!lattice.two_fluids) return;
           unroll<3>(
               [&](auto a) { part.sums.add(red_flow + a.value, (0.5 + 0.5 * phase) * u[a.value]); });
@@ -58,6 +62,13 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
           part.sums.add(red_volume, 0.5 + 0.5 * phase);
           // The phase rises by 2 across an interface.
           part.sums.add(area, interface_at(lattice, at).length / 24);
+          if (const double bulk = bulk_weight(phase); phase > 0) {
+            part.sums.add(red_bulk, bulk);
+            part.sums.add(red_pressure, bulk * compression / 3);
+          } else {
+            part.sums.add(blue_bulk, bulk);
+            part.sums.add(blue_pressure, bulk * compression / 3);
+          }
         });
         part.sums.add_to_shared(team, total(0).sums);
         Kokkos::atomic_fetch_max(&total(0).max_square_speed, part.max_square_speed);
@@ -71,6 +82,11 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
   const auto vector = [&](int first) {
     return Vec3{all.sums.get(first), all.sums.get(first + 1), all.sums.get(first + 2)};
   };
+  const auto pressure = [&](int sum, int bulk) {
+    // Less than a site's worth is no bulk.
+    return all.sums.get(bulk) < 0.5 ? NAN
+                                    : mixture.reference * all.sums.get(sum) / all.sums.get(bulk);
+  };
   return {mixture.reference * all.sums.get(mass),
           mixture.reference * all.sums.get(red_mass),
           mixture.reference * vector(momentum),
@@ -80,7 +96,8 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
           all.sums.get(red_volume),
           all.sums.get(area),
           std::sqrt(largest[0]),
-          largest[1]};
+          largest[1],
+          {pressure(red_pressure, red_bulk), pressure(blue_pressure, blue_bulk)}};
 }
 
 template FluidTotals fluid_totals(const Space&, const Lattice<float>&, const Mixture&, MPI_Comm);

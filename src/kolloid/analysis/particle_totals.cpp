@@ -4,6 +4,7 @@
 
 #include "kolloid/analysis/totals.hpp"
 #include "kolloid/core/host_copy.hpp"
+#include "kolloid/halo/send_rows.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -26,9 +27,6 @@ struct Accumulator {
   WideSums<terms> sums;
   double largest[2];  ///< of what is owed, and of minus the gap
 };
-
-/// A body is on the interface if each fluid wets this much of it. At 30 degrees it is 0.067.
-constexpr double least_wetted = 0.03;
 
 /// The area of the section through the centre. A parallel plane that leaves a fraction p of a
 /// sphere's surface on one side cuts 4 p (1 - p) of that.
@@ -55,17 +53,7 @@ double search_all_gaps(const Space& space, const BodyStore& store, const Faces& 
   for (const Body& body : to_host(space, store.bodies(), store.owned())) {
     own.push_back({body.position, body.shape, body.id});
   }
-  const int bytes = static_cast<int>(own.size() * sizeof(Ball));
-  std::vector<int> sizes(size_of(communicator));
-  check_mpi(MPI_Allgather(&bytes, 1, MPI_INT, sizes.data(), 1, MPI_INT, communicator),
-            "MPI_Allgather");
-  std::vector<int> starts(sizes.size() + 1);
-  std::partial_sum(sizes.begin(), sizes.end(), starts.begin() + 1);
-  std::vector<Ball> all(starts.back() / sizeof(Ball));
-  check_mpi(MPI_Allgatherv(own.data(), bytes, MPI_BYTE, all.data(), sizes.data(), starts.data(),
-                           MPI_BYTE, communicator),
-            "MPI_Allgatherv");
-
+  const std::vector<Ball> all = gather_rows(own, communicator);
   const Shear shear = store.shear();
   const auto balls = to_device(space, "Kolloid::Statistics::balls", all);
   const auto gap = to_device(space, "Kolloid::Statistics::gap",

@@ -55,7 +55,12 @@ struct Statistics {
 
   /// With particles: how many others, walls and sides of the voxels a particle touches, on average.
   std::optional<double> contacts{};
-  std::optional<double> sliding_contacts{};  ///< with friction: the share of those that slip
+  std::optional<double> sliding_contacts{};         ///< with friction: the share of those that slip
+  std::optional<std::int64_t> particles_fed{};      ///< with a feed: so far
+  std::optional<std::int64_t> particles_waiting{};  ///< those that are due, but have found no room
+  std::optional<double> evaporated{};  ///< the mass that has turned into the other fluid so far
+  /// With two fluids: the mean in the bulk of each, less the resting pressure; NaN if it has none.
+  std::optional<double> pressure_red{}, pressure_blue{};
 };
 
 }  // namespace kolloid

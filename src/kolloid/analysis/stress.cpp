@@ -35,7 +35,9 @@ struct FluidStress {
         raw.excess, {raw.momentum.x, raw.momentum.y, raw.momentum.z}, phase_at(lattice, at));
     model.set_rates<true, Lane>(site);
     const auto added =
-        Populations<double>::of(model.source<true>(site, interface_at(lattice, at)), 0);
+        Populations<double>::of(model.source<true>(site, interface_at(lattice, at),
+                                                   Cursor<typename Links::Real>(lattice, at)),
+                                0);
     return before.times(1 - 0.5 * site.rate) + added.second_moment().times(0.5) +
            Symmetric::outer(-1 - site.excess, {site.u[0], site.u[1], site.u[2]});
   }

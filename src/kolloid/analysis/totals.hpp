@@ -19,6 +19,7 @@ struct FluidTotals {
   double volume, red_volume;
   double interface_area;
   double max_speed, max_compression;
+  PerColour pressure;  ///< in the bulk, less the resting one
 };
 
 template <class Real>

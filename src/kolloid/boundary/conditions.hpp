@@ -13,6 +13,7 @@ struct Conditions {
   Faces faces;
   double net_inflow;  ///< through all the velocity faces
   Vec3 magnetic_field;
+  double evaporation_flux;
 
   /// `inlets` are those of the whole run, whichever way their flow goes now.
   Conditions(const Domain& domain, const Fluid& fluid, const Vector& gravity, const Vector& field,
@@ -20,7 +21,8 @@ struct Conditions {
       : mixture(fluid, {domain, fluid, gravity}),
         faces(domain, mixture.reference),
         net_inflow(pumping.net_inflow(domain)),
-        magnetic_field(to_triple(field)) {
+        magnetic_field(to_triple(field)),
+        evaporation_flux(fluid.evaporation.value_or(Evaporation{}).flux) {
     for (int f = 0; f < Faces::count; ++f)
       faces.holds_particles[f] = faces.type[f] == Face::Type::wall || inlets[f];
   }

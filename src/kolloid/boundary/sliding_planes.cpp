@@ -1,6 +1,7 @@
 #include "kolloid/boundary/sliding_planes.hpp"
 
 #include "kolloid/core/host_copy.hpp"
+#include "kolloid/fluid/films.hpp"
 #include "kolloid/fluid/model/recolouring.hpp"
 
 namespace kolloid::detail {
@@ -117,16 +118,64 @@ struct Arrive {
 };
 
 template <class Real>
+struct PackField {
+  Lattice<Real> lattice;
+  PlaneLinks<Real> links;
+  Array<typename SlidingPlanes<Real>::Row> rows;
+  int field;
+  Array<Real> buffer;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const auto row = rows(team.league_rank());
+    const PlaneSide& side = links.sides[row.side];
+    for (int x = team.team_rank(); x < side.width; x += team_size) {
+      buffer(team.league_rank() * side.width + x) =
+          lattice.value(field, lattice.grid.index(side.site(x, row.row)));
+    }
+  }
+};
+
+/// A team takes a row of the ghost sites beyond the planes, and calls visit(side, x, row).
+template <class Real, class Visit>
+KOKKOS_FORCEINLINE_FUNCTION void for_ghosts(const Team& team, const PlaneLinks<Real>& links,
+                                            const Visit& visit) {
+  const int rows = links.sides[0].rows + 2;
+  const PlaneSide& side = links.sides[team.league_rank() / rows];
+  for (int x = team.team_rank(); side.present && x < side.width; x += team_size)
+    visit(side, x, team.league_rank() % rows - 1);
+}
+
+template <class Real>
+struct FillFilmGhosts {
+  Lattice<Real> lattice;
+  PlaneLinks<Real> links;
+  Array<Real> depths, thinnesses;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    for_ghosts(team, links, [&](const PlaneSide& side, int x, int row) {
+      double depth = 0;
+      double thinness = 0;
+      bool solid = false;
+      side.for_strands(x, row, [&](double part, int place) {
+        depth += part * depths(place);
+        thinness += part * thinnesses(place);
+        solid = solid || depths(place) == solid_depth;
+      });
+      const Int3 ghost = side.site(x, row) + side.velocity[0];
+      lattice.set_with_image(Field::depth, ghost, solid ? solid_depth : static_cast<Real>(depth));
+      lattice.set_with_image(Field::thinness, ghost, static_cast<Real>(thinness));
+    });
+  }
+};
+
+template <class Real>
 struct FillGhosts {
   Lattice<Real> lattice;
   PlaneLinks<Real> links;
   Array<Real> phases;
 
   KOKKOS_FUNCTION void operator()(const Team& team) const {
-    const int rows = links.sides[0].rows + 2;
-    const PlaneSide& side = links.sides[team.league_rank() / rows];
-    const int row = team.league_rank() % rows - 1;
-    for (int x = team.team_rank(); side.present && x < side.width; x += team_size) {
+    for_ghosts(team, links, [&](const PlaneSide& side, int x, int row) {
       // A site in a body has no ghost phase unless it has fluid beside it on its own side.
       const Real inside = lattice.phase(lattice.grid.index(side.site(x, row)));
       const auto between = [&](int along) {
@@ -141,7 +190,7 @@ struct FillGhosts {
       const double phase = middle - 0.5 * side.second_weight * (1 - side.second_weight) *
                                         ((between(x - 1) - middle) + (between(x + 1) - middle));
       lattice.set_phase(side.site(x, row) + side.velocity[0], static_cast<Real>(phase));
-    }
+    });
   }
 };
 
@@ -225,6 +274,8 @@ SlidingPlanes<Real>::SlidingPlanes(const Space& space, const Decomposition& deco
   const int sites = sent_.back() + received_.back();
   links_.crossings = allocate<Crossing<Real>>("Kolloid::Planes::crossings", sites);
   phases_ = allocate<Real>("Kolloid::Planes::phases", lattice.two_fluids ? sites : 0);
+  depths_ = allocate<Real>("Kolloid::Planes::depths", lattice.films ? sites : 0);
+  thinnesses_ = allocate<Real>("Kolloid::Planes::thinnesses", depths_.size());
   messenger_.reserve_bytes(sent_.back() * sizeof(Crossing<Real>),
                            received_.back() * sizeof(Crossing<Real>));
 }
@@ -260,25 +311,26 @@ PlaneLinks<Real> SlidingPlanes<Real>::cross(const AnyLinks<Real>& links) {
 }
 
 template <class Real>
+void SlidingPlanes<Real>::send_across(int field, const Array<Real>& buffer) {
+  for_teams("Kolloid::Planes::pack_field", space_, static_cast<int>(rows_.size()),
+            PackField<Real>{lattice_, links_, rows_, field, buffer});
+  exchange(buffer);
+}
+
+template <class Real>
 void SlidingPlanes<Real>::fill_ghosts() {
   if (!lattice_.two_fluids) return;
-  const PlaneLinks<Real> links = links_at(shear_);
-  const auto lattice = lattice_;
-  const auto rows = rows_;
-  const auto phases = phases_;
-  for_teams(
-      "Kolloid::Planes::pack_phase", space_, static_cast<int>(rows.size()),
-      KOKKOS_LAMBDA(const Team& team) {
-        const Row row = rows(team.league_rank());
-        const PlaneSide& side = links.sides[row.side];
-        for (int x = team.team_rank(); x < side.width; x += team_size) {
-          phases(team.league_rank() * side.width + x) =
-              lattice.phase(lattice.grid.index(side.site(x, row.row)));
-        }
-      });
-  exchange(phases);
-  for_teams("Kolloid::Planes::fill_ghosts", space_, 2 * (links.sides[0].rows + 2),
-            FillGhosts<Real>{lattice, links, phases});
+  send_across(Field::phase, phases_);
+  for_teams("Kolloid::Planes::fill_ghosts", space_, 2 * (links_.sides[0].rows + 2),
+            FillGhosts<Real>{lattice_, links_at(shear_), phases_});
+}
+
+template <class Real>
+void SlidingPlanes<Real>::fill_film_ghosts() {
+  send_across(Field::depth, depths_);
+  send_across(Field::thinness, thinnesses_);
+  for_teams("Kolloid::Planes::fill_film_ghosts", space_, 2 * (links_.sides[0].rows + 2),
+            FillFilmGhosts<Real>{lattice_, links_at(shear_), depths_, thinnesses_});
 }
 
 template class SlidingPlanes<float>;

@@ -22,6 +22,8 @@ class SlidingPlanes {
   PlaneLinks<Real> cross(const AnyLinks<Real>& links);
   /// Sets the ghost phases beyond the planes. Needs the rest of the ghost layer.
   void fill_ghosts();
+  /// Likewise the depth and the thinness of films, between the two halves of their update.
+  void fill_film_ghosts();
 
   /// A row of this rank's that goes into a message.
   struct Row {
@@ -33,6 +35,8 @@ class SlidingPlanes {
   [[nodiscard]] PlaneLinks<Real> links_at(const Shear& shear) const;
   template <class T>
   void exchange(const Array<T>& buffer);
+  /// Sends a field's values beside the planes across them.
+  void send_across(int field, const Array<Real>& buffer);
 
   Space space_;
   const Lattice<Real>& lattice_;
@@ -44,7 +48,7 @@ class SlidingPlanes {
   /// Each buffer holds what is sent, and then what is received. What a rank sends to itself
   /// is read where it is.
   PlaneLinks<Real> links_{};
-  Array<Real> phases_;
+  Array<Real> phases_, depths_, thinnesses_;
 };
 
 }  // namespace kolloid::detail

@@ -1,4 +1,5 @@
 #include "kolloid/case/keys.hpp"
+#include "kolloid/core/geometry.hpp"
 
 namespace kolloid::detail {
 
@@ -28,6 +29,15 @@ Table face_keys(const Face& face, const Case& whole) {
   }, Table::Short::first_key};
 }
 
+Table solid_shape_keys(const Shape& shape, const Case& /*whole*/) {
+  std::vector<Key> keys = outline_keys(shape);
+  keys.insert(keys.begin(), {
+    Key("type", choice(shape.type, std::array{"sphere", "box", "cylinder"}), "The kind of shape.")
+        .from(0, 2).required("box"),
+    Key("fill", choice(shape.fill), "What the sites whose centres lie inside it become.")});
+  return {"solid_shape", keys};
+}
+
 namespace {
 
 Table end_keys(const std::array<Face, 2>& ends, const Case& whole) {
@@ -46,9 +56,11 @@ Table axis_keys(const decltype(Domain::boundaries)& axes, const Case& whole) {
 }
 
 Table solid_keys(const Geometry& geometry, const Case& /*whole*/) {
-  const Need no_labels{geometry.solid.empty(), "without `labels`"};
+  const Need no_labels{geometry.solid.empty() && geometry.parts.empty(), "without `labels` or `parts`"};
   return {"solid", {
     Key("labels", geometry.solid, "The values that are solid. In bytes, -1 is 255.").if_given(),
+    Key("parts", choices(geometry.parts), "Those of a snapshot that are solid.")
+        .from(0, 3).if_given().when({geometry.solid.empty(), "without `labels`"}),
     Key("above", geometry.above, "Values strictly above it are solid.").when(no_labels),
     Key("below", geometry.below, "Likewise. With both, those in between are.").when(no_labels),
   }, Table::Short::bare_first_key};
@@ -69,19 +81,29 @@ Table buffer_keys(const decltype(Geometry::buffer)& layers, const Case& /*whole*
 }
 
 Table geometry_keys(const Geometry& geometry, const Case& whole) {
+  const Need voxels{!geometry.file.empty() || geometry.labels || geometry.values, "with `file`"};
+  const Need surface{is_stl(geometry), "with an STL file"};
   return {"geometry", {
-    Key("file", geometry.file, "A scan: raw bytes, TIFF, .npy, or a folder of slices.")
-        .spelt(Key::Spelling::path_or_folder).required("rock.raw"),
+    Key("file", geometry.file, "A scan (raw bytes, TIFF, .npy, or a folder of slices), a closed surface "
+        "(.stl), or a snapshot.").spelt(Key::Spelling::path_or_folder).if_given(),
+    Key("fill", choice(geometry.fill), "What the shapes are painted over. Around a surface, `solid` "
+        "makes its inside open.").if_given().by_default("`open`")
+        .when({!voxels.met || surface.met, "without `file`, or with an STL file"}),
+    Key("scale", geometry.scale, "The sites in one unit of the file.")
+        .in(dimension::length).from(1e-20, 1e20).when(surface),
+    point({"shift", geometry.shift, "Where the file's origin lies."}).when(surface),
     Key("shape", geometry.shape, "The voxels along x, y and z of a raw file, which `crop` needs.")
         .from(1, max_side).by_default("from `domain.size`"),
-    Key("solid", part(geometry, solid_keys, whole), "A list of labels, or a threshold.")
-        .required("[255]"),
+    Key("solid", part(geometry, solid_keys, whole), "A list of labels or of parts, or a threshold. "
+        "A scan and a snapshot require it."),
     Key("crop", part(geometry.crop, crop_keys, whole), "The part of the file to use.").if_given(),
     Key("mirror", choices(geometry.mirror, axis_names), "Then the reflection is appended along "
         "these axes, which doubles them.").from(0, 2).if_given(),
     Key("buffer", part(geometry.buffer, buffer_keys, whole), "Then open layers are added. "
         "`domain.size` is the result's."),
-    Key("contact_angle", geometry.contact_angle, "Of solid labels without their own.")
+    Key("shapes", list(geometry.shapes, solid_shape_keys, whole, case_limits::shapes), "Last, these are "
+        "painted in order.").if_given(),
+    Key("contact_angle", geometry.contact_angle, "Of shapes, and of solid labels without their own.")
         .angle().when(two_fluids(whole)).free_later(),
     Key("contact_angles", geometry.contact_angles, "By solid label, such as `{1: 60, 2: 120}`.")
         .angle().when(two_fluids(whole)).if_given().free_later()}};

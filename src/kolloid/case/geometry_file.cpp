@@ -6,7 +6,9 @@
 
 #include "kolloid/core/error.hpp"
 #include "kolloid/core/geometry.hpp"
-#include "kolloid/formats/input/scan.hpp"
+#include "kolloid/formats/hdf5/reader.hpp"
+#include "kolloid/formats/input/closed_surface.hpp"
+#include "kolloid/formats/input/snapshot.hpp"
 #include "kolloid/simulation/case_names.hpp"
 
 namespace kolloid::detail {
@@ -47,6 +49,65 @@ void name_as_bytes(Geometry& geometry) {
   geometry.contact_angles = angles;
 }
 
+/// The surface fills whatever box the domain needs.
+Scan open_surface(const Domain& domain) {
+  const Geometry& geometry = domain.geometry.value();
+  if (geometry.shape || !geometry.solid.empty() || geometry.above || geometry.below ||
+      !geometry.parts.empty()) {
+    throw InputError(
+        geometry.shape ? "domain.geometry.shape" : "domain.geometry.solid",
+        "has no effect, since the inside of an STL file's surface is solid; remove it. "
+        "With `fill: solid` the outside is");
+  }
+  validate_layout(domain);
+  const auto surface = std::make_shared<ClosedSurface>(read_stl(geometry.file), geometry.scale,
+                                                       geometry.shift, geometry.file);
+  const Box used = used_voxels(domain);
+  const Vec3 low = surface->low();
+  const Vec3 high = surface->high();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (std::min<double>(high[axis], used.high[axis]) -
+            std::max<double>(low[axis], used.low[axis]) >=
+        0.5)
+      continue;
+    throw InputError(
+        fmt::format("{} spans {:.4g} to {:.4g} sites along {}, so it covers no site of the box; "
+                    "set `scale` to the "
+                    "sites in one of its units, and move it with `shift`",
+                    geometry.file, low[axis], high[axis], axis_names[axis]));
+  }
+  return {geometry.file,
+          used.high,
+          {},
+          [surface, carved = geometry.fill == Material::solid](const Box& box) {
+            std::vector<std::uint8_t> labels = surface->inside(box);
+            for (std::uint8_t& label : labels) label = carved ? 1 - label : label;
+            return labels;
+          }};
+}
+
+Scan open_voxels(const Domain& domain) {
+  const Geometry& geometry = domain.geometry.value();
+  if (is_stl(geometry)) return open_surface(domain);
+  if (is_hdf5(geometry.file) == geometry.parts.empty()) {
+    throw InputError(
+        "domain.geometry.solid",
+        geometry.parts.empty()
+            ? "must name the parts of the snapshot that are solid, such as [blue, particles]"
+            : "names parts of a snapshot, but the file is a scan; give its labels, such as [255]");
+  }
+  if (!geometry.parts.empty()) return open_snapshot_parts(geometry.file, geometry.parts);
+  return open_scan(geometry.file, [&] {
+    if (geometry.shape) return *geometry.shape;
+    if (geometry.crop) {
+      throw InputError("domain.geometry.crop",
+                       "a raw file does not say its size; add `shape: [nx, ny, nz]`");
+    }
+    validate_layout(domain);
+    return used_voxels(domain).high;
+  });
+}
+
 }  // namespace
 
 void validate_layout(const Domain& domain) {
@@ -72,14 +133,7 @@ void validate_layout(const Domain& domain) {
 void open_geometry(Domain& domain) {
   Geometry& geometry = domain.geometry.value();
   const std::string key = "domain.geometry.";
-  const Scan scan = open_scan(geometry.file, [&] {
-    if (geometry.shape) return *geometry.shape;
-    if (geometry.crop) {
-      throw InputError(key + "crop", "a raw file does not say its size; add `shape: [nx, ny, nz]`");
-    }
-    validate_layout(domain);
-    return used_voxels(domain).high;
-  });
+  const Scan scan = open_voxels(domain);
   if (geometry.shape && *geometry.shape != scan.size) {
     throw InputError(key + "shape", fmt::format("{} has {} voxels; only a raw file needs this key",
                                                 geometry.file, sides(scan.size)));

@@ -5,8 +5,10 @@
 #include <cmath>
 
 #include "kolloid/case/geometry_file.hpp"
+#include "kolloid/case/scanned_phase.hpp"
 #include "kolloid/case/value.hpp"
 #include "kolloid/core/imposed_shear.hpp"
+#include "kolloid/formats/hdf5/reader.hpp"
 #include "kolloid/formats/input/particle_file.hpp"
 #include "kolloid/formats/input/potential_file.hpp"
 #include "kolloid/formats/input/snapshot.hpp"
@@ -51,6 +53,12 @@ class Offsets {
   bool is_chosen_;  ///< by the case
 };
 
+bool is_scan(const std::filesystem::path& file) {
+  return std::filesystem::is_directory(file) ||
+         (!is_hdf5(file) &&
+          is_among(lower_case(file.extension().string()), ".tif .tiff .npy .raw"));
+}
+
 void open_particle_file(Case& settings, std::size_t n, Offsets& offsets) {
   ParticleGroup& group = settings.particles[n];
   const std::string key = fmt::format("particles.{}.", n);
@@ -86,11 +94,20 @@ void open_particle_file(Case& settings, std::size_t group) {
 void open_files(Case& settings) {
   Domain& domain = settings.domain;
   Offsets offsets(domain);
-  if (domain.geometry && domain.geometry->file != array_name) {
+  if (domain.geometry && !domain.geometry->file.empty() && domain.geometry->file != array_name) {
     blame("domain.geometry.file", [&] { open_geometry(domain); });
   }
   if (InitialState& initial = settings.fluid.initial; !initial.file.empty()) {
     blame("fluid.initial.file", [&] {
+      if (initial.red) {
+        initial.fields = open_scanned_phase(domain, settings.fluid);
+        return;
+      }
+      if (is_scan(initial.file)) {
+        throw InputError(
+            "fluid.initial.file",
+            "a scan needs `red` beside it, to say which voxels are red, as in `red: {above: 128}`");
+      }
       initial.fields = open_fields(initial.file, domain.size, settings.fluid);
       if (const auto found = SnapshotReader(initial.file).plane_offset())
         offsets.take(initial.file, *found);

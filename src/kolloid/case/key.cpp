@@ -37,6 +37,10 @@ struct Numbers {
 
 }  // namespace
 
+bool Table::takes_words() const {
+  return form == Short::bare_first_key && std::holds_alternative<Choices>(keys.at(1).member);
+}
+
 bool Key::is_left_out() const {
   const auto is_zero = [](const auto& number) {
     return number.first.empty() && number.second == 0;

@@ -27,6 +27,8 @@ struct Table {
   [[nodiscard]] bool takes_first_key() const {
     return form == Short::first_key || form == Short::bare_first_key;
   }
+  /// Whether a bare list may also hold words, which are then the second key's.
+  [[nodiscard]] bool takes_words() const;
 };
 
 /// A member that takes one of a few words.

@@ -16,6 +16,7 @@ Parts whole_case(const Case& settings);
 Table domain_keys(const Domain& domain, const Case& whole);
 Table face_keys(const Face& face, const Case& whole);
 Table shape_keys(const Shape& shape, const Case& whole);
+Table solid_shape_keys(const Shape& shape, const Case& whole);
 Table fluid_keys(const Fluid& fluid, const Case& whole);
 Table initial_keys(const InitialState& initial, const Case& whole);
 Table group_keys(const ParticleGroup& group, const Case& whole);
@@ -29,5 +30,10 @@ inline constexpr double max_volume_fraction = 0.55;
 
 inline Need two_fluids(const Case& whole) { return {whole.fluid.two_fluids(), "with two fluids"}; }
 inline Key point(Key key) { return key.in(dimension::length).from(-far, far); }
+
+inline Key spread(Key key) { return key.from(0, 0.5).if_given().by_default("0"); }
+
+/// The keys that say where a box, a sphere or a cylinder lies.
+std::vector<Key> outline_keys(const Shape& shape);
 
 }  // namespace kolloid::detail

@@ -49,6 +49,19 @@ Table squirmer_keys(const Squirmer& squirmer, const Case& /*whole*/) {
     Key("b2", squirmer.b2, "Below 0 it pushes, and above 0 it pulls.").in(dimension::velocity)}};
 }
 
+Table region_keys(const Region& region, const Case& /*whole*/) {
+  return {"region", {
+    point({"min", region.min, "The low corner."}).required("[0, 0, 0]"),
+    point({"max", region.max, "The high corner."}).required("[32, 64, 64]")}};
+}
+
+Table feed_keys(const Feed& feed, const Case& /*whole*/) {
+  return {"feed", {
+    Key("face", choice(feed.face, face_names), "A velocity face.").from(0, 5).required("x.low"),
+    Key("volume_fraction", feed.volume_fraction, "The particles' share of what flows in there.")
+        .above(0, 0.35).required("0.1")}};
+}
+
 }  // namespace
 
 // Checkpoints hold a checksum of a sphere's text, so these keep their order, and more are optional.
@@ -100,6 +113,18 @@ Table group_keys(const ParticleGroup& group, const Case& whole) {
         "the body's x axis.").if_given().free_later(),
     Key("volume_fraction", group.volume_fraction, "Random particles that fill this share of what "
         "the geometry leaves open.").from(0, max_volume_fraction),
+    spread({"spread", group.spread, "Of log-normal sizes of random and fed particles: their standard "
+        "deviation over their mean."}).when({!group.mass, "without `mass`"}),
+    Key("place", choice(group.place), "Random particles start wholly in one fluid, whose share "
+        "`volume_fraction` then is, or on the interface.").if_given().by_default("`anywhere`")
+        .when(two_fluids(whole)),
+    Key("coverage", group.coverage, "Random particles whose sections add up to this share of the "
+        "interface's area.").from(0, 0.85)
+        .when({group.place == ParticleGroup::Place::interface, "with `place: interface`"}),
+    Key("region", part(group.region, region_keys, whole), "Holds the centres of the random particles. "
+        "`volume_fraction` and `coverage` are then of what lies in it.").if_given(),
+    Key("feed", part(group.feed, feed_keys, whole), "More particles come in through an inlet.")
+        .if_given().free_later(),
     Key("file", group.file, "Particles from a particle file.").path().if_given(),
     Key("scale", group.scale, "Multiplies the file's positions, sizes and box.")
         .in(dimension::length).from(1e-20, 1e20).when(from_file),

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "kolloid/case/input_files.hpp"
 #include "kolloid/case/keys.hpp"
@@ -124,6 +125,12 @@ bool changes_nothing(const Key& key, const Key& fresh) {
                                          : numbers == fresh.numbers();
 }
 
+bool holds_words(const CaseValue& list) {
+  const std::vector<CaseValue> items = list.items(case_limits::values);
+  return !items.empty() && items[0].filled() && !items[0].is_list() && !items[0].is_map() &&
+         std::isalpha(static_cast<unsigned char>(items[0].text()[0])) != 0;
+}
+
 void read_parts(const CaseValue& value, const Parts& parts, const Fluid& fluid);
 
 void read_key(const CaseValue& value, const Key& key, const Key& fresh, const Fluid& fluid) {
@@ -153,7 +160,8 @@ void read_parts(const CaseValue& value, const Parts& parts, const Fluid& fluid) 
         fresh.form == Short::one_for_all && (brief || (map["type"] && !map["low"] && !map["high"]));
     if (!brief && !for_all) map.allow(names);
     for (std::size_t i = 0; i < names.size(); ++i) {
-      const bool itself = for_all || (brief && fresh.takes_first_key() && i == 0);
+      const bool itself = for_all || (brief && fresh.takes_first_key() &&
+                                      i == (fresh.takes_words() && holds_words(map) ? 1 : 0));
       // The table is made anew for each key, whose needs may follow from those before it.
       read_key(itself ? map : map[names[i]], parts.table(n).keys[i], fresh.keys[i], fluid);
     }

@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "kolloid/case/keys.hpp"
@@ -54,7 +55,12 @@ std::string summary(const Domain& domain) {
 std::string summary(const InitialState& initial, const Index& size) {
   Checksum sum;
   for_each_slab(size, [&](const Box& box) {
-    const Fields fields = initial.fields(box);
+    Fields fields = initial.fields(box);
+    // The profile around a scan's voxels follows beta, which may change.
+    if (initial.red) {
+      for (double& phase : fields.phase) phase = std::copysign(1.0, phase);
+      fields.density.clear();
+    }
     for (const auto* field : {&fields.density, &fields.phase, &fields.velocity}) sum.add(*field);
   });
   return sum.text("fields");
@@ -80,6 +86,10 @@ void drop(CaseKeys& keys, const Unwanted& unwanted) {
 
 bool ends_with(std::string_view key, std::string_view end) {
   return key.size() >= end.size() && key.substr(key.size() - end.size()) == end;
+}
+
+bool is_within(const std::string& key, const std::string& section) {
+  return key == section || starts_with(key, section + ".");
 }
 
 /// Whether the key, or a section that holds it, is declared `free_later()`.
@@ -212,7 +222,8 @@ void require_same_state(const Case& settings, CaseKeys now, CaseKeys before,
                             {"fluid.initial.velocity", yaml_vector({})}};
     for (CaseKeys* keys : {&now, &before}) {
       const auto says_nothing = [&](const auto& pair) {
-        return pair.first == file || std::count(defaults.begin(), defaults.end(), pair) > 0;
+        return pair.first == file || is_within(pair.first, "fluid.initial.red") ||
+               std::count(defaults.begin(), defaults.end(), pair) > 0;
       };
       keys->erase(std::remove_if(keys->begin(), keys->end(), says_nothing), keys->end());
     }

@@ -106,6 +106,8 @@ std::string define(const Table& table, Definitions& definitions) {
   } else if (table.form != Table::Short::nothing) {
     map = either(map, std::visit(Rules{table.keys[0], definitions}, table.keys[0].member));
   }
+  if (table.takes_words())
+    map = either(map, std::visit(Rules{table.keys[1], definitions}, table.keys[1].member));
   definitions[table.title] = map;
   return fmt::format(R"("$ref": "#/definitions/{}")", table.title);
 }

@@ -30,6 +30,7 @@ inline constexpr Dimension angular_velocity{0, -1, 0, "rad/s"};
 inline constexpr Dimension viscosity{2, -1, 0, "m^2/s"};
 inline constexpr Dimension dynamic_viscosity{-1, -1, 1, "Pa s"};
 inline constexpr Dimension surface_tension{0, -2, 1, "N/m"};
+inline constexpr Dimension pressure{-1, -2, 1, "Pa"};
 inline constexpr Dimension force{1, -2, 1, "N"};
 inline constexpr Dimension acceleration{1, -2, 0, "m/s^2"};
 inline constexpr Dimension body_force{-2, -2, 1, "N/m^3"};

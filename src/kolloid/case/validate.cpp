@@ -8,6 +8,7 @@
 #include "kolloid/case/keys.hpp"
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
+#include "kolloid/core/geometry.hpp"
 
 namespace kolloid {
 namespace detail {
@@ -15,16 +16,36 @@ namespace {
 
 constexpr double max_density_ratio = 20;
 
-void validate_geometry(const Domain& domain) {
+void validate_shapes(const std::string& prefix, const std::vector<Shape>& shapes) {
+  for (std::size_t i = 0; i < shapes.size(); ++i) {
+    if (shapes[i].type == Shape::Type::box)
+      validate_corners(fmt::format("{}.shapes.{}", prefix, i), shapes[i].min, shapes[i].max);
+  }
+}
+
+/// Without voxels.
+void validate_painting(const Geometry& geometry) {
+  const std::string key = "domain.geometry";
+  if (geometry.shapes.empty() || names_voxels(geometry) || !geometry.file.empty()) {
+    throw InputError(key + ".file", "is required, or `labels` in C++; or else give just `shapes`");
+  }
+  for (const auto& [name, given] : {std::pair{".shape", geometry.shape.has_value()},
+                                    {".crop", geometry.crop.has_value()},
+                                    {".mirror", !geometry.mirror.empty()},
+                                    {".buffer", geometry.buffer != decltype(geometry.buffer){}}}) {
+    if (given) throw InputError(key + name, "has no effect without `file`; remove it");
+  }
+}
+
+void validate_voxels(const Domain& domain) {
   const Geometry& geometry = domain.geometry.value();
   const std::string key = "domain.geometry";
-  if (!geometry.labels && !geometry.values) {
-    throw InputError(key + ".file", "is required, or `labels` in C++");
-  }
-  if (geometry.solid.empty() == !(geometry.above || geometry.below)) {
+  if (!names_voxels(geometry) || (!geometry.solid.empty() && (geometry.above || geometry.below))) {
     throw InputError(key + ".solid",
                      "must name at least one label, or else a threshold such as {above: 128}");
   }
+  if (!geometry.shapes.empty() && geometry.solid.size() > 254)
+    throw InputError(key + ".solid", "the limit is 254 labels beside `shapes`; use a threshold");
   if (geometry.above && geometry.below && *geometry.above >= *geometry.below) {
     throw InputError(key + ".solid",
                      "no value is both `above` and `below` these; keep one of them");
@@ -40,12 +61,6 @@ void validate_geometry(const Domain& domain) {
     }
   }
   validate_layout(domain);
-  for (const auto& [label, angle] : geometry.contact_angles) {
-    if (std::find(geometry.solid.begin(), geometry.solid.end(), label) == geometry.solid.end()) {
-      throw InputError(fmt::format("{}.contact_angles.{}", key, label),
-                       "the label is not solid; add it to `solid`, or remove its angle");
-    }
-  }
 }
 
 void validate_domain(const Domain& domain) {
@@ -99,18 +114,48 @@ void validate_fluid(const Fluid& fluid) {
   if (!initial.file.empty() && !initial.fields) {
     throw InputError("fluid.initial.file", "only read_case opens files; set `fields` in C++");
   }
-  for (std::size_t i = 0; i < initial.shapes.size(); ++i) {
-    const Shape& shape = initial.shapes[i];
-    for (int axis = 0; axis < 3 && shape.type == Shape::Type::box; ++axis) {
-      if (shape.max[axis] > shape.min[axis]) continue;
-      throw InputError(fmt::format("fluid.initial.shapes.{}.max", i),
-                       fmt::format("must be above min, {}, along {}, but is {}", shape.min[axis],
-                                   axis_names[axis], shape.max[axis]));
-    }
+  if (initial.red && !initial.fields)
+    throw InputError("fluid.initial.red", "acts only as read_case opens a `file`; remove it");
+  validate_shapes("fluid.initial", initial.shapes);
+  for (const auto& [key, given] : {std::pair{"fluid.disjoining", fluid.disjoining.has_value()},
+                                   {"fluid.evaporation", fluid.evaporation.has_value()}}) {
+    if (given && !fluid.two_fluids()) throw InputError(key, "needs two fluids; remove it");
+  }
+  if (fluid.disjoining && fluid.disjoining->pressure > 0.5 * light) {
+    throw InputError(
+        "fluid.disjoining.pressure",
+        fmt::format("is {:.3g} in lattice units, and must be at most {:.3g}, or a film "
+                    "is no longer a liquid. Lower the surface tension with it",
+                    fluid.disjoining->pressure, 0.5 * light));
   }
 }
 
 }  // namespace
+
+void validate_corners(const std::string& key, const Vector& min, const Vector& max) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (max[axis] > min[axis]) continue;
+    throw InputError(key + ".max", fmt::format("must be above min, {}, along {}, but is {}",
+                                               min[axis], axis_names[axis], max[axis]));
+  }
+}
+
+void validate_geometry(const Domain& domain) {
+  const Geometry& geometry = domain.geometry.value();
+  const std::string key = "domain.geometry";
+  if (geometry.labels || geometry.values) {
+    validate_voxels(domain);
+  } else {
+    validate_painting(geometry);
+  }
+  validate_shapes(key, geometry.shapes);
+  for (const auto& [label, angle] : geometry.contact_angles) {
+    if (std::find(geometry.solid.begin(), geometry.solid.end(), label) == geometry.solid.end()) {
+      throw InputError(fmt::format("{}.contact_angles.{}", key, label),
+                       "the label is not solid; add it to `solid`, or remove its angle");
+    }
+  }
+}
 
 void check_range(const std::string& path, const Key& key) {
   double square = 0;
@@ -157,6 +202,7 @@ void validate(const Case& settings) {
   detail::validate_particles(settings);
   detail::validate_shear(settings);
   detail::validate_schedules(settings);
+  detail::validate_inflow(settings);
   if (const auto& steady = settings.run.until_steady) {
     const std::int64_t every = settings.output.stats_every;
     if (steady->column.empty()) throw InputError("run.until_steady.column", "must name a column");

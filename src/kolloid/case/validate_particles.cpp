@@ -24,9 +24,11 @@ void validate_extents(const std::string& key, const Vec3& extents, const Domain&
                            domain.size[axis], domain.size[axis] == 1 ? "" : "s", axis_names[axis]));
     }
     if (extents[axis] > most) {
-      throw InputError(key, fmt::format("must be at most {} to fit the side of {} along {}, but is "
-                                        "{:.6g}; make the particles smaller or the box larger",
-                                        most, domain.size[axis], axis_names[axis], extents[axis]));
+      throw InputError(
+          key, fmt::format("{}must be at most {} to fit the side of {} along {}, but is "
+                           "{:.6g}; make the particles smaller or the box larger",
+                           key.find("spread") == std::string::npos ? "" : "the largest radius ",
+                           most, domain.size[axis], axis_names[axis], extents[axis]));
     }
   }
 }
@@ -219,15 +221,13 @@ void validate_magnetism(const Case& settings) {
 }
 
 void validate_group(const std::string& key, const ParticleGroup& group, const Domain& domain) {
-  const int sources = int{group.volume_fraction.has_value()} + int{group.count.has_value()} +
-                      int{!group.list.empty()};
-  if (sources != 1) {
-    throw InputError(
-        key, std::string(sources == 0 ? "needs" : "spheres come from one source; keep just") +
-                 " one of volume_fraction, count, file and list");
-  }
   if (group.radius != 0 || group.semi_axes) {
     validate_size(key + ".", group.radius != 0, group.semi_axes, shape_of(group), domain);
+    if (group.spread > 0) {
+      const Ellipsoid largest = largest_shape(group);
+      validate_extents(key + ".spread",
+                       room_for(largest, largest.shortest() * Vec3{1, 1, 1}, domain), domain);
+    }
   } else if (group.list.empty() ||
              !std::all_of(group.list.begin(), group.list.end(), has_own_size)) {
     throw InputError(
@@ -257,12 +257,14 @@ void validate_particles(const Case& settings) {
   for (std::size_t i = 0; i < settings.particles.size(); ++i) {
     const ParticleGroup& group = settings.particles[i];
     const std::string key = fmt::format("particles.{}", i);
+    validate_source(key, group, settings);
     validate_group(key, group, domain);
     validate_loads(key, group, settings.interactions.dipoles.has_value());
     volume += validate_list(key, group, settings);
     count += static_cast<double>(group.list.size());
-    if (group.list.empty()) {
-      const double each = volume_of(shape_of(group));
+    // Only placing them shows what a share of a part of the box comes to.
+    if (group.list.empty() && (group.count || !is_confined(group))) {
+      const double each = mean_volume(group);
       const double spheres = group.count ? static_cast<double>(*group.count)
                                          : group.volume_fraction.value_or(0) * box / each;
       volume += spheres * each;

@@ -80,8 +80,10 @@ struct WriteMember {
     }
     if (table.form == Table::Short::one_for_all && map.children[0].children[0].text == "periodic")
       return scalar("periodic");
-    if (table.form == Table::Short::bare_first_key && !table.keys[0].is_left_out()) {
-      return map.children[0];
+    if (table.form == Table::Short::bare_first_key) {
+      if (map.children.empty()) return {};
+      if (!table.keys[0].is_left_out() || (table.takes_words() && !table.keys[1].is_left_out()))
+        return map.children[0];
     }
     if (!one_line) return map;
     std::vector<std::string> pairs;

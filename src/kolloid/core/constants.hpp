@@ -12,6 +12,11 @@ inline constexpr double pi = 3.14159265358979323846;
 
 constexpr double sphere_volume(double radius) { return 4 * pi / 3 * radius * radius * radius; }
 
+/// Of radius 1, in one, two or three dimensions.
+constexpr double ball_volume(int dimensions) {
+  return dimensions == 1 ? 2 : dimensions == 2 ? pi : sphere_volume(1);
+}
+
 inline double magnitude(const Vector& v) {
   return std::sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
 }
@@ -27,6 +32,15 @@ inline double wetting_cosine(double degrees) { return std::sin((90 - degrees) * 
 KOLLOID_PORTABLE_INLINED double mixed_density(double red, double blue, double phase) {
   return 0.5 * (red + blue) + 0.5 * (red - blue) * phase;
 }
+
+/// The weight of a site in the mean pressure of a fluid, phase^32, which leaves interfaces out.
+KOLLOID_PORTABLE_INLINED double bulk_weight(double phase) {
+  for (int n = 0; n < 5; ++n) phase *= phase;
+  return lesser(phase, 1.0);
+}
+
+/// A particle is on the interface if each fluid wets this much of it. At 30 degrees it is 0.067.
+inline constexpr double least_wetted = 0.03;
 
 /// A flat interface has phase = tanh(kappa x), with kappa = kappa_per_beta * beta.
 inline constexpr double kappa_per_beta = 0.8046;

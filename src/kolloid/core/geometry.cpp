@@ -1,9 +1,11 @@
 #include "kolloid/core/geometry.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 
 #include "kolloid/core/error.hpp"
+#include "kolloid/core/shapes.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -16,8 +18,40 @@ bool has_threshold(const Geometry& geometry) { return geometry.above || geometry
 
 /// Otherwise the solid labels are numbered from 1, and 0 is open.
 bool keeps_labels(const Geometry& geometry) {
-  return !has_threshold(geometry) &&
+  return !geometry.solid.empty() && geometry.shapes.empty() &&
          std::all_of(geometry.solid.begin(), geometry.solid.end(), is_byte);
+}
+
+/// Of all that is solid without a label: by a threshold, a surface, `fill` or a shape.
+std::uint8_t plain_solid(const Geometry& geometry) { return geometry.solid.size() + 1; }
+
+/// Paints the sites of a box whose centres lie inside the shape.
+void paint(const Shape& shape, const Domain& domain, const Box& box, std::uint8_t material,
+           std::vector<std::uint8_t>& materials) {
+  std::array<std::vector<int>, 3> reached;
+  for (int axis = 0; axis < 3; ++axis) {
+    // Each kind of shape is widest along the lines through its middle.
+    Vec3 point = middle_of(shape);
+    for (int other = 0; other < 3; ++other) {
+      if (shape.type == Shape::Type::box && !domain.periodic(other))
+        point[other] = 0.5 * (std::max(shape.min[other], 0.0) +
+                              std::min<double>(shape.max[other], domain.size[other]));
+    }
+    for (int n = box.low[axis]; n < box.high[axis]; ++n) {
+      point[axis] = n + 0.5;
+      if (depth_in(shape, domain, point) > 0) reached[axis].push_back(n);
+    }
+  }
+  for (const int z : reached[2]) {
+    for (const int y : reached[1]) {
+      const std::int64_t row =
+          (std::int64_t{z - box.low[2]} * box.extent(1) + y - box.low[1]) * box.extent(0);
+      for (const int x : reached[0]) {
+        if (depth_in(shape, domain, centre_of({x, y, z})) > 0)
+          materials[row + x - box.low[0]] = material;
+      }
+    }
+  }
 }
 
 template <class Values>
@@ -53,7 +87,21 @@ std::vector<std::uint8_t> read_materials(const Geometry& geometry, const Box& bo
 
 }  // namespace
 
+bool is_stl(const Geometry& geometry) {
+  std::string ending =
+      geometry.file.substr(geometry.file.size() - std::min<std::size_t>(geometry.file.size(), 4));
+  for (char& letter : ending)
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  return ending == ".stl";
+}
+
+bool names_voxels(const Geometry& geometry) {
+  return !geometry.solid.empty() || has_threshold(geometry) || !geometry.parts.empty() ||
+         is_stl(geometry);
+}
+
 bool is_solid(const Geometry& geometry, double value) {
+  if (!has_threshold(geometry) && geometry.solid.empty()) return value == 1;
   if (!has_threshold(geometry)) {
     return std::find(geometry.solid.begin(), geometry.solid.end(), value) != geometry.solid.end();
   }
@@ -93,8 +141,8 @@ std::vector<double> values_in(const Geometry& geometry, const Box& box) {
 
 Materials::Materials(const Geometry& geometry) {
   contact_angle.fill(geometry.contact_angle);
-  if (has_threshold(geometry)) solid[1] = true;
   const bool kept = keeps_labels(geometry);
+  if (geometry.solid.empty() || !geometry.shapes.empty()) solid.at(plain_solid(geometry)) = true;
   for (std::size_t n = 0; n < geometry.solid.size(); ++n) {
     const int label = geometry.solid[n];
     const std::size_t byte = kept ? label : n + 1;
@@ -107,13 +155,24 @@ Materials::Materials(const Geometry& geometry) {
 double value_of(const Geometry& geometry, std::uint8_t material) {
   if (keeps_labels(geometry)) return material;
   if (material == 0) return NAN;
-  if (!has_threshold(geometry)) return geometry.solid.at(material - 1);
+  if (!has_threshold(geometry)) return geometry.solid.empty() ? 1 : geometry.solid.at(material - 1);
   return geometry.above ? std::nextafter(*geometry.above, INFINITY)
                         : std::nextafter(geometry.below.value_or(0), -INFINITY);
 }
 
 std::vector<std::uint8_t> materials_in(const Domain& domain, const Box& box) {
   const Geometry& geometry = domain.geometry.value();
+  std::vector<std::uint8_t> materials = unpainted_materials_in(domain, box);
+  for (const Shape& shape : geometry.shapes)
+    paint(shape, domain, box, shape.fill == Material::solid ? plain_solid(geometry) : 0, materials);
+  return materials;
+}
+
+std::vector<std::uint8_t> unpainted_materials_in(const Domain& domain, const Box& box) {
+  const Geometry& geometry = domain.geometry.value();
+  if (!names_voxels(geometry))
+    return std::vector<std::uint8_t>(box.volume(),
+                                     geometry.fill == Material::solid ? plain_solid(geometry) : 0);
   const Box used = used_voxels(domain);
   const auto solid = Materials(geometry).solid;
   const auto open =

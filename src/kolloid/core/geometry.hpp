@@ -1,7 +1,7 @@
 #pragma once
 
-// From a scan's voxels to the domain's sites: the crop, the mirrors and the buffers, and one byte
-// for each site that says what it is made of.
+// From a scan's voxels to the domain's sites: the crop, the mirrors, the buffers and the shapes,
+// and one byte for each site that says what it is made of.
 
 #include <array>
 #include <cstdint>
@@ -10,6 +10,12 @@
 #include "kolloid/core/settings.hpp"
 
 namespace kolloid::detail {
+
+/// Whether its file is a surface.
+bool is_stl(const Geometry& geometry);
+/// Whether it says which voxels are solid, by `solid`, a threshold or the kind of its file. If not,
+/// it has only `fill` and `shapes`.
+bool names_voxels(const Geometry& geometry);
 
 bool is_solid(const Geometry& geometry, double value);
 bool is_mirrored(const Geometry& geometry, int axis);
@@ -36,5 +42,8 @@ double value_of(const Geometry& geometry, std::uint8_t material);
 
 /// The material of each site in a box of the domain.
 std::vector<std::uint8_t> materials_in(const Domain& domain, const Box& box);
+
+/// The same, before the shapes are painted.
+std::vector<std::uint8_t> unpainted_materials_in(const Domain& domain, const Box& box);
 
 }  // namespace kolloid::detail

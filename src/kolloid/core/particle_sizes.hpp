@@ -5,6 +5,7 @@
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/ellipsoid.hpp"
+#include "kolloid/core/log_normal.hpp"
 #include "kolloid/core/settings.hpp"
 
 namespace kolloid::detail {
@@ -30,10 +31,53 @@ inline double volume_of(const Ellipsoid& shape) {
   return 4 * pi / 3 * shape.semi_axes.x * shape.semi_axes.y * shape.semi_axes.z;
 }
 
-/// Calls `visit` with each listed particle's shape, or else with the group's.
+/// A particle that is so many times its group's size.
+inline ListedParticle sized(const ParticleGroup& group, double factor) {
+  ListedParticle one;
+  if (factor == 1) return one;
+  if (group.semi_axes) {
+    one.semi_axes = to_array(factor * to_triple(*group.semi_axes));
+  } else {
+    one.radius = factor * group.radius;
+  }
+  return one;
+}
+
+/// Of a particle that is not listed.
+inline double mean_volume(const ParticleGroup& group) {
+  return volume_of(shape_of(group)) * LogNormal(group.spread).moment(3);
+}
+inline Ellipsoid largest_shape(const ParticleGroup& group) {
+  return shape_of(group, sized(group, LogNormal(group.spread).most()));
+}
+
+/// The body's axis that lies along the normal of an interface at the start: that of a Janus cap, or
+/// else the shortest.
+inline int upright_axis(const Vec3& semi_axes, bool janus) {
+  if (janus) return 0;
+  return std::min({0, 1, 2}, [&](int a, int b) { return semi_axes[a] < semi_axes[b]; });
+}
+/// The area of the section through the centre, across one of the body's axes.
+inline double section_across(const Vec3& semi_axes, int axis) {
+  return pi * semi_axes[(axis + 1) % 3] * semi_axes[(axis + 2) % 3];
+}
+
+inline bool is_random(const ParticleGroup& group) {
+  return group.volume_fraction || group.coverage || group.count;
+}
+/// Whether its particles start in only a part of the box.
+inline bool is_confined(const ParticleGroup& group) {
+  return group.region || group.place != ParticleGroup::Place::anywhere;
+}
+inline bool has_feed(const std::vector<ParticleGroup>& groups) {
+  return std::any_of(groups.begin(), groups.end(),
+                     [](const ParticleGroup& group) { return group.feed.has_value(); });
+}
+
+/// Calls `visit` with each listed particle's shape, and with the largest of any others.
 template <class Visit>
 void for_shapes(const ParticleGroup& group, const Visit& visit) {
-  if (group.list.empty()) visit(shape_of(group));
+  if (group.list.empty() || group.feed) visit(largest_shape(group));
   for (const ListedParticle& one : group.list) visit(shape_of(group, one));
 }
 

@@ -10,7 +10,7 @@
 
 namespace kolloid::detail {
 
-enum class Phase { fluid, halo, boundaries, links, dynamics, mapping, migration, checks };
+enum class Phase { fluid, halo, boundaries, links, dynamics, mapping, migration, checks, films };
 
 /// Host time by phase of the step, each phase a Kokkos Tools region too. It adds no fence, so on a
 /// GPU a kernel's time counts toward the phase that next waits for it.
@@ -44,14 +44,15 @@ class Profile {
   }
 
  private:
-  static constexpr std::array<const char*, 8> names{"fluid",
+  static constexpr std::array<const char*, 9> names{"fluid",
                                                     "halo exchange",
                                                     "boundaries",
                                                     "particle links",
                                                     "particle dynamics",
                                                     "particle mapping",
                                                     "particle migration",
-                                                    "stability checks"};
+                                                    "stability checks",
+                                                    "films"};
 
   using Clock = std::chrono::steady_clock;
 

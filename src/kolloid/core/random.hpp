@@ -12,7 +12,7 @@ constexpr std::uint64_t scramble(std::uint64_t x) {
   return x ^ (x >> 31U);
 }
 
-enum class RandomStream : std::uint64_t { fill, position, orientation };
+enum class RandomStream : std::uint64_t { fill, position, orientation, drops, feed };
 
 /// Uniform in [0, 1), and a function of its arguments alone: no rank or thread count shows in it.
 constexpr double uniform(std::uint64_t seed, RandomStream stream, std::uint64_t index) {

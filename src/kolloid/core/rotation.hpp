@@ -37,7 +37,13 @@ struct Rotation {
       sinc = 1 - square * sinc * (1.0 / (n * (n + 1)));
     }
     const Vec3 s = (0.5 * sinc) * angle;
-    return Rotation{c * scalar - dot(s, vector), c * vector + scalar * s + cross(s, vector)}
+    return Rotation{c, s}.after(*this);
+  }
+
+  /// `first`, and then this one.
+  [[nodiscard]] KOLLOID_PORTABLE Rotation after(const Rotation& first) const {
+    return Rotation{scalar * first.scalar - dot(vector, first.vector),
+                    scalar * first.vector + first.scalar * vector + cross(vector, first.vector)}
         .normalised();
   }
 

@@ -41,8 +41,30 @@ struct Face {
   std::optional<double> offset{};
 };
 
-/// The file's voxels are cropped, then mirrored, then given buffers. The result is the domain.
+enum class Material { open, solid };
+
+struct Shape {
+  /// `drops` is a random pack of them, for the fluid only.
+  enum class Type { sphere, box, cylinder, drops };
+
+  Type type = Type::sphere;
+  Colour fluid = Colour::red;       ///< in the initial state
+  Vector centre{};                  ///< sphere, cylinder
+  double radius = 0;                ///< sphere, cylinder; the mean for drops
+  int axis = 2;                     ///< cylinder
+  Vector min{};                     ///< box
+  Vector max{};                     ///< box
+  double volume_fraction = 0;       ///< drops: their share of what the geometry leaves open
+  double spread = 0;                ///< drops: the radii's standard deviation over their mean
+  Material fill = Material::solid;  ///< in a geometry
+};
+
+/// The file's voxels are cropped, then mirrored, then given buffers. The result is the domain, over
+/// which the shapes are painted.
 struct Geometry {
+  /// What a site of a snapshot can be.
+  enum class Part { red, blue, particles, geometry };
+
   std::string file;  ///< where `labels` reads from; for the record only
   /// The label of each voxel in a box that lies inside the file.
   std::function<std::vector<std::uint8_t>(const Box&)> labels;
@@ -56,6 +78,12 @@ struct Geometry {
   std::vector<int> mirror{};               ///< the axes along which the reflection is appended
   std::array<std::int64_t, 3> buffer{};    ///< open layers at each end of each axis
   std::optional<Index> shape{};            ///< of a raw `file`; for the record only
+  Material fill = Material::open;  ///< of a box without voxels, or around an STL file's surface
+  std::vector<Shape> shapes{};
+  // For the record only. With either kind of file, `labels` gives 1 for solid and 0 for open.
+  std::vector<Part> parts{};  ///< those of a snapshot that are solid
+  double scale = 1;           ///< an STL file's point p lies at scale p + shift
+  Vector shift{};
 };
 
 struct Domain {
@@ -71,15 +99,10 @@ struct Domain {
   }
 };
 
-struct Shape {
-  enum class Type { sphere, box, cylinder };
-  Type type = Type::sphere;
-  Colour fluid = Colour::red;
-  Vector centre{};    ///< sphere, cylinder
-  double radius = 0;  ///< sphere, cylinder
-  int axis = 2;       ///< cylinder
-  Vector min{};       ///< box
-  Vector max{};       ///< box
+/// Picks voxels by their values, as Geometry's `solid`, `above` and `below` do.
+struct VoxelChoice {
+  std::vector<int> labels;
+  std::optional<double> above{}, below{};
 };
 
 struct InitialState {
@@ -93,6 +116,19 @@ struct InitialState {
   /// If set, gives density, phase and velocity in a box that lies inside the domain, in place of
   /// `fill` and `velocity`. Shapes are painted over it.
   std::function<Fields(const Box&)> fields;
+  std::optional<VoxelChoice> red{};  ///< if `file` is a scan; for the record only
+};
+
+/// A film of thickness h between two drops pushes them apart with pressure (1 - h / range)^2.
+struct Disjoining {
+  Colour drops = Colour::red;
+  double pressure = 0.1;
+  double range = 8;
+};
+
+struct Evaporation {
+  Colour fluid = Colour::red;
+  double flux = 0;  ///< the depth that turns into the other fluid in a step
 };
 
 struct Fluid {
@@ -112,6 +148,8 @@ struct Fluid {
   Vector pressure_gradient{};            ///< pushes fluid and particles alike, by their volume
   double temperature = 0;                ///< kT
   Storage storage = Storage::automatic;  ///< moments where they give the same physics
+  std::optional<Disjoining> disjoining{};
+  std::optional<Evaporation> evaporation{};
 
   [[nodiscard]] bool two_fluids() const { return model == Model::colour_gradient; }
 };
@@ -141,9 +179,21 @@ struct ListedParticle {
   std::optional<Vector> semi_axes{};    ///< in place of `radius`
 };
 
-/// Particles come from just one of `volume_fraction`, `count` and `list`. Ids count from 0 through
-/// the groups in order.
+struct Region {
+  Vector min{};
+  Vector max{};
+};
+
+/// Particles that come in through a velocity face.
+struct Feed {
+  int face = 0;                ///< 2 axis + side, where the low side is 0
+  double volume_fraction = 0;  ///< of what flows in there
+};
+
+/// Particles come from just one of `volume_fraction`, `coverage`, `count` and `list`. Ids count
+/// from 0 through the groups in order, and then through those that are fed.
 struct ParticleGroup {
+  enum class Place { anywhere, red, blue, interface };
   enum class Motion { free, prescribed };
   enum class Property {
     velocity,
@@ -174,6 +224,11 @@ struct ParticleGroup {
   Vector dipole{};                 ///< magnetic, in the body's frame
   std::optional<Squirmer> squirmer{};
   std::optional<Vector> semi_axes{};  ///< along the body's x, y and z; in place of `radius`
+  double spread = 0;  ///< of log-normal sizes: their standard deviation over their mean
+  Place place = Place::anywhere;
+  std::optional<double> coverage{};  ///< the particles' sections over the interface's area
+  std::optional<Region> region{};    ///< of the centres
+  std::optional<Feed> feed{};
 };
 
 /// A potential U(h) of the surface gap h between the spheres of two groups, or of one.

@@ -10,9 +10,7 @@ namespace kolloid::detail {
 
 double depth_in(const Shape& shape, const Domain& domain, Vec3 point) {
   if (const int across = sliding_axis(domain); across >= 0) {
-    const double middle = shape.type == Shape::Type::box
-                              ? 0.5 * (shape.min[across] + shape.max[across])
-                              : shape.centre[across];
+    const double middle = middle_of(shape)[across];
     // A shape that goes through all the images has no nearest one.
     const bool endless = shape.type == Shape::Type::box
                              ? shape.max[across] - shape.min[across] >= domain.size[across]

@@ -111,6 +111,8 @@ void FieldAccess<Real>::set_state(int field, const Box& box,
         const std::int64_t at = sites.grid.index(site);
         if (field == Field::phase) {
           sites.set_phase(site, saved(n) == no_phase ? sites.none() : value);
+        } else if (field == Field::thinness) {
+          sites.set_with_image(field, site, value);
         } else if (sites.is_fluid(at)) {
           sites.value(field, at) = value;
         }

@@ -36,6 +36,7 @@ struct Mixture {
   bool trt;
   bool two_fluids;
   bool unequal;  ///< the densities differ
+  bool films;    ///< have a disjoining pressure
 
   explicit Mixture(const Fluid& fluid, const Drive& drive = {})
       : reference(std::min(fluid.density.red, fluid.density.blue)),
@@ -56,7 +57,8 @@ struct Mixture {
         perturbation(fluid.perturbation),
         trt(fluid.collision == Fluid::Collision::trt),
         two_fluids(fluid.two_fluids()),
-        unequal(red != blue) {}
+        unequal(red != blue),
+        films(fluid.disjoining.has_value()) {}
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double resting_density(double phase) const {
     return mixed_density(red, blue, phase);

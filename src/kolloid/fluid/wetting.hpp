@@ -9,6 +9,7 @@
 
 #include "kolloid/core/lane_math.hpp"
 #include "kolloid/fluid/mixture.hpp"
+#include "kolloid/fluid/model/phase_profile.hpp"
 
 namespace kolloid::detail {
 
@@ -68,19 +69,13 @@ struct Wetting {
   /// others, so that Young's balance stands.
   static constexpr Real gain_at_wall = 1 + Real{0.75} * pure_at_wall;
 
-  /// On the lattice the profile is not quite a tanh: with b = kappa^2 / 6, the level artanh(phase)
-  /// rises by kappa (1 + b (3 phase^2 - 1)) in a site. The depth is the integral of that.
-  Real middle_slope, slope_per_square;
-  Real depth_per_level, depth_per_phase;
+  PhaseProfile<Real> profile;
   Real offset;  ///< artanh(value) - artanh(phase)
   Composition<Real> composition;
 
   /// With `by_mass` the neighbours' values are shares, and otherwise phases.
   Wetting(const Mixture& mixture, bool by_mass)
-      : middle_slope(mixture.kappa - std::pow(mixture.kappa, 3) / 6),
-        slope_per_square(std::pow(mixture.kappa, 3) / 2),
-        depth_per_level(1 / mixture.kappa - mixture.kappa / 3),
-        depth_per_phase(mixture.kappa / 2),
+      : profile(mixture.kappa),
         offset(by_mass ? 0.5 * std::log(mixture.red / mixture.blue) : 0),
         composition(mixture) {
     composition.unequal = composition.unequal && by_mass;
@@ -108,7 +103,7 @@ struct Wetting {
       const Value each = Real{1} / around.weight;
       const Value mean = around.colour * each;
       const Value out = dot(around.toward, normal) * each;
-      const Value depth = mad(phase, Lanes::all(depth_per_phase), level * depth_per_level);
+      const Value depth = profile.template depth<Lanes>(phase, level);
       const Value local = clamped(cosine - depth / greater(radius + out, Lanes::all(0.5)),
                                   Lanes::all(-1), Lanes::all(1));
       // The neighbours' centroid also lies a little aside. Their values give the gradient that
@@ -138,7 +133,7 @@ struct Wetting {
     const Value level =
         mad(LaneMath<Lanes>::half_log_ratio(positive(around.red), positive(around.blue)),
             Real{1} / around.weight, Lanes::all(-offset));
-    const Value slope = mad(phase * phase, Lanes::all(slope_per_square), Lanes::all(middle_slope));
+    const Value slope = profile.template slope<Lanes>(phase);
     const Value full = LaneMath<Lanes>::tanh(level + carry(phase, level, slope));
     return choose(mixed, mad(lesser(strength, Lanes::all(1)), full - phase, phase), phase);
   }

@@ -54,7 +54,23 @@ std::vector<Row> send_blocks(const std::vector<Row>& rows, const std::vector<int
   return own;
 }
 
-/// The same, for each row to the rank destination(row). A sender's rows keep their order.
+/// Collective. Gives each rank the rows of all.
+template <class Row>
+std::vector<Row> gather_rows(const std::vector<Row>& own, MPI_Comm communicator) {
+  const auto count = static_cast<int>(own.size());
+  std::vector<int> counts(size_of(communicator));
+  check_mpi(MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, communicator),
+            "MPI_Allgather");
+  const std::vector<int> starts = offsets_of(counts);
+  std::vector<Row> all(starts.back());
+  const RowType type(sizeof(Row));
+  check_mpi(MPI_Allgatherv(own.data(), count, type.get(), all.data(), counts.data(), starts.data(),
+                           type.get(), communicator),
+            "MPI_Allgatherv");
+  return all;
+}
+
+/// As send_blocks(), for each row to the rank destination(row). A sender's rows keep their order.
 template <class Row, class Destination>
 std::vector<Row> send_rows(const std::vector<Row>& rows, const Destination& destination,
                            MPI_Comm communicator) {

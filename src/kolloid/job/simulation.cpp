@@ -28,6 +28,7 @@ namespace {
 void forget_initial_fields(Case& settings) {
   settings.fluid.initial.fields = nullptr;
   settings.fluid.initial.file.clear();
+  settings.fluid.initial.red.reset();
 }
 
 /// Collective. The case with these overrides, once it is known to suit the state and the ranks.

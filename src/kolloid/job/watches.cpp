@@ -16,7 +16,10 @@ double allowed_compression(const Case& settings) {
   const double rarest_thermal_swing = 6 * std::sqrt(3 * fluid.temperature / fluid.density.blue);
   const double limit = (settings.particles.empty() ? 0.1 : 0.3) + rarest_thermal_swing;
   if (!fluid.two_fluids()) return limit;
-  return limit + 3 * fluid.surface_tension / std::min(fluid.density.red, fluid.density.blue);
+  // A film gives way to its own stress, which is seldom over a third of the greatest.
+  const double film = fluid.disjoining ? fluid.disjoining->pressure : 0;
+  return limit +
+         (3 * fluid.surface_tension + film) / std::min(fluid.density.red, fluid.density.blue);
 }
 
 }  // namespace
@@ -31,7 +34,8 @@ Watches::Watches(const Case& settings)
 
 std::vector<std::string> Watches::look(const Statistics& statistics) {
   std::vector<std::string> warnings;
-  for (const std::string& text : {compression(statistics), overlap(statistics)}) {
+  for (const std::string& text :
+       {compression(statistics), overlap(statistics), backlog(statistics)}) {
     if (!text.empty()) warnings.push_back(fmt::format("at step {} {}", statistics.step, text));
   }
   return warnings;
@@ -58,6 +62,16 @@ std::string Watches::overlap(const Statistics& statistics) {
       "`min_gap` in stats.csv. Raise interactions.contact.stiffness or gap, or lower "
       "the forces and speeds that press them.",
       -gap);
+}
+
+std::string Watches::backlog(const Statistics& statistics) {
+  const std::int64_t waiting = statistics.particles_waiting.value_or(0);
+  if (!watches_backlog_ || waiting < 4 + statistics.particles_fed.value_or(0) / 20) return "";
+  watches_backlog_ = false;
+  return fmt::format(
+      "{} particles are due but find no room at their inlet, so the feed is thinner than asked; "
+      "see `particles_waiting` in stats.csv. Lower its volume_fraction, or widen the inlet.",
+      waiting);
 }
 
 }  // namespace kolloid::detail

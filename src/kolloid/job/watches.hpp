@@ -21,11 +21,14 @@ class Watches {
   std::string compression(const Statistics& statistics);
   /// Once, of free particles that are pressed into each other, further than they were at first.
   std::string overlap(const Statistics& statistics);
+  /// Once, of a feed that has fallen behind.
+  std::string backlog(const Statistics& statistics);
 
   double compression_limit_;
   bool watches_overlap_;
   double expected_gap_;  ///< the least that is no surprise
   bool first_ = true;
+  bool watches_backlog_ = true;
 };
 
 }  // namespace kolloid::detail

@@ -46,8 +46,19 @@ std::vector<FieldArray> arrays_of_moments(const Contents& contents) {
 }  // namespace
 
 std::vector<FieldArray> list_arrays(const Contents& contents) {
-  return contents.store == Store::moments ? arrays_of_moments(contents)
-                                          : arrays_of_populations(contents);
+  const bool moments = contents.store == Store::moments;
+  std::vector<FieldArray> arrays =
+      moments ? arrays_of_moments(contents) : arrays_of_populations(contents);
+  if (!contents.films) return arrays;
+  arrays.push_back({"", {Field::depth}, Exchange::never});
+  arrays.push_back({"film_thinness", {Field::thinness}, Exchange::with_films});
+  arrays.push_back({"", {Field::next_thinness}, Exchange::never});
+  // Only a sweep of moments collides ghost sites.
+  for (int axis = 0; axis < 3; ++axis) {
+    arrays.push_back(
+        {"", {Field::film_stress + axis}, moments ? Exchange::with_films : Exchange::never});
+  }
+  return arrays;
 }
 
 std::vector<FieldArray> list_state(const Contents& contents) {

@@ -38,7 +38,13 @@ struct Field {
     correction,
     /// In a voxel: the cosine of its contact angle.
     cosine = correction + 3,
-    count
+    // With a disjoining pressure: see fluid/films.cpp.
+    depth,
+    thinness,
+    next_thinness,
+    /// The vector m, of which m m is the stress of the film.
+    film_stress,
+    count = film_stress + 3
   };
 };
 
@@ -51,6 +57,7 @@ struct Contents {
   bool two_fluids, voxels, bodies;
   bool faces;   ///< the box has some that are not plainly periodic
   bool stress;  ///< is measured
+  bool films;   ///< have a disjoining pressure
 
   [[nodiscard]] KOLLOID_PORTABLE_INLINED bool solids() const { return voxels || bodies; }
   /// Solid sites are marked in Field::share, and the sweeps do the bounce-back.
@@ -62,7 +69,7 @@ struct Contents {
 };
 
 /// When a field's ghost layer is brought up to date.
-enum class Exchange { never, in_sweep, between_steps };
+enum class Exchange { never, in_sweep, between_steps, with_films };
 
 /// One array of a lattice.
 struct FieldArray {

@@ -96,11 +96,14 @@ struct Lattice : Contents {
   }
 
   /// Also sets the site's image across the periodic x edge, which no halo exchange would.
-  KOKKOS_FORCEINLINE_FUNCTION void set_phase(const Int3& site, Real value) const {
+  KOKKOS_FORCEINLINE_FUNCTION void set_with_image(int field, const Int3& site, Real to) const {
     const std::int64_t at = grid.index(site);
-    phase(at) = value;
-    if (grid.wraps_x && site.x == 0) phase(at + grid.size.x) = value;
-    if (grid.wraps_x && site.x == grid.size.x - 1) phase(at - grid.size.x) = value;
+    value(field, at) = to;
+    if (grid.wraps_x && site.x == 0) value(field, at + grid.size.x) = to;
+    if (grid.wraps_x && site.x == grid.size.x - 1) value(field, at - grid.size.x) = to;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION void set_phase(const Int3& site, Real to) const {
+    set_with_image(Field::phase, site, to);
   }
 
   /// Copies a value of a row's first (-1) or last (1) site to its image across the periodic x edge.

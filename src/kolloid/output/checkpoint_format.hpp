@@ -46,12 +46,15 @@ void for_each_further_attribute(SharedState& state, const Visit& visit) {
   visit("inlets", state.inlets);
 }
 
-/// Calls visit(dataset, words) for each of a PopulationSums.
-template <class AnySums, class Visit>
-void for_each_sum(std::int64_t format_version, AnySums& sums, const Visit& visit) {
+/// Calls visit(dataset, words) for each of the sums and the tallies.
+template <class Visit>
+void for_each_sum(std::int64_t format_version, SharedState& state, const Visit& visit) {
   if (format_version < 3) return;
-  visit("/sums/wall_forces", sums.wall_forces);
-  visit("/sums/stress", sums.stress);
+  visit("/sums/wall_forces", state.sums.wall_forces);
+  visit("/sums/stress", state.sums.stress);
+  visit("/sums/evaporated", state.tallies.evaporated);
+  visit("/sums/fed", state.tallies.fed);
+  visit("/sums/due", state.tallies.due);
 }
 
 }  // namespace kolloid::detail

@@ -155,6 +155,7 @@ std::int64_t first_history_from(const Hdf5Reader& file, std::int64_t id) {
 BodyShare read_share(const Hdf5Reader& file, std::int64_t version, int rank, int ranks) {
   const std::int64_t total = row_count(file, "/particles/id");
   BodyShare share;
+  share.needs_case = version < 3;
   share.bodies =
       read_rows<Body>(file, total * rank / ranks, total * (rank + 1) / ranks,
                       [&](const auto& visit) { for_each_checkpoint_column(version, visit); });
@@ -240,7 +241,8 @@ Checkpoint::Checkpoint(const std::filesystem::path& file, MPI_Comm communicator)
     if (shared_.step < 0 || shared_.particles_removed < 0) file_->fail("a count is negative");
     if (version_ >= 3) for_each_further_attribute(shared_, read);
     shared_.store = file_->has("/state/population_0") ? Store::populations : Store::moments;
-    for_each_sum(version_, shared_.sums, [&](const char* dataset, auto& words) {
+    shared_.films = file_->has("/state/film_thinness");
+    for_each_sum(version_, shared_, [&](const char* dataset, auto& words) {
       words = read_whole<std::uint64_t>(*file_, dataset);
     });
   });
@@ -254,7 +256,8 @@ std::optional<Case> Checkpoint::stored_case() const {
     unpack_lists(read_whole<double>(*file_, "/inputs/lists", list_columns), settings);
     unpack_potentials(read_whole<double>(*file_, "/inputs/potentials", potential_columns),
                       settings);
-    if (settings.domain.geometry) read_voxels_from(file_, settings.domain);
+    if (settings.domain.geometry && names_voxels(*settings.domain.geometry))
+      read_voxels_from(file_, settings.domain);
   });
   return settings;
 }
@@ -274,6 +277,7 @@ void Checkpoint::verify(const Case& settings) const {
     if (file_->has("/contacts")) for_each_history_column(add_columns("/contacts/id"));
     Contents contents = contents_of(settings);
     contents.store = shared_.store;
+    contents.films = shared_.films;
     for (const FieldArray& array : list_state(contents)) {
       if (settings.precision == Precision::single_precision) {
         verifier.add_field<float>(state_dataset(array), size);

@@ -148,8 +148,8 @@ CheckpointWriter::CheckpointWriter(const Engine& engine, const Case& settings, C
   if (!settings.domain.geometry) return;
   all_or_none(engine.communicator(), [&] {
     for (const Box& piece : engine.pieces())
-      materials_.push_back(piece.empty() ? Bytes{}
-                                         : deflated(materials_in(settings.domain, piece)));
+      materials_.push_back(
+          piece.empty() ? Bytes{} : deflated(unpainted_materials_in(settings.domain, piece)));
   });
 }
 
@@ -192,7 +192,7 @@ void CheckpointWriter::write(const std::filesystem::path& file) const {
   };
   for_each_checkpoint_column(checkpoint_format_version, write_columns_of(rows));
   if (friction) for_each_history_column(write_columns_of(histories));
-  for_each_sum(checkpoint_format_version, state.sums, [&](const char* dataset, auto words) {
+  for_each_sum(checkpoint_format_version, state, [&](const char* dataset, auto words) {
     if (rank_in(communicator) != 0) words.clear();
     write_from_root(writer, dataset, words, 1, communicator);
   });

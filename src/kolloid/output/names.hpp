@@ -29,6 +29,9 @@ inline constexpr const char* trajectory_name = "trajectory.extxyz";
 struct TableName {
   const char* file;
   const char* header;
+  const char* later_columns = "";  ///< which the first releases did not write
+
+  [[nodiscard]] std::string whole_header() const { return std::string(header) + later_columns; }
 };
 
 enum TableId {
@@ -36,6 +39,7 @@ enum TableId {
   morphology_table,
   curvature_table,
   drop_table,
+  drop_list_table,
   pair_table,
   nematic_table,
   displacement_table,
@@ -48,9 +52,11 @@ inline constexpr std::array<TableName, table_count> table_names{
      {"morphology.csv",
       "step,area,mean_curvature,gaussian_curvature,euler_characteristic,red_domains,blue_domains,"
       "red_spans,blue_spans,tortuosity_red,tortuosity_blue,length_x,length_y,length_z,red_in_drops,"
-      "blue_in_drops,purity"},
+      "blue_in_drops,purity",
+      ",sauter_diameter,coverage,psi6"},
      {"curvatures.csv", "step,mean_curvature,mean_density,gaussian_curvature,gaussian_density"},
      {"drops.csv", "step,radius,red_drops,blue_drops"},
+     {"drop_list.csv", "step,fluid,volume,area,x,y,z,pressure,particles"},
      {"pair_distribution.csv", "step,r,g"},
      {"nematic_order.csv", "step,order,director_x,director_y,director_z"},
      {"displacements.csv", "lag,msd,msd_x,msd_y,msd_z"},

@@ -105,6 +105,15 @@ Row tabulate(const Statistics& s, double mlups) {
               "How many [contacts](model.md#statistics) a particle has, on average.");
   row.declare("sliding_contacts", s.sliding_contacts, "`interactions.contact.friction`",
               "The share of them that slip.");
+  row.declare("particles_fed", s.particles_fed, "a `feed`", "How many have come in so far.");
+  row.declare("particles_waiting", s.particles_waiting, "a `feed`",
+              "How many more are due, but have found no room at the inlet.");
+  row.declare("evaporated", s.evaporated, "`fluid.evaporation`",
+              "The mass that has turned into the other fluid so far.");
+  row.declare("pressure_red", s.pressure_red, "two fluids",
+              "The mean in [its bulk](model.md#statistics), less the resting pressure; `nan` if it "
+              "has none.");
+  row.declare("pressure_blue", s.pressure_blue, "two fluids", "Likewise, for blue.");
   return row;
 }
 

@@ -17,9 +17,10 @@ struct Particle {
   Vector velocity{};
   Vector angular_velocity{};
   Quaternion orientation{1, 0, 0, 0};
-  Vector force{};      ///< what the fluid exerted in the last step, lubrication included
-  Vector torque{};     ///< likewise
-  Vector semi_axes{};  ///< along the body's x, y and z
+  Vector force{};          ///< what the fluid exerted in the last step, lubrication included
+  Vector torque{};         ///< likewise
+  Vector semi_axes{};      ///< along the body's x, y and z
+  std::int64_t group = 0;  ///< its place in Case::particles
 };
 
 struct Load {

@@ -35,17 +35,20 @@ Suspension<Real>::Suspension(const Space& space, const Decomposition& decomposit
       store_(space, decomposition, conditions_.faces, shear, reach, own),
       debts_(space, communicator_),
       contacts_(space, lattice.grid, reach, lubricated_ && interactions.lubrication->tangential) {
-  int light = std::any_of(own.begin(), own.end(),
-                          [&](const Body& body) { return is_light(body, conditions_.mixture); })
-                  ? 1
-                  : 0;
-  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &light, 1, MPI_INT, MPI_MAX, communicator_),
-            "MPI_Allreduce");
-  any_light_ = light != 0;
+  look_for_light(own);
   if (interactions.contact.has_friction()) histories_.emplace(space, decomposition, histories);
   set_groups(groups);
   prepare_step();
   coupling().map();
+}
+
+template <class Real>
+void Suspension<Real>::look_for_light(const std::vector<Body>& own) {
+  const auto light = [&](const Body& body) { return is_light(body, conditions_.mixture); };
+  int found = any_light_ || std::any_of(own.begin(), own.end(), light) ? 1 : 0;
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &found, 1, MPI_INT, MPI_MAX, communicator_),
+            "MPI_Allreduce");
+  any_light_ = found != 0;
 }
 
 template <class Real>
@@ -116,8 +119,23 @@ void Suspension<Real>::move(Profile& profile, const AnyLinks<Real>& links, std::
     debts_.share(store_, conditions_.mixture.reference);
   if (histories_) histories_->keep(contacts_, store_);
   store_.redistribute();
-  prepare_step();
+}
 
+template <class Real>
+void Suspension<Real>::add(const Newcomers& bodies) {
+  if (bodies.count == 0) return;
+  look_for_light(bodies.own);
+  store_.add(bodies.own);
+  make_room();
+  coupling().displace_fluid(bodies.first_id, transfers_);
+  store_.collect(transfers_);
+  dynamics().take_fluids_motion(bodies.first_id, transfers_);
+  store_.redistribute();
+}
+
+template <class Real>
+void Suspension<Real>::get_ready(Profile& profile, std::int64_t next_step) {
+  prepare_step();
   profile.enter(Phase::links);
   if (next_step % Necks::interval(conditions_.mixture) == 0) probed_necks().renew_loads();
   coupling().prepare_surfaces(transfers_, Ghosts::update);
@@ -168,7 +186,7 @@ Dynamics Suspension<Real>::dynamics() const {
 }
 
 template <class Real>
-void Suspension<Real>::prepare_step() {
+void Suspension<Real>::make_room() {
   reserve(link_sums_, "Kolloid::Particles::link_sums", store_.capacity());
   reserve(transfers_, "Kolloid::Particles::transfers", store_.capacity());
   reserve(probes_, "Kolloid::Particles::probes", store_.capacity());
@@ -178,6 +196,11 @@ void Suspension<Real>::prepare_step() {
   reserve(motions_, "Kolloid::Particles::motions", store_.capacity());
   reserve(next_motions_, "Kolloid::Particles::motions", store_.capacity());
   reserve(changed_rows_, "Kolloid::Particles::changed_rows", store_.capacity());
+}
+
+template <class Real>
+void Suspension<Real>::prepare_step() {
+  make_room();
   if (lattice_.voxels) {
     reserve(voxel_sums_, "Kolloid::Particles::voxel_sums", store_.capacity());
     coupling().sum_voxel_contact(voxel_sums_, voxel_range_);

@@ -40,8 +40,12 @@ class Suspension {
   void exchange_momentum(Profile& profile, const AnyLinks<Real>& links,
                          const std::optional<PlaneLinks<Real>>& planes, const Threefry& generator);
 
-  /// Moves the bodies over the lattice and between ranks, and readies the sweep of `next_step`.
+  /// Moves the bodies over the lattice and between ranks.
   void move(Profile& profile, const AnyLinks<Real>& links, std::int64_t next_step);
+  /// After move(): puts bodies in the place of fluid, whose velocity and spin they take.
+  void add(const Newcomers& bodies);
+  /// After both: readies the sweep of `next_step`.
+  void get_ready(Profile& profile, std::int64_t next_step);
 
   /// Between steps, for the statistics.
   NeckTotals neck_totals() { return probed_necks().totals(); }
@@ -67,6 +71,8 @@ class Suspension {
 
   /// Finds the contacts, and the loads that they will apply in the coming step.
   void prepare_step();
+  void make_room();
+  void look_for_light(const std::vector<Body>& own);
 
   Space space_;
   const Lattice<Real>& lattice_;

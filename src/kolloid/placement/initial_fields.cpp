@@ -37,7 +37,15 @@ Fields given_fields(const Fluid& fluid, const Box& box) {
 }  // namespace
 
 InitialFields::InitialFields(Domain domain, Fluid fluid, std::uint64_t seed)
-    : domain_(std::move(domain)), fluid_(std::move(fluid)), seed_(seed) {}
+    : domain_(std::move(domain)),
+      fluid_(std::move(fluid)),
+      seed_(seed),
+      packs_(fluid_.initial.shapes.size()) {
+  for (std::size_t n = 0; n < packs_.size(); ++n) {
+    if (fluid_.initial.shapes[n].type == Shape::Type::drops)
+      packs_[n] = std::make_unique<placement::DropPack>(domain_, fluid_, n, seed);
+  }
+}
 
 Fields InitialFields::background(const Box& box) const {
   if (fluid_.initial.fields) return given_fields(fluid_, box);
@@ -69,8 +77,10 @@ Fields InitialFields::operator()(const Box& box) const {
     const std::uint64_t global =
         site.x + domain_.size[0] * (site.y + std::int64_t{domain_.size[1]} * site.z);
     double phase = initial.fields ? fields.phase[n] : filled_phase(initial, seed_, global);
-    for (const Shape& shape : initial.shapes) {
-      const double depth = depth_in(shape, domain_, centre_of(site));
+    for (std::size_t s = 0; s < packs_.size(); ++s) {
+      const Shape& shape = initial.shapes[s];
+      const double depth = packs_[s] ? packs_[s]->depth_at(centre_of(site))
+                                     : depth_in(shape, domain_, centre_of(site));
       const double cover = 0.5 + 0.5 * std::tanh(kappa * depth);
       phase += cover * ((shape.fluid == Colour::red ? 1 : -1) - phase);
     }

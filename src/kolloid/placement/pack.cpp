@@ -17,21 +17,28 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 
 class Packer {
  public:
-  Packer(const Space& space, std::vector<Body>& bodies, double gap, std::uint64_t seed)
-      : space_(space), bodies_(bodies), gap_(gap), draw_(seed, RandomStream::position) {}
+  Packer(const Space& space, const std::vector<Habitat>& habitats, std::vector<Body>& bodies,
+         double gap, std::uint64_t seed)
+      : space_(space),
+        habitats_(habitats),
+        bodies_(bodies),
+        gap_(gap),
+        draw_(seed, RandomStream::position) {}
 
   Packing run() {
     std::vector<int> loose;
     for (int i = 0; i < static_cast<int>(bodies_.size()); ++i) {
       if (!bodies_[i].listed) loose.push_back(i);
     }
-    const bool obstacles = space_.has_geometry() || loose.size() < bodies_.size();
+    const auto is_patchy = [](const Habitat& habitat) { return habitat.is_patchy(); };
+    const bool obstacles =
+        std::any_of(habitats_.begin(), habitats_.end(), is_patchy) || loose.size() < bodies_.size();
     if (!insert(loose)) return failure_;
 
     double lowest = infinity;
     int retries = 0;
     while (!clear_) {
-      const Relaxed relaxed = relax(space_, bodies_, gap_);
+      const Relaxed relaxed = relax(space_, habitats_, bodies_, gap_);
       if (relaxed.crowded.empty()) break;
       retries = relaxed.energy < 0.8 * lowest ? 0 : retries + 1;
       lowest = std::min(lowest, relaxed.energy);
@@ -98,16 +105,13 @@ class Packer {
     Body probe = body;
     heaped_ = false;
     for (int draws = 0; tries > 0 && draws < (best ? most_draws / 100 : most_draws); ++draws) {
-      for (int axis = 0; axis < 3; ++axis) {
-        const double margin = space_.margin(axis, probe.shape.extents()[axis] + gap_);
-        probe.centre[axis] = margin + draw_() * (space_.length(axis) - 2 * margin);
-      }
+      if (!habitats_[body.group].draw(probe, gap_, draw_)) continue;
       const std::optional<double> gap = gap_at(cells, probe, best.value_or(-infinity));
       if (!gap) continue;
       --tries;
       if (best && *gap <= *best) continue;
       best = gap;
-      body.centre = probe.centre;
+      body = probe;
       if (*gap >= gap_) break;
     }
     if (!best) {
@@ -122,7 +126,8 @@ class Packer {
     constexpr int heap = 24;  // five times the mean number of overlaps of points at the densest
     const double slack = probe.radius() / 8;
     const double reach = probe.radius() + gap_;
-    const double solid = space_.solid_distance(probe.centre, reach, probe.radius() - slack);
+    const double solid =
+        habitats_[probe.group].space().solid_distance(probe.centre, reach, probe.radius() - slack);
     if (solid <= probe.radius() - slack) return std::nullopt;
     double least = solid < reach ? solid - probe.radius() : gap_;
     bool usable = true;
@@ -140,6 +145,7 @@ class Packer {
   }
 
   const Space& space_;
+  const std::vector<Habitat>& habitats_;
   std::vector<Body>& bodies_;
   double gap_;
   Draws draw_;
@@ -150,8 +156,9 @@ class Packer {
 
 }  // namespace
 
-Packing pack(const Space& space, std::vector<Body>& bodies, double gap, std::uint64_t seed) {
-  return Packer(space, bodies, gap, seed).run();
+Packing pack(const Space& space, const std::vector<Habitat>& habitats, std::vector<Body>& bodies,
+             double gap, std::uint64_t seed) {
+  return Packer(space, habitats, bodies, gap, seed).run();
 }
 
 }  // namespace kolloid::detail::placement

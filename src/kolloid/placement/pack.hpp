@@ -3,22 +3,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "kolloid/core/random.hpp"
-#include "kolloid/placement/space.hpp"
+#include "kolloid/placement/habitat.hpp"
 
 namespace kolloid::detail::placement {
-
-/// Successive numbers of one random stream.
-class Draws {
- public:
-  Draws(std::uint64_t seed, RandomStream stream) : seed_(seed), stream_(stream) {}
-  double operator()() { return uniform(seed_, stream_, count_++); }
-
- private:
-  std::uint64_t seed_;
-  RandomStream stream_;
-  std::uint64_t count_ = 0;
-};
 
 /// Bodies closer than this count as touching.
 constexpr double least_gap = 0.02;
@@ -32,6 +19,7 @@ struct Packing {
 
 /// Gives a centre to each body that is not listed, with `gap` all round or as near that as it
 /// can.
-Packing pack(const Space& space, std::vector<Body>& bodies, double gap, std::uint64_t seed);
+Packing pack(const Space& space, const std::vector<Habitat>& habitats, std::vector<Body>& bodies,
+             double gap, std::uint64_t seed);
 
 }  // namespace kolloid::detail::placement

@@ -18,14 +18,17 @@ struct Placement {
   std::vector<std::string> warnings;
 };
 
-/// Places the random groups clear of each other, of listed bodies, of faces that are not periodic
-/// and of geometry. The result depends on the arguments alone. Throws an InputError if the bodies
-/// do not fit, or if listed ones overlap too deeply to relax.
-Placement place_particles(const Domain& domain, const std::vector<ParticleGroup>& groups,
+/// Places the random groups where they belong, clear of each other, of listed bodies, of faces that
+/// are not periodic and of geometry. The result depends on the arguments alone. Throws an
+/// InputError if the bodies do not fit, or if listed ones overlap too deeply to relax.
+Placement place_particles(const Domain& domain, const Fluid& fluid,
+                          const std::vector<ParticleGroup>& groups,
                           const Interactions& interactions, std::uint64_t seed);
 
-/// The number of bodies in each group. Reads the geometry if a volume fraction needs it.
-std::vector<std::int64_t> count_particles(const Domain& domain,
-                                          const std::vector<ParticleGroup>& groups);
+/// The number of bodies in each group. Reads the geometry and the initial fields if that needs
+/// them.
+std::vector<std::int64_t> count_particles(const Domain& domain, const Fluid& fluid,
+                                          const std::vector<ParticleGroup>& groups,
+                                          std::uint64_t seed);
 
 }  // namespace kolloid::detail

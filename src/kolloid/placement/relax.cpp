@@ -1,5 +1,5 @@
-// Heavy-ball descent on the sum of squared overlaps, with Verlet lists. Ellipsoids keep their
-// orientations, and stay as far from geometry as the spheres around them would.
+// Heavy-ball descent on the sum of squared overlaps, with Verlet lists. It does not turn
+// ellipsoids, which stay as far from geometry as the spheres around them would.
 
 #include "kolloid/placement/relax.hpp"
 
@@ -23,8 +23,13 @@ constexpr int patience = 40;
 
 class Descent {
  public:
-  Descent(const Space& space, std::vector<Body> bodies, double gap)
-      : space_(space), bodies_(std::move(bodies)), gap_(gap), states_(bodies_.size()) {}
+  Descent(const Space& space, const std::vector<Habitat>& habitats, std::vector<Body> bodies,
+          double gap)
+      : space_(space),
+        habitats_(habitats),
+        bodies_(std::move(bodies)),
+        gap_(gap),
+        states_(bodies_.size()) {}
 
   void run() {
     double mark = std::numeric_limits<double>::infinity();
@@ -111,14 +116,14 @@ class Descent {
       if (dot(d, d) >= reach * reach) continue;
       repel(pair.first, pair.second, as_spheres(first, second, d, gap_ + extra), touching, reach);
     }
-    if (!space_.has_geometry()) return;
     for (int i = 0; i < static_cast<int>(bodies_.size()); ++i) {
       double& room = states_[i].room;
-      if (bodies_[i].listed || room > 0) continue;
+      const Space& solids = habitats_[bodies_[i].group].space();
+      if (bodies_[i].listed || room > 0 || !solids.has_geometry()) continue;
       const double radius = bodies_[i].radius();
       const double reach = (1 + overshoot) * radius + gap_;
       room = skin * radius / 2;
-      for (const Vector& d : space_.solid_contacts(bodies_[i].centre, reach + room)) {
+      for (const Vector& d : solids.solid_contacts(bodies_[i].centre, reach + room)) {
         repel(i, -1, d, radius, reach);
         room = std::min(room, std::sqrt(dot(d, d)) - reach);
       }
@@ -140,15 +145,12 @@ class Descent {
       const double limit = skin * body.radius();
       const double speed2 = dot(v, v);
       const double brake = speed2 > limit * limit ? limit / std::sqrt(speed2) : 1;
+      const Vector before = body.centre;
+      for (int a = 0; a < 3; ++a) body.centre[a] += brake * v[a];
+      habitats_[body.group].confine(body, gap_);
       for (int a = 0; a < 3; ++a) {
-        double x = body.centre[a] + brake * v[a];
-        if (!space_.periodic(a)) {
-          const double margin = space_.margin(a, body.shape.extents()[a] + gap_);
-          x = std::clamp(x, margin, space_.length(a) - margin);
-        }
-        v[a] = x - body.centre[a];
+        v[a] = body.centre[a] - before[a];
         state.moved[a] += v[a];
-        body.centre[a] = x;
       }
       state.room -= std::sqrt(dot(v, v));
       stale = stale || dot(state.moved, state.moved) > limit * limit;
@@ -157,6 +159,7 @@ class Descent {
   }
 
   const Space& space_;
+  const std::vector<Habitat>& habitats_;
   std::vector<Body> bodies_;
   double gap_;
   std::vector<State> states_;
@@ -184,18 +187,20 @@ std::vector<int> spatial_order(const std::vector<Body>& bodies) {
 
 }  // namespace
 
-Relaxed relax(const Space& space, std::vector<Body>& bodies, double gap) {
+Relaxed relax(const Space& space, const std::vector<Habitat>& habitats, std::vector<Body>& bodies,
+              double gap) {
   const std::vector<int> order = spatial_order(bodies);
   std::vector<Body> sorted;
   sorted.reserve(bodies.size());
   for (const int i : order) sorted.push_back(bodies[i]);
 
-  Descent descent(space, std::move(sorted), gap);
+  Descent descent(space, habitats, std::move(sorted), gap);
   descent.run();
 
   Relaxed result{descent.energy(), descent.least_gap(), {}};
   for (int i = 0; i < static_cast<int>(order.size()); ++i) {
     if (descent.body(i).listed) continue;
+    bodies[order[i]].shape = descent.body(i).shape;
     bodies[order[i]].centre = space.wrap(descent.body(i).centre);
     if (descent.crowded(i)) result.crowded.push_back(order[i]);
   }

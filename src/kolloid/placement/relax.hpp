@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kolloid/placement/space.hpp"
+#include "kolloid/placement/habitat.hpp"
 
 namespace kolloid::detail::placement {
 
@@ -13,6 +13,8 @@ struct Relaxed {
 };
 
 /// Pushes the bodies that are not listed apart until each has `gap` all round, or until they jam.
-Relaxed relax(const Space& space, std::vector<Body>& bodies, double gap);
+/// Each stays in the habitat of its group.
+Relaxed relax(const Space& space, const std::vector<Habitat>& habitats, std::vector<Body>& bodies,
+              double gap);
 
 }  // namespace kolloid::detail::placement

@@ -12,35 +12,12 @@ namespace {
 
 constexpr int word_bits = 64;
 
-/// Calls `visit(row, x)` for each solid site, holding the labels of only a few planes at a time.
-template <class Visit>
-void scan_geometry(const Domain& domain, Visit visit) {
-  if (!domain.geometry) return;
-  const std::array<bool, 256> solid = Materials(*domain.geometry).solid;
-  for_each_slab(domain.size, [&](const Box& slab) {
-    const std::vector<std::uint8_t> labels = materials_in(domain, slab);
-    const std::int64_t first = std::int64_t{slab.low[2]} * domain.size[1] + slab.low[1];
-    const std::uint8_t* label = labels.data();
-    for (std::int64_t row = first; row < first + slab.volume() / domain.size[0]; ++row) {
-      for (int x = 0; x < domain.size[0]; ++x) {
-        if (solid[*label++]) visit(row, x);
-      }
-    }
-  });
-}
-
 int floor_to_int(double x) { return static_cast<int>(std::floor(x)); }
 
 /// From the nearest point of the voxel [index, index + 1] to x.
 double from_voxel(double x, int index) { return x - std::clamp<double>(x, index, index + 1); }
 
 }  // namespace
-
-std::int64_t count_open_sites(const Domain& domain) {
-  std::int64_t open = Box{{}, domain.size}.volume();
-  scan_geometry(domain, [&](std::int64_t, int) { --open; });
-  return open;
-}
 
 Space::Space(const Domain& domain)
     : size_(domain.size),
@@ -49,11 +26,29 @@ Space::Space(const Domain& domain)
       offset_(std::remainder(initial_offset(domain), size_[0])),
       row_words_((size_[0] + word_bits - 1) / word_bits),
       open_sites_(Box{{}, size_}.volume()) {
-  scan_geometry(domain, [&](std::int64_t row, int x) {
-    if (bits_.empty()) bits_.resize(row_words_ * size_[1] * size_[2]);
-    bits_[row * row_words_ + x / word_bits] |= std::uint64_t{1} << (x % word_bits);
-    --open_sites_;
+  if (!domain.geometry) return;
+  const std::array<bool, 256> solid = Materials(*domain.geometry).solid;
+  for_each_slab(size_, [&](const Box& slab) {
+    const std::vector<std::uint8_t> materials = materials_in(domain, slab);
+    const std::uint8_t* material = materials.data();
+    for_block({to_triple(slab.low), to_triple(slab.high)}, [&](const Int3& site) {
+      if (solid[*material++]) close(site);
+    });
   });
+}
+
+std::int64_t Space::word_of(const Int3& site) const {
+  return (std::int64_t{site.z} * size_[1] + site.y) * row_words_ + site.x / word_bits;
+}
+
+bool Space::is_open(const Int3& site) const {
+  return !has_geometry() || (bits_[word_of(site)] >> (site.x % word_bits) & 1U) == 0;
+}
+
+void Space::close(const Int3& site) {
+  if (bits_.empty()) bits_.resize(row_words_ * size_[1] * size_[2]);
+  bits_[word_of(site)] |= std::uint64_t{1} << (site.x % word_bits);
+  --open_sites_;
 }
 
 Vector Space::wrap(Vector point) const {

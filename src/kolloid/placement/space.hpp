@@ -38,18 +38,20 @@ inline double gap_between(const Body& own, const Body& other, const Vector& d, d
   return std::sqrt(dot(apart, apart)) - own.radius() - other.radius();
 }
 
-/// The number of sites that the geometry leaves open.
-std::int64_t count_open_sites(const Domain& domain);
-
 /// The room that bodies have: the box, and one bit a site for the geometry if there is any.
 class Space {
  public:
   explicit Space(const Domain& domain);
 
+  [[nodiscard]] const Index& size() const { return size_; }
   [[nodiscard]] double length(int axis) const { return size_[axis]; }
   [[nodiscard]] bool periodic(int axis) const { return periodic_[axis]; }
   [[nodiscard]] bool has_geometry() const { return !bits_.empty(); }
   [[nodiscard]] std::int64_t open_sites() const { return open_sites_; }
+
+  [[nodiscard]] bool is_open(const Int3& site) const;
+  /// Makes an open site of the box solid.
+  void close(const Int3& site);
 
   /// From the box to its periodic image.
   [[nodiscard]] Vector shift(const Index& image) const {
@@ -74,6 +76,7 @@ class Space {
   [[nodiscard]] std::array<Vector, 6> solid_contacts(const Vector& point, double reach) const;
 
  private:
+  [[nodiscard]] std::int64_t word_of(const Int3& site) const;
   /// The site that an index stands for, or -1 beyond a face.
   [[nodiscard]] int site(int axis, int index) const;
   /// Steps from x in `direction` (+1 or -1) to the first solid of a row, or more than `limit`.

@@ -116,8 +116,9 @@ std::vector<Verdict> analyse_directory(const fs::path& directory,
   rows[rheology_table] = measure_rheology(findings.stats, run);
   for (int n = 0; n < table_count; ++n) {
     const fs::path file = directory / table_names[n].file;
-    const std::string text = table_names[n].header + ('\n' + rows[n]);
-    findings.tables[n] = {parse_columns(text, file.string())};
+    const std::string text = table_names[n].whole_header() + '\n' + rows[n];
+    // The list of drops has words in it, and the page does without it.
+    if (n != drop_list_table) findings.tables[n] = {parse_columns(text, file.string())};
     if (n <= morphology_table || !rows[n].empty() || fs::exists(file)) replace_file(file, text);
   }
   replace_file(directory / report_name, report_page(findings));

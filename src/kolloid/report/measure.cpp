@@ -7,9 +7,11 @@
 
 #include "kolloid/analysis/rheology.hpp"
 #include "kolloid/analysis/structure/arrangement.hpp"
+#include "kolloid/analysis/structure/emulsion.hpp"
 #include "kolloid/analysis/structure/morphology.hpp"
 #include "kolloid/analysis/structure_factor.hpp"
 #include "kolloid/formats/hdf5/snapshot_reader.hpp"
+#include "kolloid/simulation/case_names.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -25,12 +27,23 @@ std::string row(const Numbers&... numbers) {
   return text;
 }
 
-void add_morphology(std::int64_t step, const Volume& volume, TableRows& rows) {
-  Morphology m = measure_morphology(volume);
+void add_morphology(std::int64_t step, const Volume& volume, const SnapshotReader& snapshot,
+                    const std::vector<Particle>& particles, const RunRecord& run, TableRows& rows) {
+  const Domains domains = find_domains(volume);
+  const Interface surface(volume, domains);
+  Morphology m = measure_morphology(volume, domains, surface);
+  const Emulsion emulsion = measure_emulsion(
+      volume, domains, surface, particles, [&](const Box& part) { return snapshot.fields(part); },
+      run.density);
+  for (const auto& [fluid, size, centre, area, pressure, held] : emulsion.drops) {
+    rows[drop_list_table] += fmt::format("{},{},", step, name_of(fluid)) +
+                             row(size, area, centre[0], centre[1], centre[2], pressure, held);
+  }
   rows[morphology_table] = row(
       step, m.area, m.mean_curvature, m.gaussian_curvature, m.euler_characteristic, m.red.domains,
       m.blue.domains, m.red.spans, m.blue.spans, m.red.tortuosity, m.blue.tortuosity, m.lengths[0],
-      m.lengths[1], m.lengths[2], m.red.in_drops, m.blue.in_drops, volume.purity);
+      m.lengths[1], m.lengths[2], m.red.in_drops, m.blue.in_drops, volume.purity,
+      emulsion.sauter_diameter, emulsion.coverage, emulsion.psi6);
   for (std::size_t n = 0; n < m.mean.values.size(); ++n) {
     rows[curvature_table] += row(step, m.mean.values[n], m.mean.densities[n], m.gaussian.values[n],
                                  m.gaussian.densities[n]);
@@ -50,6 +63,11 @@ TableRows measure_snapshot(const std::filesystem::path& file, std::int64_t step,
   const SnapshotReader snapshot(file);
   SiteBox box{snapshot.size()};
   for (int axis = 0; axis < 3; ++axis) box.periodic[axis] = run.wraps(axis);
+  if (const auto planes = snapshot.plane_offset()) {
+    box.periodic[planes->axis] = false;
+    box.sliding_axis = planes->axis;
+    box.offset = std::remainder(planes->offset, box.size[0]);
+  }
   const std::vector<Particle> particles = snapshot.particles();
   TableRows rows;
   auto pairs = std::async([&] { return pair_distribution(box, particles); });
@@ -61,7 +79,7 @@ TableRows measure_snapshot(const std::filesystem::path& file, std::int64_t step,
           row(step, factor.length, factor.peak_length, shell.wavenumber, shell.value, shell.modes);
     }
     const bool masked = snapshot.has("/fluid/solid") || (particles.empty() && !run.geometry);
-    if (masked) add_morphology(step, Volume(box, read), rows);
+    if (masked) add_morphology(step, Volume(box, read), snapshot, particles, run, rows);
   }
   for (const auto& [r, g] : pairs.get()) rows[pair_table] += row(step, r, g);
   return rows;

@@ -116,7 +116,7 @@ std::string measurements(const Findings& findings) {
          section("Morphology",
                  "Of the surface of zero phase, continued through the particles; the distributions "
                  "leave those parts out. A red drop has positive curvatures. morphology.csv, "
-                 "curvatures.csv and drops.csv have every snapshot.",
+                 "curvatures.csv, drops.csv and drop_list.csv have every snapshot.",
                  morphology_plots(findings)) +
          section("Structure factor",
                  "Of the phase, averaged over spherical shells, with particles and geometry "

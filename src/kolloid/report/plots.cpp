@@ -54,6 +54,11 @@ std::vector<Plot> morphology_plots(const Findings& findings) {
       against("Domains", shape, "step", {{"blue_domains", "blue"}, {"red_domains", "red"}}),
       against("Tortuosity", shape, "step",
               {{"tortuosity_blue", "blue"}, {"tortuosity_red", "red"}})};
+  for (const auto& [column, title] : Columns{{"sauter_diameter", "Sauter diameter"},
+                                             {"coverage", "Coverage by particles"},
+                                             {"psi6", "Bond order of the layer"}}) {
+    if (shape.last(column) > 0) plots.push_back(against(title, shape, "step", {{column, ""}}));
+  }
   if (const NumberTable& curvatures = findings.tables[curvature_table]; !curvatures.empty()) {
     plots.push_back(
         by_step("Area by mean curvature, by step", curvatures, "mean_curvature", "mean_density"));

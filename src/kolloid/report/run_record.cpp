@@ -45,6 +45,12 @@ RunRecord::RunRecord(const std::filesystem::path& directory)
   two_fluids = find(settings, {"fluid", "model"}).text == name_of(Fluid::Model::colour_gradient);
   geometry = !find(settings, {"domain", "geometry"}).children.empty();
   wave = find_wave(settings);
+  const YamlNode& densities = find(settings, {"fluid", "density"});
+  const auto density_of = [&](std::string_view fluid) {
+    return parse_real((densities.children.empty() ? densities : find(densities, {fluid})).text)
+        .value_or(1);
+  };
+  density = {density_of("red"), density_of("blue")};
   const std::vector<YamlNode>& sides = find(settings, {"domain", "size"}).children;
   for (int axis = 0; axis < 3; ++axis) {
     const YamlNode& faces = find(settings, {"domain", "boundaries", axis_names[axis]});

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "kolloid/core/types.hpp"
+#include "kolloid/core/settings.hpp"
 
 namespace kolloid::detail {
 
@@ -21,6 +21,7 @@ struct RunRecord {
   std::array<bool, 3> periodic{true, true, true};
   std::array<bool, 3> sliding{};  ///< such an axis is periodic too
   bool two_fluids = false, geometry = false;
+  PerColour density{1, 1};
   std::optional<Wave> wave;  ///< if all such waves have one period
 
   explicit RunRecord(const std::filesystem::path& directory);

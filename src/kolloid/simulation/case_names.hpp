@@ -11,6 +11,7 @@ namespace kolloid::detail {
 
 inline constexpr std::array axis_names{"x", "y", "z"};
 inline constexpr std::array side_names{"low", "high"};
+inline constexpr std::array face_names{"x.low", "x.high", "y.low", "y.high", "z.low", "z.high"};
 
 constexpr auto names_of(Colour /*choice*/) { return std::array{"red", "blue"}; }
 constexpr auto names_of(Precision /*choice*/) { return std::array{"single", "double"}; }
@@ -20,7 +21,16 @@ constexpr auto names_of(Fluid::Perturbation /*choice*/) {
   return std::array{"isotropic", "lbcuda"};
 }
 constexpr auto names_of(Fluid::Storage /*choice*/) { return std::array{"auto", "populations"}; }
-constexpr auto names_of(Shape::Type /*choice*/) { return std::array{"sphere", "box", "cylinder"}; }
+constexpr auto names_of(Shape::Type /*choice*/) {
+  return std::array{"sphere", "box", "cylinder", "drops"};
+}
+constexpr auto names_of(Material /*choice*/) { return std::array{"open", "solid"}; }
+constexpr auto names_of(Geometry::Part /*choice*/) {
+  return std::array{"red", "blue", "particles", "geometry"};
+}
+constexpr auto names_of(ParticleGroup::Place /*choice*/) {
+  return std::array{"anywhere", "red", "blue", "interface"};
+}
 constexpr auto names_of(Face::Type /*choice*/) {
   return std::array{"periodic", "wall", "velocity", "pressure", "lees_edwards"};
 }

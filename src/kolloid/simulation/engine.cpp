@@ -6,10 +6,13 @@
 
 #include "kolloid/analysis/stability.hpp"
 #include "kolloid/boundary/sliding_planes.hpp"
+#include "kolloid/fluid/evaporation.hpp"
 #include "kolloid/fluid/field_access.hpp"
+#include "kolloid/fluid/films.hpp"
 #include "kolloid/fluid/solver.hpp"
 #include "kolloid/particles/suspension.hpp"
 #include "kolloid/placement/initial_fields.hpp"
+#include "kolloid/simulation/feeder.hpp"
 #include "kolloid/simulation/noise_salt.hpp"
 #include "kolloid/simulation/placed_bodies.hpp"
 #include "kolloid/simulation/plan.hpp"
@@ -43,7 +46,7 @@ class TypedEngine final : public Engine {
     conditions_ = conditions_at(step_);
     PlacedBodies bodies;
     if (!settings_.particles.empty()) {
-      bodies = saved == nullptr ? place_and_share(settings_, timeline_.now().domain, decomposition_)
+      bodies = saved == nullptr ? place_and_share(settings_, timeline_.now(), decomposition_)
                                 : restore_and_share(settings_, *saved, decomposition_);
     }
     warnings_ = std::move(bodies.warnings);
@@ -62,7 +65,19 @@ class TypedEngine final : public Engine {
           is_scheduled(settings_, "domain.geometry"), communicator());
       if (shear_.now().on())
         planes_.emplace(space_, decomposition_, *lattice_, mixture(), shear_.now());
+      if (const auto& law = settings_.fluid.disjoining)
+        films_.emplace(space_, closed, *lattice_, mixture(), *law);
+      if (const auto& evaporation = settings_.fluid.evaporation)
+        evaporator_.emplace(space_, *lattice_, mixture(), evaporation->fluid);
     });
+    if (saved != nullptr) {
+      removed_before_ = saved->particles_removed;
+      tallies_ = saved->tallies;
+    }
+    if (has_feed(settings_.particles)) {
+      feeder_.emplace(settings_, decomposition_, *pumping_, tallies_, bodies.own.size(),
+                      removed_before_);
+    }
     if (!settings_.particles.empty()) {
       link_histories(bodies.histories, bodies.own);
       suspension_.emplace(space_, decomposition_, *lattice_, *conditions_, shear_.now(),
@@ -85,6 +100,8 @@ class TypedEngine final : public Engine {
     if (suspension_) suspension_->evaluate_forces(step_);
     restored_sums_ = {};
     links_are_known_ = true;
+    if (films_) profile_.enter(Phase::films);
+    if (films_) update_films();
     profile_.enter(Phase::boundaries);
     boundaries_->sample_pressure_faces(fluid_->links());
     const Threefry generator(settings_.seed ^ noise_salt_, step_);
@@ -98,6 +115,10 @@ class TypedEngine final : public Engine {
     if (suspension_) suspension_->exchange_momentum(profile_, links, crossed, generator);
     shear_.advance();
     if (suspension_) suspension_->move(profile_, links, step_ + 1);
+    if (feeder_)
+      suspension_->add(feeder_->feed(conditions_->faces, suspension_->store(), step_ + 1));
+    if (suspension_) suspension_->get_ready(profile_, step_ + 1);
+    if (evaporator_) evaporator_->apply(conditions_->evaporation_flux, step_ + 1);
     profile_.enter(Phase::halo);
     fluid_->exchange_state();
     profile_.enter(Phase::boundaries);
@@ -153,6 +174,7 @@ class TypedEngine final : public Engine {
         summarise(settings_, step_, fluid_totals(space_, *lattice_, mixture(), communicator()),
                   from_words<WallForces>(sums.wall_forces), bodies);
     add_rheology(settings_, from_words<StressSums>(sums.stress), shear_, result);
+    add_tallies(settings_, tallies(), result);
     return result;
   }
 
@@ -166,7 +188,8 @@ class TypedEngine final : public Engine {
     return {step_,           removed_before_ + removed,
             lattice_->store, population_sums(),
             shear_.travel(), noise_salt_,
-            inlets};
+            inlets,          lattice_->films,
+            tallies()};
   }
 
   [[nodiscard]] const Reservoirs& reservoirs() const override { return reservoirs_; }
@@ -225,6 +248,26 @@ class TypedEngine final : public Engine {
     return sums;
   }
 
+  [[nodiscard]] Tallies tallies() const {
+    Tallies now = tallies_;
+    if (!evaporator_) return now;
+    EvaporatedMass mass = evaporator_->total();
+    sum_over_ranks(mass, communicator());
+    mass += from_words<EvaporatedMass>(now.evaporated).value_or(EvaporatedMass{});
+    now.evaporated = mass.words();
+    return now;
+  }
+
+  void update_films() {
+    films_->measure_rim();
+    if (planes_) planes_->fill_film_ghosts();
+    films_->update();
+  }
+
+  void settle_films() {
+    for (int n = 0; films_ && n < Films<Real>::updates_to_settle; ++n) update_films();
+  }
+
   void follow_schedules() {
     if (timeline_.is_constant()) return;
     *conditions_ = conditions_at(step_);
@@ -268,19 +311,20 @@ class TypedEngine final : public Engine {
     if (suspension_) suspension_->start(false);
     fluid_->exchange_state();
     wet_faces();
+    settle_films();
   }
 
   void restore(const SavedState& saved) {
-    removed_before_ = saved.particles_removed;
     const bool same_store = saved.store == lattice_->store;
     noise_salt_ = saved.noise_salt;
     restored_sums_ = saved.sums;
     if (!settings_.output.stress) restored_sums_.stress.clear();
-    links_are_known_ = same_store && saved.store == Store::populations;
+    links_are_known_ = same_store && saved.store == Store::populations && !films_;
     for (const Box& piece : pieces()) {
       for (const FieldArray& array : list_state(*lattice_)) {
         const int field = array.fields[0];
-        if (!same_store && field != Field::phase) continue;
+        if (field == Field::thinness ? !saved.films : !same_store && field != Field::phase)
+          continue;
         all_or_none(communicator(),
                     [&] { access().set_state(field, piece, saved.sites(array, piece)); });
       }
@@ -293,6 +337,11 @@ class TypedEngine final : public Engine {
     if (suspension_) suspension_->start(true);
     fluid_->exchange_state();
     wet_faces();
+    if (films_ && saved.films) {
+      films_->exchange();
+    } else {
+      settle_films();
+    }
   }
 
   void wet_faces() {
@@ -313,8 +362,7 @@ class TypedEngine final : public Engine {
   bool solids_rewet_;  ///< a schedule changes a contact angle of a wall or of voxels
   std::int64_t step_;
   ShearHistory shear_;
-  // Optional so that they can be made inside all_or_none(); only `planes_` and `suspension_` may
-  // stay empty.
+  // Optional so that they can be made inside all_or_none(), or since only some cases have them.
   std::optional<Pumping> pumping_;
   std::optional<Conditions> conditions_;
   std::optional<Lattice<Real>> lattice_;
@@ -322,9 +370,13 @@ class TypedEngine final : public Engine {
   std::optional<Boundaries<Real>> boundaries_;
   std::optional<SlidingPlanes<Real>> planes_;
   mutable std::optional<Suspension<Real>> suspension_;  ///< statistics use its scratch
+  std::optional<Films<Real>> films_;
+  std::optional<Evaporator<Real>> evaporator_;
+  std::optional<Feeder> feeder_;
   std::optional<StabilityCheck<Real>> stability_;
   Profile profile_;
   std::int64_t removed_before_ = 0;  ///< particles that left before a restart
+  Tallies tallies_;                  ///< without what `evaporator_` has added
   std::uint64_t noise_salt_ = 0;
   Reservoirs reservoirs_;
   PopulationSums restored_sums_;  ///< until the first step after a restart

@@ -17,8 +17,11 @@ double body_count(const Case& settings, const Index& size) {
   double count = 0;
   for (const ParticleGroup& group : settings.particles) {
     count += static_cast<double>(group.list.size()) + static_cast<double>(group.count.value_or(0));
-    if (group.volume_fraction)
-      count += *group.volume_fraction * volume / volume_of(shape_of(group));
+    // Only placing them shows how many a coverage takes. This is a dense bijel's share.
+    const double fraction =
+        std::max(group.volume_fraction.value_or(0.25 * group.coverage.value_or(0)),
+                 group.feed ? group.feed->volume_fraction : 0);
+    if (fraction > 0) count += fraction * volume / mean_volume(group);
   }
   return count * static_cast<double>(Box{{}, size}.volume()) / volume;
 }
@@ -56,6 +59,7 @@ double bytes_per_rank(const Case& settings, const Index& size, const Index& rank
     per_site += array.grids * real;
     if (array.exchange == Exchange::in_sweep) per_face_site += 2 * real;
     if (array.exchange == Exchange::between_steps) per_face_site += array.halo * real;
+    if (array.exchange == Exchange::with_films) per_face_site += 2 * real;
   }
   if (contents.voxels) per_site += 4;  // two bytes at set-up, on the host and on the device
   double bytes = per_site * static_cast<double>(Grid(box, false, contents.ghost_layers()).stride());
@@ -91,7 +95,13 @@ double placement_memory(const Case& settings) {
   const Index& size = settings.domain.size;
   const double bitmap = 8 * std::ceil(size[0] / 64.0) * size[1] * size[2];
   constexpr double each = 600;  // a body, its neighbours and its entry in the result
-  return (settings.domain.geometry ? bitmap : 0) + each * body_count(settings, size);
+  const auto placed = static_cast<double>(std::count_if(
+      settings.particles.begin(), settings.particles.end(),
+      [](const ParticleGroup& group) { return group.place != ParticleGroup::Place::anywhere; }));
+  const double depths =
+      placed > 0 ? sizeof(float) * static_cast<double>(Box{{}, size}.volume()) : 0;
+  return ((settings.domain.geometry ? 1 : 0) + placed) * bitmap + depths +
+         each * body_count(settings, size);
 }
 
 Index largest_box(const Case& settings, const Index& ranks, double bytes) {

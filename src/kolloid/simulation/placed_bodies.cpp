@@ -30,12 +30,13 @@ std::vector<Body> send_to_owners(const std::vector<Body>& bodies,
   return send_rows(bodies, owner, decomposition.communicator());
 }
 
-/// Collective. Tells each body its group, its semi-axes and its wetting, from its id.
+/// Collective. Tells each body its group, from its id, as the first checkpoints need.
 void assign_groups(const Case& settings, std::vector<Body>& bodies, MPI_Comm communicator) {
   std::vector<std::int64_t> starts(settings.particles.size() + 1);
   all_or_none(communicator, [&] {
     if (rank_in(communicator) != 0 || settings.particles.size() < 2) return;
-    const std::vector<std::int64_t> counts = count_particles(settings.domain, settings.particles);
+    const std::vector<std::int64_t> counts =
+        count_particles(settings.domain, settings.fluid, settings.particles, settings.seed);
     std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
   });
   starts.pop_back();
@@ -43,15 +44,11 @@ void assign_groups(const Case& settings, std::vector<Body>& bodies, MPI_Comm com
             "MPI_Bcast");
   all_or_none(communicator, [&] {
     for (Body& body : bodies) {
-      body.group = static_cast<int>(std::upper_bound(starts.begin() + 1, starts.end(), body.id) -
-                                    starts.begin()) -
-                   1;
-      const ParticleGroup& group = settings.particles[body.group];
-      const ListedParticle own =
-          group.list.empty() ? ListedParticle{} : group.list.at(body.id - starts[body.group]);
-      body.shape.semi_axes = shape_of(group, own).semi_axes;
-      body.own_wetting = own.contact_angle.has_value();
-      body.wetting = wetting_cosine(own.contact_angle.value_or(90));
+      const auto group =
+          std::upper_bound(starts.begin() + 1, starts.end(), body.id) - starts.begin() - 1;
+      const std::vector<ListedParticle>& list = settings.particles[group].list;
+      assign_group(body, settings.particles, static_cast<int>(group),
+                   list.empty() ? ListedParticle{} : list.at(body.id - starts[group]));
     }
   });
 }
@@ -67,8 +64,7 @@ void require_clear_of_new_inlets(const Case& settings, std::uint64_t earlier_inl
       const double x = body.position.cell[axis] + body.position.offset[axis];
       const double distance = face % 2 == 0 ? x : settings.domain.size[axis] - x;
       if (!body.translates || distance >= body.shape.extents()[axis]) continue;
-      throw InputError(std::string("domain.boundaries.") + axis_names[axis] + '.' +
-                           side_names[face % 2] + ".velocity",
+      throw InputError(std::string("domain.boundaries.") + face_names[face] + ".velocity",
                        "makes the face an inlet, which would shoot off particle " +
                            std::to_string(body.id) +
                            ", as that lies in it. Go on from another step, or let the first run "
@@ -79,15 +75,15 @@ void require_clear_of_new_inlets(const Case& settings, std::uint64_t earlier_inl
 
 }  // namespace
 
-PlacedBodies place_and_share(const Case& settings, const Domain& at_start,
+PlacedBodies place_and_share(const Case& settings, const Case& at_start,
                              const Decomposition& decomposition) {
   MPI_Comm communicator = decomposition.communicator();
   const bool root = rank_in(communicator) == 0;
   Placement placement;
   all_or_none(communicator, [&] {
     if (!root) return;
-    placement =
-        place_particles(settings.domain, settings.particles, settings.interactions, settings.seed);
+    placement = place_particles(settings.domain, at_start.fluid, settings.particles,
+                                settings.interactions, settings.seed);
   });
   PlacedBodies placed{{}, placement.warnings};
   broadcast(placed.warnings, communicator);
@@ -99,14 +95,13 @@ PlacedBodies place_and_share(const Case& settings, const Domain& at_start,
     for (std::int64_t first = 0; first < count; first += batch) {
       std::vector<Body> bodies;
       for (std::int64_t n = first; root && n < std::min(first + batch, count); ++n) {
-        bodies.push_back(
-            initial_body(id++, settings.particles[g], placement.groups[g][n], at_start));
+        bodies.push_back(initial_body(id++, settings.particles, static_cast<int>(g),
+                                      placement.groups[g][n], at_start.domain));
       }
       bodies = send_to_owners(bodies, decomposition);
       placed.own.insert(placed.own.end(), bodies.begin(), bodies.end());
     }
   }
-  assign_groups(settings, placed.own, communicator);
   return placed;
 }
 
@@ -128,7 +123,7 @@ PlacedBodies restore_and_share(const Case& settings, const SavedState& saved,
   if (sliding_axis(settings.domain) >= 0) {
     for (Body& body : placed.own) make_summable(body.position);
   }
-  assign_groups(settings, placed.own, communicator);
+  if (share.needs_case) assign_groups(settings, placed.own, communicator);
   all_or_none(communicator,
               [&] { require_clear_of_new_inlets(settings, saved.inlets, placed.own); });
   return placed;

@@ -16,7 +16,7 @@ struct PlacedBodies {
 
 /// Collective. Rank 0 places the bodies of step 0, since that needs all the geometry, and sends
 /// each rank those in its box. `at_start` has the schedules' values.
-PlacedBodies place_and_share(const Case& settings, const Domain& at_start,
+PlacedBodies place_and_share(const Case& settings, const Case& at_start,
                              const Decomposition& decomposition);
 
 /// Collective. Each rank takes its share of the saved bodies, and sends them to their owners.

@@ -7,6 +7,7 @@ namespace kolloid::detail {
 std::vector<double> SavedState::moments(const Contents& now, const Box& box) const {
   Contents contents = now;
   contents.store = store;
+  contents.films = false;
   std::vector<double> all(4 * box.volume());
   for (const FieldArray& array : list_state(contents)) {
     const int field = array.fields[0];

@@ -17,6 +17,13 @@ struct PopulationSums {
   std::vector<std::uint64_t> wall_forces, stress;
 };
 
+/// What has added up since step 0, as fixed-point words. One that is empty is 0.
+struct Tallies {
+  std::vector<std::uint64_t> evaporated;  ///< an EvaporatedMass
+  /// For each group: how many particles have been fed, and the volume of those that are due.
+  std::vector<std::uint64_t> fed, due;
+};
+
 /// The part of a run's state that is the same on all ranks.
 struct SharedState {
   std::int64_t step = 0;
@@ -27,12 +34,16 @@ struct SharedState {
   std::uint64_t noise_salt = 0;  ///< see noise_salt()
   /// Bit f is set if face f keeps particles in as an inlet.
   std::uint64_t inlets = ~std::uint64_t{0};
+  bool films = false;  ///< the sites have Field::thinness
+  Tallies tallies{};
 };
 
 /// Some of a run's bodies, with the histories of their contacts.
 struct BodyShare {
   std::vector<Body> bodies;        ///< in order of id
   std::vector<History> histories;  ///< in order
+  /// Before version 3, a checkpoint leaves each body's group, semi-axes and wetting to the case.
+  bool needs_case = false;
 };
 
 /// Where a restart takes its state from. Every rank calls each function the same number of times

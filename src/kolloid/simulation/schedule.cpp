@@ -13,9 +13,7 @@ namespace {
 
 Target all_of(Vector& vector) { return {vector.data(), vector.size()}; }
 
-std::string face_path(int face) {
-  return fmt::format("domain.boundaries.{}.{}.", axis_names[face / 2], side_names[face % 2]);
-}
+std::string face_path(int face) { return fmt::format("domain.boundaries.{}.", face_names[face]); }
 
 Target angle(double& degrees) { return {&degrees, 1, 90}; }
 
@@ -23,6 +21,9 @@ Target angle(double& degrees) { return {&degrees, 1, 90}; }
 Target find_interface_target(Case& settings, const std::string& key) {
   if (key == "fluid.surface_tension") return {&settings.fluid.surface_tension, 1};
   if (key == "fluid.beta") return {&settings.fluid.beta, 1, 1};
+  if (auto& evaporation = settings.fluid.evaporation;
+      evaporation && key == "fluid.evaporation.flux")
+    return {&evaporation->flux, 1};
   for (int n = 0; n < 6; ++n) {
     Face& face = settings.domain.boundaries[n / 2][n % 2];
     if (face.type == Face::Type::wall && key == face_path(n) + "contact_angle")
@@ -180,6 +181,12 @@ std::array<bool, 6> find_inlets(const Case& settings) {
     inlets[f] = fastest > 0 && fastest >= -slowest;
   }
   return inlets;
+}
+
+Fluid fluid_at_step_0(const Case& settings) {
+  Timeline timeline(settings);
+  timeline.go_to(0);
+  return timeline.now().fluid;
 }
 
 Case at_full_strength(const Case& settings) {

@@ -64,6 +64,8 @@ class Timeline {
 /// hold particles would shoot off those that had drifted into it.
 std::array<bool, 6> find_inlets(const Case& settings);
 
+Fluid fluid_at_step_0(const Case& settings);
+
 /// The case with each scheduled number at its largest magnitude. That of a contact angle is its
 /// distance from 90 degrees, and beta is at its least.
 Case at_full_strength(const Case& settings);

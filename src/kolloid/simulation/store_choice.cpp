@@ -44,7 +44,8 @@ Contents contents_of(const Case& settings) {
           domain.geometry.has_value(),
           !settings.particles.empty(),
           !periodic || sliding_axis(domain) >= 0,
-          settings.output.stress};
+          settings.output.stress,
+          settings.fluid.disjoining.has_value()};
 }
 
 }  // namespace kolloid::detail

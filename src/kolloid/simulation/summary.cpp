@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "kolloid/fluid/evaporation.hpp"
+#include "kolloid/simulation/feeder.hpp"
 #include "kolloid/simulation/plan.hpp"
 
 namespace kolloid::detail {
@@ -64,6 +66,8 @@ Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals&
     result.flux_red = to_array((1 / volume) * fluid.red_velocity);
     result.flux_blue = to_array((1 / volume) * (fluid.velocity - fluid.red_velocity));
     result.interface_area = area;
+    result.pressure_red = fluid.pressure.red;
+    result.pressure_blue = fluid.pressure.blue;
     result.domain_size = area > 0 ? volume / area : std::numeric_limits<double>::infinity();
     if (particles) result.particles_on_interface = bodies.on_interface;
   }
@@ -71,7 +75,8 @@ Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals&
     result.particles = bodies.count;
     result.mass_owed = bodies.owed_red + bodies.owed_blue;
     result.max_mass_owed = bodies.max_owed;
-    if (bodies.count + bodies.removed > 1) result.min_gap = bodies.min_gap;
+    if (bodies.count + bodies.removed > 1 || has_feed(settings.particles))
+      result.min_gap = bodies.min_gap;
     const auto ratio = [](std::int64_t part, std::int64_t whole) {
       return whole > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 0;
     };
@@ -109,16 +114,30 @@ void add_rheology(const Case& settings, const std::optional<StressSums>& sums,
     statistics.shear_stress = (*statistics.stress)[2 + axes->across + axes->along];
 }
 
+void add_tallies(const Case& settings, const Tallies& tallies, Statistics& statistics) {
+  if (const auto& evaporation = settings.fluid.evaporation) {
+    const double red =
+        from_words<EvaporatedMass>(tallies.evaporated).value_or(EvaporatedMass{}).get(0);
+    statistics.evaporated =
+        Mixture(settings.fluid).reference * (evaporation->fluid == Colour::red ? red : 0 - red);
+  }
+  if (!has_feed(settings.particles)) return;
+  const FeedCounts counts = count_fed(settings.particles, tallies);
+  statistics.particles_fed = counts.fed;
+  statistics.particles_waiting = counts.waiting;
+}
+
 Statistics blank_statistics(const Case& settings) {
   std::optional<ParticleTotals> bodies;
   for (const ParticleGroup& group : settings.particles) {
     if (!bodies) bodies = ParticleTotals{};
-    bodies->count += group.volume_fraction
+    bodies->count += group.volume_fraction || group.coverage
                          ? 2
                          : group.count.value_or(static_cast<std::int64_t>(group.list.size()));
   }
   Statistics blank = summarise(settings, 0, {}, {}, bodies);
   add_rheology(settings, {}, ShearHistory(settings, 0), blank);
+  add_tallies(settings, {}, blank);
   return blank;
 }
 

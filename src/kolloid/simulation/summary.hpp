@@ -7,7 +7,7 @@
 #include "kolloid/analysis/totals.hpp"
 #include "kolloid/boundary/boundaries.hpp"
 #include "kolloid/simulation/case.hpp"
-#include "kolloid/simulation/shear_history.hpp"
+#include "kolloid/simulation/saved_state.hpp"
 
 namespace kolloid::detail {
 
@@ -19,5 +19,7 @@ Statistics summarise(const Case& settings, std::int64_t step, const FluidTotals&
 /// Adds the stress, if the case asks for it, and the shear that goes with it.
 void add_rheology(const Case& settings, const std::optional<StressSums>& sums,
                   const ShearHistory& shear, Statistics& statistics);
+
+void add_tallies(const Case& settings, const Tallies& tallies, Statistics& statistics);
 
 }  // namespace kolloid::detail

@@ -3,29 +3,86 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
+#include <complex>
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/placement/cells.hpp"
 
 namespace kolloid::detail {
 
+namespace {
+
+placement::Space space_of(const SiteBox& box) {
+  Domain domain;
+  domain.size = box.size;
+  for (int axis = 0; axis < 3; ++axis) {
+    for (Face& face : domain.boundaries[axis]) {
+      if (!box.periodic[axis]) face.type = Face::Type::wall;
+      if (axis != box.sliding_axis) continue;
+      face.type = Face::Type::lees_edwards;
+      face.offset = box.offset;
+    }
+  }
+  return placement::Space(domain);
+}
+
+/// As a point in the box.
+placement::Body point_at(const placement::Space& space, const Vector& position) {
+  Vector centre = space.wrap(position);
+  for (int axis = 0; axis < 3; ++axis)
+    centre[axis] = std::clamp(centre[axis], 0.0, space.length(axis));
+  return {centre};
+}
+
+}  // namespace
+
+double bond_order(const SiteBox& box, const std::vector<Adsorbed>& layer) {
+  const placement::Space space = space_of(box);
+  std::vector<placement::Body> points;
+  double reach = 0;
+  for (const Adsorbed& one : layer) {
+    points.push_back(point_at(space, one.centre));
+    reach += 6 * one.radius / static_cast<double>(layer.size());
+  }
+  placement::Cells cells(space, points, reach);
+  for (int n = 0; n < static_cast<int>(points.size()); ++n) cells.add(n);
+  double sum = 0;
+  double count = 0;
+  for (std::size_t n = 0; n < points.size(); ++n) {
+    const Vec3& normal = layer[n].normal;
+    std::vector<Vec3> bonds;
+    cells.visit_near(points[n], [&](int other, const Index&, const Vector& d) {
+      // The layer of a facing drop is no part of this one.
+      const Vec3 bond = to_triple(d);
+      if (dot(normal, layer[other].normal) > 0 && std::abs(dot(bond, normal)) < 0.7 * norm(bond))
+        bonds.push_back(bond);
+      return true;
+    });
+    constexpr int neighbours = 6;
+    if (bonds.size() < neighbours) continue;
+    std::partial_sort(bonds.begin(), bonds.begin() + neighbours, bonds.end(),
+                      [](const Vec3& a, const Vec3& b) { return dot(a, a) < dot(b, b); });
+    const Vec3 across = cross(normal, bonds[0]);
+    const Vec3 along = cross(across, normal);
+    std::complex<double> order;
+    for (int k = 0; k < neighbours; ++k)
+      order +=
+          std::polar(1.0 / neighbours, 6 * std::atan2(dot(bonds[k], across), dot(bonds[k], along)));
+    sum += std::abs(order);
+    ++count;
+  }
+  return count > 0 ? sum / count : NAN;
+}
+
 std::vector<std::array<double, 2>> pair_distribution(const SiteBox& box,
                                                      const std::vector<Particle>& particles) {
   constexpr int bins = 100;
   const auto count = static_cast<double>(particles.size());
-  Domain domain;
-  domain.size = box.size;
-  for (int axis = 0; axis < 3; ++axis) {
-    if (!box.periodic[axis]) domain.boundaries[axis][0].type = Face::Type::wall;
-  }
-  const placement::Space space(domain);
+  const placement::Space space = space_of(box);
   std::vector<placement::Body> points;
   double reach = 0;
   for (const Particle& one : particles) {
-    Vector centre = space.wrap(one.position);
-    for (int axis = 0; axis < 3; ++axis)
-      centre[axis] = std::clamp<double>(centre[axis], 0, box.size[axis]);
-    points.push_back({centre});
+    points.push_back(point_at(space, one.position));
     reach += 10 * one.radius / count;
   }
   reach = std::min(reach, 0.5 * *std::min_element(box.size.begin(), box.size.end()));
@@ -36,7 +93,7 @@ std::vector<std::array<double, 2>> pair_distribution(const SiteBox& box,
     // Between faces, only this share of the centres has room for a partner at d.
     double room = 1;
     for (int axis = 0; axis < 3; ++axis)
-      room *= box.periodic[axis] ? 1 : 1 - std::abs(d[axis]) / box.size[axis];
+      room *= space.periodic(axis) ? 1 : 1 - std::abs(d[axis]) / box.size[axis];
     shells[std::min(static_cast<int>(bins * magnitude(d) / reach), bins - 1)][1] += 1 / room;
   });
   const double pairs_per_volume = count * (count - 1) / 2 / static_cast<double>(box.count());

@@ -12,6 +12,17 @@ namespace kolloid::detail {
 std::vector<std::array<double, 2>> pair_distribution(const SiteBox& box,
                                                      const std::vector<Particle>& particles);
 
+/// A particle on the interface.
+struct Adsorbed {
+  Vector centre;
+  double radius;
+  Vec3 normal;  ///< of the interface, toward red
+};
+
+/// The mean over particles of |<exp(6 i angle)>|, for the bonds to their six nearest neighbours in
+/// the layer, within three diameters. NaN if none has so many.
+double bond_order(const SiteBox& box, const std::vector<Adsorbed>& layer);
+
 struct NematicOrder {
   double order;
   Vector director;

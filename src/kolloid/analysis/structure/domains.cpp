@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <map>
 #include <set>
+
 #include <stdexcept>
+#include "kolloid/core/shapes.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -34,7 +36,7 @@ std::vector<Label> label_pieces(const Volume& volume, std::vector<Domains::One>&
       }
     });
   }
-  for (std::int64_t at = 0; at < box.count(); ++at) {
+  const auto number = [&](const Index& site, std::int64_t at) {
     if (parent[at] == at) {
       parent[at] = static_cast<Label>(pieces.size());
       pieces.push_back({volume.colour(at)});
@@ -42,7 +44,9 @@ std::vector<Label> label_pieces(const Volume& volume, std::vector<Domains::One>&
       parent[at] = parent[parent[at]];
     }
     ++pieces[parent[at]].sites;
-  }
+    pieces[parent[at]].moment += centre_of(to_triple(site));
+  };
+  for (int z = 0; z < box.size[2]; ++z) box.for_plane(z, number);
   return parent;
 }
 
@@ -65,13 +69,10 @@ std::map<Label, Border> find_borders(const Volume& volume, const std::vector<Lab
     Border& border = borders[labels[at]];
     border.faces |= faces;
     for (int corner = 1; corner < 8; ++corner) {
-      Index next{};
-      Index image{};
-      for (int axis = 0; axis < 3; ++axis) {
-        next[axis] = box.next(axis, site[axis], corner >> axis & 1);
-        image[axis] = next[axis] == site[axis] + (corner >> axis & 1) ? 0 : 1;
-      }
-      if (image == Index{} || *std::min_element(next.begin(), next.end()) < 0) continue;
+      const auto reached =
+          box.wrap({site[0] + (corner & 1), site[1] + (corner >> 1 & 1), site[2] + (corner >> 2)});
+      if (!reached || reached->image == Index{}) continue;
+      const auto& [next, image] = *reached;
       if (volume.colour(box.index(next)) != volume.colour(at)) continue;
       if (!border.joins.emplace(labels[box.index(next)], image).second) continue;
       borders[labels[box.index(next)]].joins.emplace(labels[at],
@@ -103,7 +104,8 @@ std::map<Label, Index> walk(Label first, const std::map<Label, Border>& borders,
     }
   }
   for (int axis = 0; axis < 3; ++axis) {
-    if (!box.periodic[axis] && (faces >> (2 * axis) & 3U) == 3) loops(axis, axis) = 1;
+    if (!box.periodic[axis] && axis != box.sliding_axis && (faces >> (2 * axis) & 3U) == 3)
+      loops(axis, axis) = 1;
     domain.passes[axis] = loops(axis, axis) > 0;
   }
   Eigen::FullPivLU<Eigen::Matrix3d> factors(loops);
@@ -143,8 +145,12 @@ Domains find_domains(const Volume& volume) {
     Domains::One& domain = domains.all.emplace_back(pieces[n]);
     if (borders.count(n) == 0) continue;
     for (const auto& member : walk(n, borders, volume.box, domain)) {
-      if (member.first != n) domain.sites += pieces[member.first].sites;
       places[member.first] = places[n];
+      if (member.first == n) continue;
+      const Domains::One& piece = pieces[member.first];
+      domain.sites += piece.sites;
+      domain.moment +=
+          piece.moment + static_cast<double>(piece.sites) * volume.box.way_to(member.second);
     }
   }
   volume.box.for_sites(

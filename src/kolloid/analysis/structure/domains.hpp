@@ -14,6 +14,7 @@ struct Domains {
     /// In how many independent directions it reaches its own periodic images, or both faces.
     int spans = 0;
     std::array<bool, 3> passes{};  ///< whether any of those has a part along an axis
+    Vec3 moment{};  ///< the sum of its sites' centres, laid out whole if it spans nothing
   };
 
   std::vector<One> all;                ///< with the pieces of geometry, of colour 0

@@ -45,14 +45,14 @@ Bend bend_at(const Volume& volume, const Index& site) {
 
 }  // namespace
 
-Interface::Interface(const Volume& volume) : planes(volume.box.size[2]) {
+Interface::Interface(const Volume& volume, const Domains& domains) : planes(volume.box.size[2]) {
   const SiteBox& box = volume.box;
   std::vector<std::array<std::int64_t, 3>> counts(planes.size());
   box.for_sites([&](const Index& site, std::int64_t at) {
     for (int axis = 0; axis < 3; ++axis) {
-      Index other = site;
-      other[axis] = box.next(axis, site[axis], 1);
-      if (other[axis] < 0) continue;
+      const auto reached = box.wrap(to_array(to_triple(site) + unit_step(axis)));
+      if (!reached) continue;
+      const Index& other = reached->site;
       const std::int64_t next = box.index(other);
       if (volume.colour(at) * volume.colour(next) >= 0) continue;
       const double far = volume.level[at] / (volume.level[at] - volume.level[next]);
@@ -64,7 +64,8 @@ Interface::Interface(const Volume& volume) : planes(volume.box.size[2]) {
           {static_cast<float>(std::abs(normal[axis]) / std::max(norm(normal), 1e-12)),
            static_cast<float>((1 - far) * a.mean + far * b.mean),
            static_cast<float>((1 - far) * a.gaussian + far * b.gaussian),
-           volume.solid[at] == 2 || volume.solid[next] == 2});
+           volume.solid[at] == 2 || volume.solid[next] == 2,
+           {domains.of_site[at], domains.of_site[next]}});
       ++counts[site[2]][axis];
     }
   });

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kolloid/analysis/structure/volume.hpp"
+#include "kolloid/analysis/structure/domains.hpp"
 
 namespace kolloid::detail {
 
@@ -10,12 +10,13 @@ struct Interface {
     float area;
     float mean, gaussian;  ///< curvatures; a red drop's are positive
     bool in_particle;
+    std::array<std::uint32_t, 2> sides;  ///< the domains that it parts
   };
 
   std::vector<std::vector<Sample>> planes;
   std::array<std::int64_t, 3> crossings{};  ///< of the edges along each axis
 
-  explicit Interface(const Volume& volume);
+  Interface(const Volume& volume, const Domains& domains);
 };
 
 }  // namespace kolloid::detail

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kolloid/analysis/structure/domains.hpp"
-#include "kolloid/analysis/structure/interface.hpp"
 #include "kolloid/analysis/structure/network.hpp"
 #include "kolloid/core/constants.hpp"
 
@@ -47,8 +45,7 @@ Morphology::Distribution distribution_of(const Interface& surface, float Sample:
   return result;
 }
 
-void measure_interface(const Volume& volume, Morphology& result) {
-  const Interface surface(volume);
+void measure_interface(const Volume& volume, const Interface& surface, Morphology& result) {
   for (const std::vector<Sample>& plane : surface.planes) {
     for (const Sample& sample : plane) {
       result.area += sample.area;
@@ -101,7 +98,6 @@ double conduction(const SiteBox& box, const Domains& domains, int colour, int ax
 }
 
 Morphology::Side measure_side(const SiteBox& box, const Domains& domains, int colour) {
-  const int thin = thin_axes(box.size);
   Morphology::Side side;
   double volume = 0;
   for (const Domains::One& domain : domains.all) {
@@ -110,7 +106,7 @@ Morphology::Side measure_side(const SiteBox& box, const Domains& domains, int co
     ++side.domains;
     volume += sites;
     side.spans = std::max(side.spans, domain.spans);
-    if (domain.spans > thin) continue;
+    if (!is_drop(domain, box.size)) continue;
     side.in_drops += sites;
     ++side.drops[static_cast<int>(2 * std::cbrt(sites / sphere_volume(1)))];
   }
@@ -123,9 +119,10 @@ Morphology::Side measure_side(const SiteBox& box, const Domains& domains, int co
 
 }  // namespace
 
-Morphology measure_morphology(const Volume& volume) {
+Morphology measure_morphology(const Volume& volume, const Domains& domains,
+                              const Interface& surface) {
   Morphology result;
-  measure_interface(volume, result);
+  measure_interface(volume, surface, result);
   result.euler_characteristic = euler_characteristic(volume);
   const bool closed = volume.box.periodic == std::array{true, true, true} &&
                       std::find(volume.solid.begin(), volume.solid.end(), 1) == volume.solid.end();
@@ -133,7 +130,6 @@ Morphology measure_morphology(const Volume& volume) {
   if (closed && result.area > 0)
     result.gaussian_curvature =
         4 * pi * static_cast<double>(result.euler_characteristic) / result.area;
-  const Domains domains = find_domains(volume);
   result.red = measure_side(volume.box, domains, 1);
   result.blue = measure_side(volume.box, domains, -1);
   return result;

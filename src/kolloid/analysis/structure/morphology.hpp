@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <map>
 
-#include "kolloid/analysis/structure/volume.hpp"
+#include "kolloid/analysis/structure/interface.hpp"
 
 namespace kolloid::detail {
 
@@ -39,6 +39,11 @@ inline int thin_axes(const Index& size) {
       std::count_if(size.begin(), size.end(), [](int side) { return side < thin_side; }));
 }
 
-Morphology measure_morphology(const Volume& volume);
+inline bool is_drop(const Domains::One& domain, const Index& size) {
+  return domain.colour != 0 && domain.spans <= thin_axes(size);
+}
+
+Morphology measure_morphology(const Volume& volume, const Domains& domains,
+                              const Interface& surface);
 
 }  // namespace kolloid::detail

@@ -3,8 +3,12 @@
 #include <array>
 #include <cstdint>
 
+#include <cmath>
+#include <optional>
+
 #include "kolloid/core/host_threads.hpp"
 #include "kolloid/core/types.hpp"
+#include "kolloid/core/vec3.hpp"
 
 namespace kolloid::detail {
 
@@ -12,6 +16,35 @@ namespace kolloid::detail {
 struct SiteBox {
   Index size{};
   std::array<bool, 3> periodic{true, true, true};
+  /// Across sliding planes, which are not `periodic`, the image above lies `offset` further along
+  /// x.
+  int sliding_axis = -1;
+  double offset = 0;
+
+  [[nodiscard]] int shift() const { return static_cast<int>(std::lround(offset)); }
+
+  struct Reached {
+    Index site;
+    Index image;  ///< of the box
+  };
+  /// The site of the box that any other stands for. None beyond a face.
+  [[nodiscard]] std::optional<Reached> wrap(Index site) const {
+    Index image{};
+    for (int axis = 2; axis >= 0; --axis) {
+      if (site[axis] >= 0 && site[axis] < size[axis]) continue;
+      if (!periodic[axis] && axis != sliding_axis) return std::nullopt;
+      const int inside = (site[axis] % size[axis] + size[axis]) % size[axis];
+      image[axis] = (site[axis] - inside) / size[axis];
+      site[axis] = inside;
+      if (axis == sliding_axis) site[0] -= image[axis] * shift();
+    }
+    return Reached{site, image};
+  }
+  /// From the box to that image.
+  [[nodiscard]] Vec3 way_to(const Index& image) const {
+    const double slide = sliding_axis < 0 ? 0 : 1.0 * image[sliding_axis] * shift();
+    return {1.0 * image[0] * size[0] + slide, 1.0 * image[1] * size[1], 1.0 * image[2] * size[2]};
+  }
 
   [[nodiscard]] std::int64_t plane() const { return std::int64_t{size[0]} * size[1]; }
   [[nodiscard]] std::int64_t count() const { return plane() * size[2]; }

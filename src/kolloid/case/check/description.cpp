@@ -94,7 +94,9 @@ class Report : public Sheet {
   }
 
   void geometry(const Geometry& geometry) {
-    row("geometry", geometry.file);
+    if (!geometry.file.empty()) row("geometry", geometry.file);
+    if (geometry.fill == Material::solid) row("geometry's fill", name_of(geometry.fill));
+    shapes(geometry.shapes, solid_shape_keys);
     const Census& census = survey_.census;
     const bool grey = census.labels.size() > 16;
     if (grey) row("values", fmt::format("{} to {}", census.least, census.most));
@@ -141,10 +143,16 @@ class Report : public Sheet {
   void start() {
     const InitialState& initial = settings_.fluid.initial;
     rows("initial ", initial_keys(initial, settings_));
-    const std::size_t shown = std::min<std::size_t>(initial.shapes.size(), 8);
-    for (std::size_t i = 0; i < shown; ++i) line("shape", shape_keys(initial.shapes[i], settings_));
-    if (initial.shapes.size() > shown)
-      row("other shapes", std::to_string(initial.shapes.size() - shown));
+    shapes(initial.shapes, shape_keys);
+    for (const auto& [index, pack] : survey_.packs)
+      row("pack of drops",
+          fmt::format("{}, with films of {:.1f} sites or more", pack.count, pack.film));
+  }
+
+  void shapes(const std::vector<Shape>& all, Declare<Shape> declare) {
+    const std::size_t shown = std::min<std::size_t>(all.size(), 8);
+    for (std::size_t i = 0; i < shown; ++i) line("shape", declare(all[i], settings_));
+    if (all.size() > shown) row("other shapes", std::to_string(all.size() - shown));
   }
 
   void group(std::size_t index) {

@@ -12,6 +12,7 @@
 #include "kolloid/core/geometry.hpp"
 #include "kolloid/core/particle_sizes.hpp"
 #include "kolloid/core/slabs.hpp"
+#include "kolloid/placement/drop_pack.hpp"
 #include "kolloid/placement/placement.hpp"
 #include "kolloid/simulation/case_names.hpp"
 
@@ -69,10 +70,17 @@ Census take_census(const Domain& domain) {
 }
 
 void survey_geometry(const Domain& domain, CaseSurvey& survey) {
-  survey.census = take_census(domain);
+  const Geometry& geometry = domain.geometry.value();
+  const bool scanned = !geometry.solid.empty() || geometry.above || geometry.below;
+  if (scanned) survey.census = take_census(domain);
   survey.pores = survey_pores(domain);
   survey.open_sites = static_cast<double>(survey.pores->open_sites);
   if (survey.open_sites > 0) return;
+  if (!scanned || !geometry.shapes.empty()) {
+    throw InputError(
+        "domain.geometry",
+        "is solid everywhere, so no fluid is left; a shape opens it with `fill: open`");
+  }
   throw InputError("domain.geometry.solid",
                    fmt::format("names every label in the file, from {} to {}, so no fluid is left; "
                                "name just the solid ones",
@@ -176,10 +184,16 @@ void survey_group(const Case& settings, std::size_t index, std::int64_t count, C
                                 magnitude(one.angular_velocity.value_or(group.angular_velocity)) *
                                     shape.longest());
   };
-  if (group.list.empty()) add({}, static_cast<double>(count));
+  if (group.list.empty() || group.feed) {
+    const LogNormal sizes(group.spread);
+    add(sized(group, sizes.least()), 0);
+    add(sized(group, sizes.most()), 0);
+    add(sized(group, std::cbrt(sizes.moment(3))),
+        group.list.empty() ? static_cast<double>(count) : 0);
+  }
   for (const ListedParticle& one : group.list) add(one, 1);
   survey.groups.push_back(found);
-  if (count == 0) return;
+  if (count == 0 && !group.feed) return;
   const std::string key = fmt::format("particles.{}", index);
   const double a = found.least_radius;
   offer(survey, {key, "spheres' own motion", speed, 2 * found.most_radius});
@@ -212,10 +226,16 @@ CaseSurvey survey_case(const Case& settings) {
   CaseSurvey survey;
   survey.sites = survey.open_sites = static_cast<double>(Box{{}, domain.size}.volume());
   if (domain.geometry) survey_geometry(domain, survey);
+  for (std::size_t n = 0; n < settings.fluid.initial.shapes.size(); ++n) {
+    if (settings.fluid.initial.shapes[n].type != Shape::Type::drops) continue;
+    const placement::DropPack pack(domain, settings.fluid, n, settings.seed);
+    survey.packs[n] = {pack.count(), pack.film(), pack.dimensions()};
+  }
   survey_initial_flow(settings, survey);
   survey_faces(domain, survey);
   survey_driven_flow(settings, survey);
-  const std::vector<std::int64_t> counts = count_particles(domain, settings.particles);
+  const std::vector<std::int64_t> counts =
+      count_particles(domain, settings.fluid, settings.particles, settings.seed);
   for (std::size_t i = 0; i < counts.size(); ++i) survey_group(settings, i, counts[i], survey);
   return survey;
 }

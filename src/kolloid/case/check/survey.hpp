@@ -40,13 +40,21 @@ struct Census {
   double least = 0, most = 0;
 };
 
+/// A random pack of drops.
+struct PackSurvey {
+  std::size_t count;
+  double film;  ///< the least thickness
+  int dimensions;
+};
+
 struct CaseSurvey {
   double sites = 0;
   double open_sites = 0;  ///< that are not solid geometry
   Census census;
   std::optional<Pores> pores;  ///< with geometry
   std::vector<GroupSurvey> groups;
-  std::optional<FlowScale> flow;  ///< the fastest
+  std::map<std::size_t, PackSurvey> packs;  ///< by their places among the initial shapes
+  std::optional<FlowScale> flow;            ///< the fastest
 };
 
 /// Reads the geometry and the initial fields, so it throws an InputError if they are unusable.
@@ -55,7 +63,8 @@ CaseSurvey survey_case(const Case& settings);
 /// Settings that are known to be unstable, under-resolved or without effect, each with its key.
 std::vector<std::string> case_warnings(const Case& settings, const CaseSurvey& survey);
 
-/// A part of those.
+/// Two parts of those.
+std::vector<std::string> film_warnings(const Case& settings, const CaseSurvey& survey);
 std::vector<std::string> flow_warnings(const Case& settings, const CaseSurvey& survey);
 
 /// The uniform forces and pressure drops that drive the fluid through the box, on a unit volume.

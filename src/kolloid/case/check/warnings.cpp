@@ -19,10 +19,11 @@ class Warnings {
     flow();
     faces();
     for (std::string& line : flow_warnings(settings, survey)) lines_.push_back(std::move(line));
+    for (std::string& line : film_warnings(settings, survey)) lines_.push_back(std::move(line));
     if (domain().geometry) geometry(*domain().geometry);
     if (fluid().two_fluids()) interface();
     for (std::size_t i = 0; i < survey.groups.size(); ++i) {
-      if (survey.groups[i].count == 0) continue;
+      if (survey.groups[i].count == 0 && !settings.particles[i].feed) continue;
       spheres(fmt::format("particles.{}", i), settings.particles[i], survey.groups[i]);
       listed(fmt::format("particles.{}", i), settings.particles[i]);
     }
@@ -126,6 +127,8 @@ class Warnings {
       add("domain.geometry.solid",
           fmt::format("no voxel has the label {}, and {}; check which labels are solid",
                       join(absent, " or "), range));
+    } else if (survey_.open_sites == survey_.sites && census.labels.empty()) {
+      add("domain.geometry", "no site is solid; check it");
     } else if (survey_.open_sites == survey_.sites) {
       add("domain.geometry.solid", fmt::format("no voxel is solid, and {}; check it", range));
     }
@@ -134,6 +137,8 @@ class Warnings {
           "it has over 32 labels, like a grey image; segment it with a threshold, as in `solid: "
           "{above: 128}`");
     }
+    for (std::size_t i = 0; i < geometry.shapes.size(); ++i)
+      outside(fmt::format("domain.geometry.shapes.{}", i), geometry.shapes[i]);
     wetting("domain.geometry.contact_angle", geometry.contact_angle);
     for (const auto& [label, angle] : geometry.contact_angles) {
       wetting(fmt::format("domain.geometry.contact_angles.{}", label), angle);
@@ -168,12 +173,16 @@ class Warnings {
   }
 
   void shape(const std::string& key, const Shape& shape) {
-    const bool box = shape.type == Shape::Type::box;
-    if (!box && shape.radius < 5) {
+    if (shape.type != Shape::Type::box && shape.radius < 5) {
       add(key + ".radius",
           fmt::format("{:g} is under-resolved beside the interface's width; use 5 or more",
                       shape.radius));
     }
+    outside(key, shape);
+  }
+
+  void outside(const std::string& key, const Shape& shape) {
+    const bool box = shape.type == Shape::Type::box;
     for (int axis = 0; axis < 3; ++axis) {
       if (shape.type == Shape::Type::cylinder && axis == shape.axis) continue;
       const double low = box ? shape.min[axis] : shape.centre[axis] - shape.radius;

@@ -140,9 +140,9 @@ void require_runnable(const Case& settings, Notes& notes) {
   bool overlaps = false;
   try {
     validate(settings);
-    overlaps =
-        !place_particles(settings.domain, settings.particles, settings.interactions, settings.seed)
-             .warnings.empty();
+    overlaps = !place_particles(settings.domain, settings.fluid, settings.particles,
+                                settings.interactions, settings.seed)
+                    .warnings.empty();
   } catch (const InputError& error) {
     throw InputError(wrapped ? fmt::format("{}. {}", error.what(), advice) : error.what());
   }

@@ -4,6 +4,7 @@
 // stress all take their formulas from here. A new stress is a term with a file of its own, like
 // tension.hpp, and a line in SiteModel::source().
 
+#include "kolloid/fluid/model/film_stress.hpp"
 #include "kolloid/fluid/model/rates.hpp"
 #include "kolloid/fluid/model/recolouring.hpp"
 #include "kolloid/fluid/model/tension.hpp"
@@ -28,7 +29,7 @@ struct SiteModel {
   Composition<Real> composition;
   Tension<Real> tension;
   Recolouring<Real> recolouring;
-  bool forced;
+  bool forced, films;
   Real force[3], force_per_phase[3];
 
   explicit SiteModel(const Mixture& mixture)
@@ -37,6 +38,7 @@ struct SiteModel {
         tension(mixture),
         recolouring(mixture),
         forced(norm(mixture.force) + norm(mixture.force_per_phase) > 0),
+        films(mixture.films),
         force{Real(mixture.force.x), Real(mixture.force.y), Real(mixture.force.z)},
         force_per_phase{Real(mixture.force_per_phase.x), Real(mixture.force_per_phase.y),
                         Real(mixture.force_per_phase.z)} {}
@@ -71,9 +73,11 @@ struct SiteModel {
     if (TwoFluids && rates.unequal) rates.template of_mixture<Lanes>(s.share, s.rate, s.odd_rate);
   }
 
-  template <bool TwoFluids, class Lanes, class Value>
+  /// `at` is the site in its lattice, for the fields that only some cases have.
+  template <bool TwoFluids, class Lanes, class Value, class Stored>
   KOKKOS_FORCEINLINE_FUNCTION Source<Lanes> source(const Site<Value>& s,
-                                                   const Interface<Lanes>& interface) const {
+                                                   const Interface<Lanes>& interface,
+                                                   const Cursor<Stored>& at) const {
     Source<Lanes> source;
     source.open(s.j, s.u, s.rate, s.odd_rate);
     if (forced) add_force<TwoFluids>(s, source);
@@ -81,6 +85,11 @@ struct SiteModel {
     if constexpr (TwoFluids) {
       if (composition.unequal) add_density_gradient(s, interface, source);
       tension.add(s.rate, interface, source);
+      if (films) {
+        const auto part = [&](int axis) { return Lanes::load(at[Field::film_stress + axis]); };
+        const Value m[3] = {part(0), part(1), part(2)};
+        add_film_stress(s.rate, m, source);
+      }
     } else {
       source.extend_to_axes();
     }

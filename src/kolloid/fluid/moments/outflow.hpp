@@ -74,7 +74,7 @@ struct MomentCollision {
     const Site<Value> state =
         model.template site<TwoFluids, Lanes>(Lanes::load(at[Field::excess]), momentum, phase);
     Outflow<Lanes> out{
-        state.excess, state.share, model.template source<TwoFluids>(state, interface), {}, {}};
+        state.excess, state.share, model.template source<TwoFluids>(state, interface, at), {}, {}};
     if constexpr (TwoFluids) {
       model.recolouring.sorting(state.share, state.pressure, interface, out.sorting);
     }

@@ -102,6 +102,8 @@ struct SweepRow {
     const Cursor<Real> at(kernel.lattice, row + n * width);
     prefetch(&at[Field::excess] + ahead);
     unroll<3>([&](auto a) { prefetch(&at[Field::momentum + a.value] + ahead); });
+    if (Kernel::two_fluids && kernel.model.films)
+      unroll<3>([&](auto a) { prefetch(&at[Field::film_stress + a.value] + ahead); });
     Value* const slot = scratch.slots[n];
     kernel.send(Lanes{}, at, site + Int3{n * width, 0, 0}, scratch.interfaces[n],
                 [slot](int channel, Value value) { slot[channel] = value; });

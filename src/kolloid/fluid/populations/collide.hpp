@@ -40,7 +40,7 @@ struct Collide {
     if constexpr (TwoFluids) interface = Interface<Lanes>::around(at.phase());
     Pairs<Value> pairs;
     Site<Value> site = read_site<Lanes>(at, pairs);
-    Source<Lanes> source = model.template source<TwoFluids>(site, interface);
+    Source<Lanes> source = model.template source<TwoFluids>(site, interface, at);
     Value sorting[3];
     if constexpr (TwoFluids)
       model.recolouring.sorting(site.share, site.pressure, interface, sorting);

@@ -97,6 +97,7 @@ void for_each_snapshot_column(const Visit& visit) {
   visit(Column{"torque", &Particle::torque, "Likewise, about the centre."});
   visit(Column{"semi_axes", &Particle::semi_axes,
                "Along the body's x, y and z. Only if the case has an ellipsoid."});
+  visit(Column{"group", &Particle::group, "Its place in the case's `particles`, from 0."});
 }
 
 /// With output.contacts.
@@ -145,11 +146,15 @@ void for_each_checkpoint_column(std::int64_t format_version, const Visit& visit)
   visit(Flag{"translates", &Body::translates});
   visit(Flag{"rotates", &Body::rotates});
   if (format_version >= 2) visit(Column{"gains", &Body::gains});
-  if (format_version >= 3) visit(Column{"neck_load", &Body::neck_load});
+  if (format_version < 3) return;
+  visit(Column{"neck_load", &Body::neck_load});
+  visit(Column{"group", &Body::group});
+  visit(Column<Body, Within<&Body::shape, &Ellipsoid::semi_axes>>{"semi_axes", {}});
+  visit(Flag{"own_wetting", &Body::own_wetting});
+  visit(Column{"wetting", &Body::wetting});
 }
 
-// The columns above, with what follows from the id, the places of the histories, and padding, add
-// up to this size.
+// The columns above, with the places of the histories and padding, add up to this size.
 static_assert(sizeof(Body) == 424,
               "A new member needs a column above, and a new checkpoint format version");
 

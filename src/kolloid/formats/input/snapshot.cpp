@@ -73,6 +73,36 @@ std::function<Fields(const Box&)> open_fields(const std::filesystem::path& file,
   return FieldSource{reader, file.string(), fluid.two_fluids(), fluid.density};
 }
 
+Scan open_snapshot_parts(const std::filesystem::path& file,
+                         const std::vector<Geometry::Part>& parts) {
+  using Part = Geometry::Part;
+  const SnapshotReader reader(file);
+  std::array<std::uint8_t, 4> chosen{};
+  for (const Part part : parts) chosen.at(static_cast<int>(part)) = 1;
+  const auto is_chosen = [chosen](Part part) { return chosen[static_cast<int>(part)]; };
+  const auto require = [&](const char* dataset, bool needed) {
+    if (!needed || reader.has(dataset)) return;
+    throw InputError(fmt::format("{} has no {}, which these parts need; see output.fields",
+                                 file.string(), dataset));
+  };
+  require("/fluid/phase", is_chosen(Part::red) != is_chosen(Part::blue));
+  require("/fluid/solid", is_chosen(Part::particles) + is_chosen(Part::geometry) > 0 ||
+                              reader.particle_count() > 0);
+  return {file.string(), reader.size(), {}, [reader, is_chosen](const Box& box) {
+            const Fields fields = reader.colours(box);
+            std::vector<std::uint8_t> labels(box.volume());
+            for (std::size_t n = 0; n < labels.size(); ++n) {
+              const int solid = fields.solid.empty() ? 0 : fields.solid[n];
+              const bool red = !fields.phase.empty() && fields.phase[n] > 0;
+              labels[n] = is_chosen(solid == 1   ? Part::geometry
+                                    : solid == 2 ? Part::particles
+                                    : red        ? Part::red
+                                                 : Part::blue);
+            }
+            return labels;
+          }};
+}
+
 Frame read_snapshot_spheres(const std::filesystem::path& file) {
   const SnapshotReader reader(file);
   if (!reader.has("/particles/position") || reader.particle_count() == 0) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kolloid/formats/input/particle_file.hpp"
+#include "kolloid/formats/input/scan.hpp"
 
 namespace kolloid::detail {
 
@@ -17,6 +18,10 @@ double mixed_density(const PerColour& pure, double phase);
 /// lacks those datasets. Checks the shapes now, and each value as it is read.
 std::function<Fields(const Box&)> open_fields(const std::filesystem::path& file, const Index& size,
                                               const Fluid& fluid);
+
+/// A snapshot as a scan, with 1 where a site is one of these parts and 0 elsewhere.
+Scan open_snapshot_parts(const std::filesystem::path& file,
+                         const std::vector<Geometry::Part>& parts);
 
 Frame read_snapshot_spheres(const std::filesystem::path& file);
 

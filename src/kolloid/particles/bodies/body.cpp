@@ -24,15 +24,25 @@ Particle to_particle(const Body& body, const Index& size) {
           to_quaternion(body.shape.orientation),
           to_array(body.force),
           to_array(body.torque),
-          to_array(body.shape.semi_axes)};
+          to_array(body.shape.semi_axes),
+          body.group};
 }
 
 void make_summable(Position& position) {
   position.offset.x = std::min(summable(position.offset.x), 1 - 0x1p-51);
 }
 
-Body initial_body(std::int64_t id, const ParticleGroup& group, const ListedParticle& listed,
-                  const Domain& domain) {
+void assign_group(Body& body, const std::vector<ParticleGroup>& groups, int group,
+                  const ListedParticle& listed) {
+  body.group = group;
+  body.shape.semi_axes = shape_of(groups[group], listed).semi_axes;
+  body.own_wetting = listed.contact_angle.has_value();
+  body.wetting = wetting_cosine(listed.contact_angle.value_or(90));
+}
+
+Body initial_body(std::int64_t id, const std::vector<ParticleGroup>& groups, int index,
+                  const ListedParticle& listed, const Domain& domain) {
+  const ParticleGroup& group = groups[index];
   Body body{};
   body.id = static_cast<int>(id);
   Vec3 place = to_triple(listed.position);
@@ -55,6 +65,7 @@ Body initial_body(std::int64_t id, const ParticleGroup& group, const ListedParti
   body.velocity = to_triple(listed.velocity.value_or(group.velocity));
   body.spin = to_triple(listed.angular_velocity.value_or(group.angular_velocity));
   body.shape = shape_of(group, listed);
+  assign_group(body, groups, index, listed);
   body.surface_phase = -1;
   body.radius = radius_of(body.shape);
   body.mass = group.mass.value_or(group.density * volume_of(body.shape));

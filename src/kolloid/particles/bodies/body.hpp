@@ -111,6 +111,13 @@ struct Body {
   }
 };
 
+/// The bodies that enter the domain in a step. They have the ids from `first_id` on.
+struct Newcomers {
+  int first_id = 0;
+  int count = 0;            ///< on all ranks
+  std::vector<Body> own{};  ///< those whose centres lie in this rank's box
+};
+
 /// What an owner works out in a step and sends to the body's copies.
 struct Motion {
   Vec3 velocity, spin;
@@ -137,8 +144,12 @@ Particle to_particle(const Body& body, const Index& size);
 /// Rounds x as sliding planes need it: see summable().
 void make_summable(Position& position);
 
-/// A body of a group at step 0, wrapped into the domain.
-Body initial_body(std::int64_t id, const ParticleGroup& group, const ListedParticle& listed,
-                  const Domain& domain);
+/// Sets what follows from a body's place in the case: its group, its semi-axes and its wetting.
+void assign_group(Body& body, const std::vector<ParticleGroup>& groups, int group,
+                  const ListedParticle& listed);
+
+/// A new body of the group with this index, wrapped into the domain.
+Body initial_body(std::int64_t id, const std::vector<ParticleGroup>& groups, int index,
+                  const ListedParticle& listed, const Domain& domain);
 
 }  // namespace kolloid::detail

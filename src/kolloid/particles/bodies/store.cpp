@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "kolloid/core/host_copy.hpp"
+#include "kolloid/core/counters.hpp"
 #include "kolloid/halo/collective.hpp"
 
 namespace kolloid::detail {
@@ -60,6 +60,19 @@ struct FillHoles {
       while (!box.contains(bodies(next).position.cell)) ++next;
       bodies(holes(n).item) = bodies(next++);
     }
+  }
+};
+
+struct PickOutside {
+  Array<Body> bodies;
+  Block block;
+  Array<int> count;
+  Array<Body> chosen;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t n) const {
+    if (block.contains(bodies(n).position.cell)) return;
+    const int place = Kokkos::atomic_fetch_add(&count(0), 1);
+    if (place < static_cast<int>(chosen.size())) chosen(place) = bodies(n);
   }
 };
 
@@ -138,13 +151,38 @@ void BodyStore::redistribute() {
   copy_to_neighbours();
 }
 
+void BodyStore::add(const std::vector<Body>& own) {
+  const auto count = static_cast<int>(own.size());
+  make_room(owned_ + count);
+  copy_bytes<Memory, Kokkos::HostSpace>(space_, bodies_.data() + owned_, own.data(),
+                                        count * sizeof(Body));
+  space_.fence();
+  owned_ += count;
+  copy_to_neighbours();
+}
+
+std::vector<Body> BodyStore::owned_outside(const Block& block) const {
+  const Counters<1> found(space_, "Kolloid::Particles::outside");
+  Array<Body> chosen;
+  // The first pass only counts.
+  for (int pass = 0; pass < 2; ++pass) {
+    if (pass == 1) chosen = allocate<Body>("Kolloid::Particles::outside", found.read()[0]);
+    for_each("Kolloid::Particles::outside", space_, owned_,
+             PickOutside{bodies_, block, found.from_zero(), chosen});
+  }
+  return to_host(space_, chosen);
+}
+
+void BodyStore::make_room(int count) {
+  if (count <= capacity()) return;
+  const Array<Body> old = bodies_;
+  reserve(bodies_, bodies_label, count);
+  copy_bytes<Memory, Memory>(space_, bodies_.data(), old.data(), owned_ * sizeof(Body));
+}
+
 void BodyStore::receive_after_owned() {
   total_ = owned_ + distributor_.received();
-  if (total_ > capacity()) {
-    const Array<Body> old = bodies_;
-    reserve(bodies_, bodies_label, total_);
-    copy_bytes<Memory, Memory>(space_, bodies_.data(), old.data(), owned_ * sizeof(Body));
-  }
+  make_room(total_);
   distributor_.send(bodies_.data() + owned_, PackBody{bodies_, home_, size_});
 }
 

@@ -71,8 +71,13 @@ class BodyStore {
   /// How many have left the domain from this rank.
   [[nodiscard]] std::int64_t removed() const { return removed_; }
 
+  /// The owned bodies whose centres lie outside a block of the domain, in any order.
+  [[nodiscard]] std::vector<Body> owned_outside(const Block& block) const;
+
   /// Hands over the bodies that have left the box, and makes the copies anew.
   void redistribute();
+  /// Takes new bodies, which lie in its box, and makes the copies anew.
+  void add(const std::vector<Body>& own);
 
   /// Gives the copies their owners' values.
   void broadcast(const Array<Motion>& motions);
@@ -87,6 +92,8 @@ class BodyStore {
   void copy_to_neighbours();
   /// Carries out the distributor's plan for the bodies themselves.
   void receive_after_owned();
+  /// Keeps the owned bodies.
+  void make_room(int count);
 
   Space space_;
   Home home_;

@@ -96,6 +96,9 @@ struct Coupling {
   void remap(const AnyLinks<Real>& links, const Array<Transfer>& transfers,
              const Array<ChangedRows>& changes) const;
 
+  /// Covers the sites of the bodies from this id on, which overlap no others. Overwrites
+  /// `transfers` with what was there.
+  void displace_fluid(int first_id, const Array<Transfer>& transfers) const;
   /// Overwrites `sums` with those of the voxels within `gap` of each free body.
   void sum_voxel_contact(const Array<VoxelSums>& sums, double gap) const;
 

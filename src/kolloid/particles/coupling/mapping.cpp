@@ -203,7 +203,41 @@ struct Remap {
   }
 };
 
+template <class Real>
+struct DisplaceFluid {
+  Scene<Real> scene;
+  int first_id;
+  Array<Transfer> transfers;
+
+  KOKKOS_FUNCTION void operator()(const Team& team) const {
+    const Lattice<Real>& lattice = scene.lattice;
+    const Body& body = scene.bodies(team.league_rank());
+    Transfer& total = transfers(team.league_rank());
+    if (team.team_rank() == 0) total = {};
+    if (body.id < first_id) return;
+    const Footprint footprint(lattice.grid, body.position, body.shape);
+    const Block rows = footprint.bounds().clipped_to(lattice.grid.with_ghosts());
+    Transfer taken{};
+    for_rectangle(team, rows.low.y, rows.high.y, rows.low.z, rows.high.z, [&](int y, int z) {
+      const Chord chord = footprint.row(y, z, rows);
+      for (int x = chord.first; x <= chord.last; ++x) {
+        const std::int64_t at = lattice.grid.index({x, y, z});
+        if (!lattice.is_fluid(at)) continue;
+        book(lattice, scene.mixture, body, {x, y, z}, 1, taken);
+        if (lattice.two_fluids) lattice.phase(at) = lattice.none();
+      }
+    });
+    taken.add_to(team, total);
+  }
+};
+
 }  // namespace
+
+template <class Real>
+void Coupling<Real>::displace_fluid(int first_id, const Array<Transfer>& transfers) const {
+  for_teams("Kolloid::Particles::displace_fluid", space, count,
+            DisplaceFluid<Real>{scene, first_id, transfers});
+}
 
 template <class Real>
 void Coupling<Real>::map() const {
@@ -221,6 +255,8 @@ void Coupling<Real>::remap(const AnyLinks<Real>& links, const Array<Transfer>& t
             Remap<Real, Pass::settle>{scene, faces, transfers, changes});
 }
 
+template void Coupling<float>::displace_fluid(int, const Array<Transfer>&) const;
+template void Coupling<double>::displace_fluid(int, const Array<Transfer>&) const;
 template void Coupling<float>::map() const;
 template void Coupling<double>::map() const;
 template void Coupling<float>::remap(const AnyLinks<float>&, const Array<Transfer>&,

@@ -117,7 +117,33 @@ struct Advance {
   }
 };
 
+struct TakeFluidsMotion {
+  Mixture mixture;
+  Array<Body> bodies;
+  int first_id;
+  Array<Transfer> transfers;
+
+  KOKKOS_FUNCTION void operator()(std::int64_t n) const {
+    Body& body = bodies(n);
+    const Transfer& taken = transfers(n);
+    const double red = from_fixed(taken[Transfer::red]);
+    const double blue = from_fixed(taken[Transfer::blue]);
+    if (body.id < first_id || red + blue <= 0) return;
+    body.velocity = (1 / (red + blue)) * taken.vector(Transfer::momentum);
+    if (body.rotates) {
+      body.spin =
+          body.spin_with((body.mass / (red + blue)) * taken.vector(Transfer::angular_momentum));
+    }
+    body.surface_phase = clamped(mixture.phase_of(red, blue), -1.0, 1.0);
+  }
+};
+
 }  // namespace
+
+void Dynamics::take_fluids_motion(int first_id, const Array<Transfer>& transfers) const {
+  for_each("Kolloid::Particles::take_fluids_motion", space, store.owned(),
+           TakeFluidsMotion{conditions.mixture, store.bodies(), first_id, transfers});
+}
 
 void Dynamics::lubricate(const Array<Motion>& next) const {
   for_each("Kolloid::Particles::lubricate", space, store.owned(),

@@ -68,6 +68,8 @@ struct Dynamics {
   /// Moves the bodies, and books what they took from the fluid.
   void advance(const Array<Transfer>& transfers) const;
 
+  /// Gives the bodies from this id on the mean motion of the fluid that they have displaced.
+  void take_fluids_motion(int first_id, const Array<Transfer>& transfers) const;
   void record_surface_phase(const Array<Transfer>& transfers) const;
 };
 
