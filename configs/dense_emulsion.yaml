@@ -1,4 +1,4 @@
-# A dense emulsion in steady shear. Films keep its 40 drops apart. With half of each film counted as
+# A dense emulsion in steady shear. Films keep its 34 drops apart. With half of each film counted as
 # drop they fill 0.8 of the box, so they are jammed, and the stress hardly falls with the rate.
 # yaml-language-server: $schema=case.schema.json
 name: Dense emulsion in shear
@@ -10,7 +10,7 @@ fluid:
   model: colour_gradient
   surface_tension: 0.1
   beta: 0.95                  # a thin interface, which leaks less through the films
-  disjoining: {drops: red, pressure: 0.2, range: 8}
+  disjoining: {drops: red, pressure: 0.25, range: 8}
   initial:
     shapes:
       - {type: drops, fluid: red, volume_fraction: 0.45, radius: 11, spread: 0.1}

@@ -8,7 +8,7 @@ fluid:
   model: colour_gradient
   surface_tension: 0.1
   beta: 0.95                  # a thin interface, which holds small spheres better
-  evaporation: {fluid: red, flux: 5.0e-4}
+  evaporation: {fluid: red, flux: 1.0e-3}
   initial:
     shapes:
       - {type: sphere, fluid: red, centre: [32, 32, 32], radius: 24}
@@ -17,7 +17,7 @@ particles:
 interactions:
   contact: {stiffness: 4, gap: 0.4, friction: 0.5, rolling_friction: 0.2}
 run:
-  steps: 12000
+  steps: 13000
 output:
   directory: out/drying_drop
   snapshot_every: 1000

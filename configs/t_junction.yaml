@@ -3,28 +3,29 @@
 # yaml-language-server: $schema=case.schema.json
 name: T-junction with particles
 domain:
-  size: [200, 56, 16]
+  size: [176, 46, 18]
   boundaries:
     x:
-      low: {type: velocity, velocity: [0.004, 0, 0], fluid: blue}
+      low: {type: velocity, velocity: [0.005, 0, 0], fluid: blue}
       high: pressure
     y:
-      low: {type: wall, contact_angle: 170}
-      high: {type: velocity, velocity: [0, -0.002, 0], fluid: red}
-    z: {type: wall, contact_angle: 170}
+      low: wall
+      high: {type: velocity, velocity: [0, -0.005, 0], fluid: red}   # half the blue flow rate
   geometry:
     fill: solid
     shapes:
-      - {type: box, min: [0, 0, 0], max: [200, 24, 16], fill: open}
-      - {type: box, min: [24, 0, 0], max: [48, 56, 16], fill: open}
-    contact_angle: 170        # through the red fluid, which should not wet the chip
+      - {type: box, min: [0, 1, 1], max: [176, 25, 17], fill: open}   # 24 wide and 16 deep
+      - {type: box, min: [20, 1, 1], max: [32, 46, 17], fill: open}
+    contact_angle: 160        # through the red fluid, which must not cling; `check` notes that it is rough
 fluid:
   model: colour_gradient
-  surface_tension: 0.1
+  collision: trt
+  viscosity: 0.04
+  surface_tension: 0.07       # viscosity * speed / this = 0.003, so the plugs are squeezed off
   beta: 0.95
   initial:
     shapes:
-      - {type: box, fluid: red, min: [20, 28, 0], max: [52, 56, 16]}
+      - {type: box, fluid: red, min: [16, 25, 0], max: [36, 46, 18]}
 particles:
   - radius: 3.5
     contact_angle: 80

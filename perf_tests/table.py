@@ -110,6 +110,17 @@ def friction(bench: Bench) -> Iterator[Row]:
     yield ratio("32 % spheres that touch, with friction / without", 0.93, *speeds)
 
 
+def films(bench: Bench) -> Iterator[Row]:
+    """In a jammed emulsion, where nearly every vector of sites crosses a film."""
+    drops = "{type: drops, volume_fraction: 0.45, radius: 11, spread: 0.1}"
+    for store in ("auto", "populations"):
+        bare = bench.cube("case2").changed(
+            f"fluid.initial={{shapes: [{drops}]}}", "fluid.beta=0.95", f"fluid.storage={store}"
+        )
+        speeds = bench.in_brisk_turns().speeds(bare.changed("fluid.disjoining=true"), bare)
+        yield ratio(f"dense emulsion, storage {store}, with films / without", 0.6, *speeds)
+
+
 def planes(bench: Bench) -> Iterator[Row]:
     faces = "domain.boundaries={y: {type: lees_edwards, velocity: [0.013, 0, 0]}}"
     yield gain(bench, "two fluids with sliding planes", 1, bench.cube("case2").changed(faces))
@@ -215,6 +226,7 @@ ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "light": light,
     "noise": noise,
     "friction": friction,
+    "films": films,
     "planes": planes,
     "rock": rock,
     "populations": populations,

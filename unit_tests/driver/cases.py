@@ -220,6 +220,64 @@ def sliding(_folder=None, axis="y"):
     )
 
 
+def emulsion(_folder=None):
+    """Drying drops, with films between them and unequal spheres on them, drift past solids."""
+    case = bijel([26, 24, 22], steps=200, snapshot_every=100, stats_every=20)
+    drops = {"type": "drops", "volume_fraction": 0.36, "radius": 6, "spread": 0.1}
+    post = {"type": "cylinder", "centre": [1, 3, 0], "radius": 2.5}
+    drift = [0.03, -0.02, 0]
+    case["fluid"] |= {
+        "beta": 0.95,
+        "disjoining": {"pressure": 0.1, "range": 7},
+        "evaporation": {"flux": 1e-3},
+        "initial": {"shapes": [drops], "velocity": drift},
+    }
+    case["domain"] |= {"boundaries": {"z": "wall"}, "geometry": {"shapes": [post]}}
+    spheres = {"radius": 2, "spread": 0.08, "place": "interface", "coverage": 0.1}
+    case["particles"] = [spheres | {"velocity": drift}]
+    case["schedules"] = [{"key": "fluid.evaporation.flux", "amplitude": 2e-3, "period": 70}]
+    return case
+
+
+def sheared_emulsion(_folder=None, axis="y"):
+    """The same between sliding planes, with blue drops that are the heavier."""
+    case = changed(emulsion(), {"output.stress": True, "fluid.density": {"red": 1, "blue": 1.3}})
+    planes = {"type": "lees_edwards", "velocity": [0.03, 0, 0], "offset": 3.3}
+    case["domain"] = {"size": case["domain"]["size"], "boundaries": {axis: planes}}
+    blue = {"fluid.initial.shapes.0.fluid": "blue", "fluid.disjoining.drops": "blue"}
+    return changed(case, blue | {"fluid.initial.fill": "red", "fluid.evaporation.fluid": "blue"})
+
+
+def fed(_folder=None):
+    """Rough spheres and rods come in through two inlets, and leave through a face that draws."""
+    case = channel(contacts=True)
+    inlet = {"type": "velocity", "velocity": [0.06, 0, 0], "fluid": "red"}
+    side = {"type": "velocity", "velocity": [0, -0.04, 0], "fluid": "blue"}
+    outlet = {"type": "velocity", "velocity": [0.06 + 0.04 * 12 / 14, 0, 0]}
+    lids = [{"type": "box", "min": [x, 14, 0], "max": [x + 8, 18, 12]} for x in (0, 20)]
+    case["domain"] = {
+        "size": [28, 18, 12],
+        "boundaries": {"x": {"low": inlet, "high": outlet}, "y": {"low": "wall", "high": side}},
+        "geometry": {"shapes": lids},
+    }
+    case["fluid"]["viscosity"] = 0.12
+    case["interactions"] = {"contact": {"gap": 0.6} | FRICTION}
+    case["particles"] = [
+        {
+            "radius": 2,
+            "spread": 0.05,
+            "count": 3,
+            "feed": {"face": "x.low", "volume_fraction": 0.2},
+        },
+        {
+            "semi_axes": [3, 1.8, 1.8],
+            "density": 3,
+            "feed": {"face": "y.high", "volume_fraction": 0.1},
+        },
+    ]
+    return case
+
+
 def write_rock(path, size):
     """Two grains with different labels, one across a periodic edge. Returns domain.geometry."""
     z, y, x = np.indices(size[::-1]) + 0.5

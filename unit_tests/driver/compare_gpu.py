@@ -16,10 +16,13 @@ from cases import (
     bijel,
     changed,
     channel,
+    emulsion,
+    fed,
     hot_rods,
     on_moments,
     pumped,
     restless,
+    sheared_emulsion,
     sliding,
     valves,
     wetted,
@@ -91,6 +94,9 @@ def short(case, steps=STEPS):
         (sliding, on_moments, [1, 1, 2]),
         (wetted, dict, [2, 1, 1]),
         (wetted, on_moments, [1, 1, 2]),
+        (emulsion, dict, [2, 1, 1]),
+        (sheared_emulsion, on_moments, [1, 2, 1]),
+        (fed, on_moments, [1, 1, 2]),
         (sheared_one_fluid, on_moments, [1, 2, 1]),
         (plain_fluids, on_moments, [1, 2, 1]),
     ],
@@ -106,7 +112,9 @@ def test_the_cpus_results_in_any_order_on_two_ranks_and_across_a_restart(
     expected = datasets(snapshot(cpu.run(case, output="cpu").out, STEPS))
     found = datasets(snapshot(reference, STEPS))
     assert found.keys() == expected.keys()
-    if case["output"]["contacts"]:
+    if make is fed:
+        assert kolloid.stats()["particles_fed"][-1] > 0
+    elif case["output"]["contacts"]:
         assert found["contacts/tangential_force"].any(), "friction should act"
     for name, values in found.items():
         if values.dtype == np.float64:  # the two maths libraries may differ in a last bit

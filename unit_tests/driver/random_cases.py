@@ -9,13 +9,13 @@ from cases import FRICTION, write_rock
 
 
 class Draw:
-    """`case` is the result. `keeps_mass` and `keeps_momentum` say what it should conserve."""
+    """`case` is the result. The members `keeps_…` say what it should conserve."""
 
     def __init__(self, seed, folder):
         self.chance, self.folder = random.Random(seed), folder
         self.steps = self.chance.choice([24, 40, 110])
         self.two_fluids = self.maybe(0.75)
-        self.keeps_mass = self.keeps_momentum = True
+        self.keeps_mass = self.keeps_colours = self.keeps_momentum = True
         self.case = {"seed": seed, "precision": self.one_of("single", "double"), "schedules": []}
         self.case |= {"run": {"steps": self.steps}, "output": {}}
         self.case["fluid"] = self.fluid()
@@ -78,7 +78,21 @@ class Draw:
         if self.maybe(0.2):
             fluid["density"] = {"red": self.number(1, 3), "blue": 1}
         drop = {"type": "sphere", "centre": [self.number(0, 16) for _ in "xyz"], "radius": 6}
-        fluid["initial"] = self.one_of({"fill": "random"}, {"fill": "mixed"}, {"shapes": [drop]})
+        pack = {
+            "type": "drops",
+            "volume_fraction": self.number(0.2, 0.5),
+            "radius": 5.5,
+            "spread": 0.1,
+        }
+        fluid["initial"] = self.one_of(
+            {"fill": "random"}, {"fill": "mixed"}, {"shapes": [drop]}, {"shapes": [pack]}
+        )
+        if self.maybe(0.35):
+            fluid["disjoining"] = {"drops": self.one_of("red", "blue"), "pressure": 0.05}
+        if self.maybe(0.2):
+            self.keeps_colours = False
+            flux = self.scheduled("fluid.evaporation.flux", lambda: self.number(-2e-3, 2e-3))
+            fluid["evaporation"] = {"fluid": self.one_of("red", "blue"), "flux": flux}
         return fluid
 
     def wall(self, axis, side):
@@ -118,6 +132,13 @@ class Draw:
         domain = {"size": size, "boundaries": faces}
         if self.maybe(0.05 if kind == "planes" else 0.35):
             domain["geometry"] = write_rock(self.folder / "rock.raw", size)
+            if self.maybe(0.4):
+                ball = {
+                    "type": "sphere",
+                    "centre": [self.number(0, 16) for _ in "xyz"],
+                    "radius": 3,
+                }
+                domain["geometry"]["shapes"] = [ball | {"fill": self.one_of("solid", "open")}]
             if self.two_fluids:
                 domain["geometry"]["contact_angle"] = self.angle("domain.geometry.contact_angle")
         else:
@@ -136,10 +157,24 @@ class Draw:
             group["janus"] = {"cap": self.angle(f"{key}.janus.cap")}
         elif self.two_fluids:
             group["contact_angle"] = self.angle(f"{key}.contact_angle")
+        if self.maybe(0.3):
+            group["spread"] = 0.05
+        if self.maybe(0.2):
+            group["region"] = {
+                "min": [0, 0, self.number(0, 6)],
+                "max": [30, self.number(9, 30), 30],
+            }
+        if "shapes" in self.case["fluid"].get("initial", {}) and self.maybe():
+            group["place"] = self.one_of("blue", "interface")
+            if group["place"] == "interface":
+                group["coverage"] = 2 * group.pop("volume_fraction")
         if self.maybe(0.1):
             self.keeps_momentum = False
             return group | {"motion": "prescribed"}
         group["velocity"] = self.vector(0.03)
+        low = self.case["domain"]["boundaries"].get("x", {}).get("low", {})
+        if low.get("type") == "velocity" and self.maybe(0.7):
+            group["feed"] = {"face": "x.low", "volume_fraction": self.number(0.1, 0.3)}
         if self.maybe(0.2):
             group["force"] = self.push(f"{key}.force", 0.03)
         if self.maybe(0.15):

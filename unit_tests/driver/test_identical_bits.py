@@ -9,11 +9,14 @@ from cases import (
     bijel,
     changed,
     channel,
+    emulsion,
+    fed,
     hot_rods,
     on_moments,
     pumped,
     restless,
     rods,
+    sheared_emulsion,
     sliding,
     valves,
     wetted,
@@ -140,6 +143,10 @@ def periodic_rock(folder):
         (rods, on_moments, "double"),
         (hot_rods, dict, "double"),
         (hot_rods, on_moments, "single"),
+        (emulsion, dict, "double"),
+        (emulsion, on_moments, "single"),
+        (fed, dict, "single"),
+        (fed, on_moments, "double"),
     ],
 )
 def test_walls_open_faces_and_geometry(kolloid, make_case, store, precision):
@@ -148,6 +155,8 @@ def test_walls_open_faces_and_geometry(kolloid, make_case, store, precision):
     reference = kolloid.run(case).out
     if make_case is open_rock:
         assert kolloid.stats()["particles_removed"][-1] > 0
+    if make_case is fed:
+        assert min(kolloid.stats()[f"particles_{name}"][-1] for name in ("fed", "removed")) > 0
     thin = [2, 1, 1] if make_case in (rods, hot_rods) else [3, 1, 1]
     assert_repeats(kolloid, reference, case, [2, 2, 2])
     assert_repeats(kolloid, reference, case, thin, threads=2, env={"KOLLOID_TRAVERSAL": "sites"})
@@ -167,6 +176,17 @@ def test_noise_stress_and_sliding_planes(kolloid, on_store, axis, precision):
     )
     assert_restarts(kolloid, reference, case, 113, [1, 2, 1], [1, 1, 2])
     assert_same_results(reference, kolloid.run(reference / "case.yaml", output="again").out)
+
+
+@pytest.mark.parametrize("store, axis", [(dict, "z"), (on_moments, "y")])
+def test_films_and_sliding_planes(kolloid, store, axis):
+    case = changed(store(sheared_emulsion(axis=axis)), {"output.checkpoint_every": 200})
+    reference = kolloid.run(case).out
+    assert datasets(reference / "checkpoint.h5")["state/film_thinness"].max() > 3
+    assert_repeats(kolloid, reference, case, [1, 2, 2])
+    assert_repeats(kolloid, reference, case, [1, 1, 1], threads=2)
+    assert_repeats(kolloid, reference, case, [1, 1, 2], env={"KOLLOID_TRAVERSAL": "sites"})
+    assert_restarts(kolloid, reference, case, 113, [1, 2, 1], [1, 1, 2])
 
 
 def test_contacts_keep_their_history_as_a_jam_drifts_over_the_ranks(kolloid):

@@ -33,7 +33,8 @@ def test_ranks_restarts_and_conservation(kolloid, seed):
     stats = {name: np.array(column) for name, column in kolloid.stats("whole").items()}
     # A random walk of the rounding of each site's values, and the fixed point of the sums.
     round_off = np.prod(case["domain"]["size"]) * (1e-7 if case["precision"] == "single" else 1e-11)
-    for name in ("mass", "mass_red", "mass_blue") if draw.keeps_mass else ():
+    masses = ["mass", "mass_red", "mass_blue"] if draw.keeps_colours else ["mass"]
+    for name in masses if draw.keeps_mass else ():
         assert np.ptp(stats.get(name, 0)) < round_off, name
     for axis in "xyz" if draw.keeps_momentum else "":
         assert np.ptp(stats[f"momentum_{axis}"]) < round_off, axis

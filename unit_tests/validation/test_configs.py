@@ -20,6 +20,10 @@ def test_case_runs(name, tmp_path):
     command += ["--set", "run.steps=3", "--set", "output.snapshot_every=0"]
     if name.startswith("paper") and "3c" not in name:  # One case at 256³ is enough.
         command += ["--set", "domain.size=[96, 96, 96]"]
+    if name == "bijel_permeability.yaml":
+        first = [command[0], "run", CONFIGS / "bijel.yaml", "--output", tmp_path / "bijel"]
+        subprocess.run([*first, "--set", "run.steps=20"], capture_output=True, check=True)
+        command += ["--set", f"domain.geometry.file={tmp_path}/bijel/snapshot_00000020.h5"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
     stats = Run(tmp_path / "out").stats

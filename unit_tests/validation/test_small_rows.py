@@ -17,6 +17,7 @@ FULL_SIZE_ONLY = ("drop_in_shear", "drainage", "first_bijel", "bijel", "finer_bi
 FULL_SIZE_ONLY += ("jeffery_orbit", "rod_tilt", "bijel_of_rods", "bijel_moduli")
 FULL_SIZE_ONLY += ("brownian_sphere", "thermal_waves", "barometric_profile", "emulsion_stress")
 FULL_SIZE_ONLY += ("shear_thickening", "arrested_bijel", "chain_of_snapshots")
+FULL_SIZE_ONLY += ("dense_emulsion", "limited_coalescence", "t_junction")
 
 
 @pytest.fixture(scope="module")

@@ -45,7 +45,7 @@ struct Bounce {
   Links links;
   Mixture mixture;
   Faces faces;
-  bool moving;
+  std::int64_t moving;  ///< the sites from here on are beside faces at rest
   Array<BouncingSite> sites;
 
   KOKKOS_FUNCTION void operator()(std::int64_t n) const {
@@ -54,7 +54,7 @@ struct Bounce {
     const std::int64_t at = lattice.grid.index(linked.site);
     if (!lattice.is_fluid(at)) return;
     links.bounce(linked.site, linked.links);
-    if (!moving) return;
+    if (n >= moving) return;
     const Int3 global = lattice.grid.origin + linked.site;
     const double density = mixture.resting_density(phase_at(lattice, at));
     if (lattice.two_fluids && !linked.blind) inject_colour(links, mixture, faces, linked.site);
@@ -181,7 +181,7 @@ Boundaries<Real>::Boundaries(const Space& space, const Lattice<Real>& lattice, c
       lattice_(lattice),
       mixture_(conditions.mixture),
       faces_(conditions.faces),
-      moving_(survey.moving),
+      moving_(static_cast<std::int64_t>(survey.moving)),
       pressure_faces_(space, lattice, domain, fluid, conditions, survey, communicator),
       bouncing_(to_device(space, "Kolloid::Boundaries::bouncing", survey.bouncing)),
       wetted_(to_device(space, "Kolloid::Boundaries::wetted", survey.wetted)),
@@ -220,10 +220,9 @@ void Boundaries<Real>::set_voxel_angles(const Geometry& geometry) {
 template <class Real>
 void Boundaries<Real>::apply(const AnyLinks<Real>& links) const {
   // Where there are marks, the sweep has done all that a boundary at rest needs.
-  if (!lattice_.marked() || moving_) {
-    for_each("Kolloid::Boundaries::bounce", space_, bouncing_.size(),
-             make_kernel<Bounce>(links, mixture_, faces_, moving_, bouncing_));
-  }
+  for_each("Kolloid::Boundaries::bounce", space_,
+           lattice_.marked() ? moving_ : static_cast<std::int64_t>(bouncing_.size()),
+           make_kernel<Bounce>(links, mixture_, faces_, moving_, bouncing_));
   pressure_faces_.vent(links);
 }
 

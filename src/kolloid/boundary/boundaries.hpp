@@ -41,7 +41,7 @@ class Boundaries {
   const Lattice<Real>& lattice_;
   const Mixture& mixture_;
   const Faces& faces_;
-  bool moving_;
+  std::int64_t moving_;  ///< the first of `bouncing_`
   PressureFaces<Real> pressure_faces_;
   Array<BouncingSite> bouncing_;
   Array<WettedSite> wetted_;

@@ -1,5 +1,6 @@
 #include "kolloid/boundary/survey.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "kolloid/core/geometry.hpp"
@@ -150,7 +151,6 @@ Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
   SiteMap sites(domain, decomposition, faces);
 
   Survey survey;
-  survey.moving = faces.moving;
   for_block(decomposition.own_sites(), [&](const Int3& site) {
     const Int3 global = grid.origin + site;
     if (!faces.outside(global - Int3{1, 1, 1}) && !faces.outside(global + Int3{1, 1, 1})) return;
@@ -172,6 +172,16 @@ Survey survey_boundaries(const Domain& domain, const Fluid& fluid,
       survey.wetted.push_back({site, sites.walls(site), sites.outlet(site)});
     }
   });
+  const auto is_driven = [&](const BouncingSite& one) {
+    for (int face = 0; face < Faces::count; ++face) {
+      const Int3 next = grid.origin + one.site + (face % 2 == 0 ? -1 : 1) * unit_step(face / 2);
+      if (faces.beyond(next, face / 2) == face && norm(faces.velocity[face]) > 0) return true;
+    }
+    return false;
+  };
+  std::vector<BouncingSite>& bouncing = survey.bouncing;
+  survey.moving =
+      std::stable_partition(bouncing.begin(), bouncing.end(), is_driven) - bouncing.begin();
   sites.release(survey);
   fill_reservoirs(reservoirs, decomposition.box(), survey.venting);
   return survey;

@@ -41,7 +41,8 @@ struct WettedSite {
 
 /// The fixed boundaries of one rank, in local coordinates.
 struct Survey {
-  bool moving = false;                 ///< some face has a velocity at some step
+  /// So many of the first in `bouncing` lie beside a face that has a velocity at some step.
+  std::size_t moving = 0;
   std::vector<BouncingSite> bouncing;  ///< at walls and velocity faces
   std::vector<VentedSite> venting;     ///< at pressure faces
   std::vector<WettedSite> wetted;

@@ -44,6 +44,8 @@ void validate_voxels(const Domain& domain) {
     throw InputError(key + ".solid",
                      "must name at least one label, or else a threshold such as {above: 128}");
   }
+  if (geometry.fill == Material::solid && !is_stl(geometry))
+    throw InputError(key + ".fill", "has no effect, since the voxels fill the box; remove it");
   if (!geometry.shapes.empty() && geometry.solid.size() > 254)
     throw InputError(key + ".solid", "the limit is 254 labels beside `shapes`; use a threshold");
   if (geometry.above && geometry.below && *geometry.above >= *geometry.below) {

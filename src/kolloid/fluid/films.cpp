@@ -120,6 +120,7 @@ struct FindFilms {
     const Value room = cap - own;
     Value sum{};
     Value weights{};
+    Value all_weights{};
     unroll<pair_count>([&](auto pair) {
       constexpr int k = decltype(pair)::value;
       constexpr Int3 c = pair_velocity(k);
@@ -137,12 +138,16 @@ struct FindFilms {
           lesser(greater(Value{}, mad(p, Lanes::all(0.7 / 0.6), (own - deep) * Real{1 / 0.6})), p);
       sum = mad(cube, mad(across, ((room - deep) - p) - known, p * known), sum);
       weights = mad(cube, p, weights);
+      all_weights = mad(squares[k], squares[k], all_weights);
       if constexpr (k == 2) {  // the axes count twice
         sum += sum;
         weights += weights;
+        all_weights += all_weights;
       }
     });
-    return sum / (weights + Real{1e-10});
+    // Where the steep lines all end in a solid, the depth rises toward that, and this is no film.
+    // The other lines would take the wetting layer along its surface for one.
+    return sum / (greater(weights, Real{0.4} * all_weights) + Real{1e-10});
   }
 
   /// The main axis of the tensor n n that those squares give, with any length.

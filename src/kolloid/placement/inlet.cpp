@@ -69,7 +69,7 @@ bool Inlet::draw(Body& body, Draws& random) const {
   Vector in_layer = body.centre;
   if (!low) in_layer[across] -= box_.length(across) - layer_.length(across);
   const double reach = body.radius() + gap_;
-  return layer_.solid_distance(in_layer, reach, reach) >= reach;
+  return layer_.solid_distance(in_layer, reach, body.radius()) >= reach;
 }
 
 void Inlet::require_room() const {

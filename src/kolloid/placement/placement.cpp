@@ -157,12 +157,14 @@ struct Demand {
   [[noreturn]] void refuse(const Packing& packing) const {
     const int g = packing.group;
     if (is_confined(groups[g])) {
-      const bool none = packing.outcome == Packing::Outcome::no_pore;
+      const bool none = packing.outcome == Packing::Outcome::no_pore || counts[g] == 1;
+      const char* hint = groups[g].coverage ? ". A coverage reaches about 0.75" : "";
       throw InputError(
           none ? size_key(groups, g) : amount_key(groups, g),
           fmt::format("the group's `place` and `region` have no room for {} of its particles. "
-                      "Ask for {}, or check fluid.initial. A coverage reaches about 0.75",
-                      none ? "one" : std::to_string(counts[g]), none ? "smaller ones" : "fewer"));
+                      "Ask for {}, or check fluid.initial{}",
+                      none ? "one" : std::to_string(counts[g]), none ? "smaller ones" : "fewer",
+                      hint));
     }
     if (packing.outcome == Packing::Outcome::no_pore) {
       throw InputError(size_key(groups, g),

@@ -77,23 +77,18 @@ struct Wetted {
   }
 };
 
-/// The sum of d^3 over that of d^2, where d is the diameter of a round drop of the same volume. In
-/// a thin box that is a disc.
+/// Of a round drop with the same volume for its area: 6 V / A, or 4 V / A for discs in a thin box.
 double sauter_diameter(const std::vector<Drop>& drops, const Index& size) {
   double red = 0;
   for (const Drop& drop : drops) red += drop.fluid == Colour::red ? drop.volume : -drop.volume;
-  const int dimensions = std::max(3 - thin_axes(size), 1);
-  double unit_ball = ball_volume(dimensions);
-  for (const int side : size) unit_ball *= side < thin_side ? side : 1;
-  double squares = 0;
-  double cubes = 0;
+  double volume = 0;
+  double area = 0;
   for (const Drop& drop : drops) {
     if ((drop.fluid == Colour::red) != (red > 0)) continue;
-    const double diameter = 2 * std::pow(drop.volume / unit_ball, 1.0 / dimensions);
-    squares += diameter * diameter;
-    cubes += diameter * diameter * diameter;
+    volume += drop.volume;
+    area += drop.area;
   }
-  return cubes / squares;
+  return 2 * (3 - thin_axes(size)) * volume / area;
 }
 
 }  // namespace

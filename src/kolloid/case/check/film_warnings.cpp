@@ -12,6 +12,9 @@
 namespace kolloid::detail {
 namespace {
 
+/// Pressed films hold if they could bear this many times the Laplace pressure and stay whole.
+constexpr double safety = 3;
+
 struct Drops {
   double radius, curvature;
 };
@@ -59,14 +62,14 @@ std::vector<std::string> film_warnings(const Case& settings, const CaseSurvey& s
                     "it; use {:.0f}, or "
                     "raise fluid.beta",
                     thinnest, std::min(std::ceil(1.8 * thinnest), 12.0)));
-  } else if (film_thickness(law, laplace) < thinnest) {
-    warnings.push_back(
-        fmt::format("fluid.disjoining.pressure: it is too weak for the Laplace pressure {:.2g} of "
-                    "drops of radius "
-                    "{:.3g}, which will merge if they are pressed together; use {:.2g} or more, a "
-                    "longer range, or a "
-                    "higher fluid.beta",
-                    laplace, drops.radius, 1.1 * laplace / std::pow(1 - thinnest / law.range, 2)));
+  } else if (film_thickness(law, safety * laplace) < thinnest) {
+    warnings.push_back(fmt::format(
+        "fluid.disjoining.pressure: it is too weak for the Laplace pressure {:.2g} of "
+        "drops of radius "
+        "{:.3g}, which will merge if they are pressed together; use {:.2g} or more, a "
+        "longer range, or a "
+        "higher fluid.beta",
+        laplace, drops.radius, 1.1 * safety * laplace / std::pow(1 - thinnest / law.range, 2)));
   }
   return warnings;
 }
