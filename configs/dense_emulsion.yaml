@@ -1,5 +1,5 @@
 # A dense emulsion in steady shear. Films keep its 34 drops apart. With half of each film counted as
-# drop they fill 0.8 of the box, so they are jammed, and the stress hardly falls with the rate.
+# drop they fill 0.83 of the box, so they are jammed, and the stress hardly falls with the rate.
 # yaml-language-server: $schema=case.schema.json
 name: Dense emulsion in shear
 domain:

@@ -68,9 +68,10 @@ def t_junction(runner: Runner) -> Result:
 def particle_feed(runner: Runner) -> Result:
     """A feed of particles.
 
-    Spheres of radius 3, with a spread of 0.1, are fed into a plug flow of 0.02 through a 40 × 24 × 24
-    box. The fraction is counted from the sites that they cover downstream, once the first have left.
-    The shock is the most by which any site is faster than the plug flow, in any of the first 600 steps.
+    Spheres of radius 3, with a spread of 0.1, are fed into a plug flow of 0.02 through a 40 × 24 ×
+    24 box. The fraction is counted from the sites that they cover downstream, once the first have
+    left. The shock is the most by which any site is faster than the plug flow, in any of the first
+    600 steps.
     """
     inlet = {"type": "velocity", "velocity": [0.02, 0, 0]}
     domain = {"size": [40, 24, 24], "boundaries": {"x": {"low": inlet, "high": "pressure"}}}
