@@ -229,15 +229,18 @@ def limited_coalescence(runner: Runner) -> Result:
     """Limited coalescence.
 
     15 % of red fluid separates among spheres of radius 3.5, as in
-    `configs/pickering_emulsion.yaml`. The drops merge until the spheres cover them, so 1/D₃₂ should
-    be in proportion to the spheres' volume fraction. The line goes through the origin, and its
-    slope is fitted. Only drops that carry spheres are counted.
+    `configs/pickering_emulsion.yaml`. A gentle shear, at a rate of 5e-4, keeps the drops colliding,
+    as stirring does in an experiment. They merge until the spheres cover them, so 1/D₃₂ should be
+    in proportion to the spheres' volume fraction. The line goes through the origin, and its slope
+    is fitted. Only drops that carry spheres are counted. Without shear, drops stop meeting before
+    they are covered: with 10 % of spheres, at a coverage of 0.6.
     """
-    fractions, inverses = np.array([0.1, 0.15, 0.2]), []
+    fractions, inverses = np.array([0.15, 0.2, 0.25]), []
     result = Result()
-    for fraction, side in zip(fractions.tolist(), (128, 96, 80)):
-        case = config("pickering_emulsion") | schedule(12000, 3000)
-        case["domain"]["size"] = [side] * 3
+    for fraction, side in zip(fractions.tolist(), (112, 96, 84)):
+        case = config("pickering_emulsion") | schedule(9000, 1500)
+        planes = {"type": "lees_edwards", "velocity": [5e-4 * side, 0, 0]}
+        case["domain"] = {"size": [side] * 3, "boundaries": {"y": planes}}
         case["particles"][0] |= {"radius": 3.5, "volume_fraction": fraction}
         run = runner.analysed(runner.run(f"coalescence_{fraction}", case))
         shape = run.table("morphology")
@@ -247,7 +250,7 @@ def limited_coalescence(runner: Runner) -> Result:
         growth = 100 * (shape["sauter_diameter"][-1] / shape["sauter_diameter"][-2] - 1)
         result.notes.append(
             f"At {fraction}, in a box of {side}³, the coverage is {shape['coverage'][-1]:.2f}, "
-            f"and D₃₂ grew by {growth:.1f} % in the last 3000 of 12,000 steps."
+            f"and D₃₂ grew by {growth:.1f} % in the last 1500 of 9000 steps."
         )
         result.pictures[f"Fraction {fraction}"] = cube_picture(run)
     slope = fractions @ inverses / (fractions @ fractions)
@@ -255,7 +258,7 @@ def limited_coalescence(runner: Runner) -> Result:
         result.checks.append(relative(f"1/D₃₂, fraction {fraction}", inverse, slope * fraction, 15))
     curves = [
         Curve("Kolloid", fractions, inverses),
-        Curve("fit", [0, 0.21], [0, 0.21 * slope], "-"),
+        Curve("fit", [0, 0.26], [0, 0.26 * slope], "-"),
     ]
     result.plots.append(Plot("volume fraction of the spheres", "1/D₃₂", curves))
     return result
