@@ -254,9 +254,9 @@ def fed(_folder=None):
     inlet = {"type": "velocity", "velocity": [0.06, 0, 0], "fluid": "red"}
     side = {"type": "velocity", "velocity": [0, -0.04, 0], "fluid": "blue"}
     outlet = {"type": "velocity", "velocity": [0.06 + 0.04 * 12 / 14, 0, 0]}
-    lids = [{"type": "box", "min": [x, 14, 0], "max": [x + 8, 18, 12]} for x in (0, 20)]
+    lids = [{"type": "box", "min": [x, 14, 0], "max": [x + 8, 18, 16]} for x in (0, 20)]
     case["domain"] = {
-        "size": [28, 18, 12],
+        "size": [28, 18, 16],
         "boundaries": {"x": {"low": inlet, "high": outlet}, "y": {"low": "wall", "high": side}},
         "geometry": {"shapes": lids},
     }
