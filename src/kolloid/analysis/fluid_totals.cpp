@@ -84,7 +84,7 @@ FluidTotals fluid_totals(const Space& space, const Lattice<Real>& lattice, const
   };
   const auto pressure = [&](int sum, int bulk) {
     // Less than a site's worth is no bulk.
-    return all.sums.get(bulk) < 0.5 ? NAN
+    return all.sums.get(bulk) < 0.5 ? 0
                                     : mixture.reference * all.sums.get(sum) / all.sums.get(bulk);
   };
   return {mixture.reference * all.sums.get(mass),

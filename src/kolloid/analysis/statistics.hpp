@@ -59,7 +59,7 @@ struct Statistics {
   std::optional<std::int64_t> particles_fed{};      ///< with a feed: so far
   std::optional<std::int64_t> particles_waiting{};  ///< those that are due, but have found no room
   std::optional<double> evaporated{};  ///< the mass that has turned into the other fluid so far
-  /// With two fluids: the mean in the bulk of each, less the resting pressure; NaN if it has none.
+  /// With two fluids: the mean in the bulk of each, less the resting pressure; 0 if it has none.
   std::optional<double> pressure_red{}, pressure_blue{};
 };
 

@@ -111,7 +111,7 @@ Row tabulate(const Statistics& s, double mlups) {
   row.declare("evaporated", s.evaporated, "`fluid.evaporation`",
               "The mass that has turned into the other fluid so far.");
   row.declare("pressure_red", s.pressure_red, "two fluids",
-              "The mean in [its bulk](model.md#statistics), less the resting pressure; `nan` if it "
+              "The mean in [its bulk](model.md#statistics), less the resting pressure; 0 if it "
               "has none.");
   row.declare("pressure_blue", s.pressure_blue, "two fluids", "Likewise, for blue.");
   return row;
