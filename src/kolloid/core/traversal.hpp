@@ -28,6 +28,11 @@ struct Traversal {
                         !on_cpu) {}
 };
 
+/// So much cannot stay in a CPU's cache, so its lines need not be read to be written.
+inline bool outgrows_cache(std::size_t bytes, const Space& space) {
+  return bytes > std::size_t{32'000'000} * ((space.concurrency() + 7U) / 8);
+}
+
 /// One site kernel and then another, which changes only values that the first one wraps.
 template <class First, class Second>
 struct Sequence {
@@ -129,6 +134,7 @@ void for_tiles(const char* label, const Space& space, const Tiles& tiles, const 
   for_teams(label, space, tiles.count(), [&](const Team& team) {
     [[maybe_unused]] const FlushDenormals flush;
     visit(tiles[team.league_rank()]);
+    finish_stores();
   });
 }
 

@@ -11,6 +11,7 @@
 
 #include "kolloid/fluid/films.hpp"
 
+#include <type_traits>
 #include <utility>
 
 #include "kolloid/core/lane_math.hpp"
@@ -43,6 +44,7 @@ struct MeasureDepth {
     using Value = typename Lanes::Value;
     const Cursor<Real> at(lattice, index);
     prefetch(&at[Field::phase] + 512 / sizeof(Real));
+    prefetch(&at[Field::depth] + 512 / sizeof(Real));
     const Value purest = Lanes::all(0.999999);
     const Value phase = clamped(sign * Lanes::load(at[Field::phase]), -purest, purest);
     const Value level = LaneMath<Lanes>::half_log_ratio(Real{1} + phase, Real{1} - phase);
@@ -70,18 +72,22 @@ struct FindFilms {
   Real sign;
   Real cap;
   Real half_stiffness;  ///< P = stiffness (range - h)^2, in units of the reference density
+  bool streams;         ///< the stress past the cache
 
-  FindFilms(const Lattice<Real>& fields, const Mixture& mixture, const Disjoining& law)
+  FindFilms(const Space& space, const Lattice<Real>& fields, const Mixture& mixture,
+            const Disjoining& law)
       : lattice(fields),
         sign(film_phase(law)),
         cap(law.range + margin),
-        half_stiffness(0.5 * law.pressure / mixture.reference / (law.range * law.range)) {}
+        half_stiffness(0.5 * law.pressure / mixture.reference / (law.range * law.range)),
+        streams(outgrows_cache(fields.values.size() * sizeof(Real), space)) {}
 
   template <class Lanes>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Lanes& lanes, std::int64_t index) const {
     using Value = typename Lanes::Value;
     const Cursor<Real> at(lattice, index);
     prefetch(&at.around(Field::thinness)[{0, 1, 1}] + 512 / sizeof(Real));
+    prefetch(&at[Field::next_thinness] + 512 / sizeof(Real));
     const Value own = Lanes::load(at[Field::depth]);
     const auto near = both(less(own + own, Lanes::all(cap)), less(Lanes::all(least_depth), own));
     Value thinness{};
@@ -91,17 +97,23 @@ struct FindFilms {
       thinness = choose(near, greater(Value{}, look_along_lines<Lanes>(at, own, squares)), Value{});
       const Value within_range = thinness - Real{margin};
       const auto pressed = less(Value{}, within_range);
-      if (lanes.any(pressed)) {
-        const Value twice_share =
-            greater(Value{}, mad(Lanes::load(at[Field::phase]), Lanes::all(sign), Lanes::all(1)));
-        Value n[3];
-        find_normal<Lanes>(squares, n);
-        const Value size =
-            within_range * root(half_stiffness * twice_share / (dot(n, n) + Real{1e-20}));
-        unroll<3>([&](auto a) { m[a.value] = choose(pressed, size * n[a.value], Value{}); });
-      }
+      // A branch on `pressed` would wait for the whole chain above, and cost more than it saves.
+      const Value twice_share =
+          greater(Value{}, mad(Lanes::load(at[Field::phase]), Lanes::all(sign), Lanes::all(1)));
+      Value n[3];
+      find_normal<Lanes>(squares, n);
+      const Value size =
+          within_range * root(half_stiffness * twice_share / (dot(n, n) + Real{1e-20}));
+      unroll<3>([&](auto a) { m[a.value] = choose(pressed, size * n[a.value], Value{}); });
     }
     lanes.store(at[Field::next_thinness], thinness);
+#ifdef KOLLOID_VECTORS
+    if constexpr (std::is_same_v<Lanes, FullLanes<Real>>) {
+      if (streams)
+        return unroll<3>(
+            [&](auto a) { store_past_cache(at[Field::film_stress + a.value], m[a.value]); });
+    }
+#endif
     unroll<3>([&](auto a) { lanes.store(at[Field::film_stress + a.value], m[a.value]); });
   }
 
@@ -216,7 +228,7 @@ void Films<Real>::measure_rim() const {
 template <class Real>
 void Films<Real>::update() {
   const Block sites = lattice_.grid.interior();
-  const FindFilms<Real> find(lattice_, mixture_, law_);
+  const FindFilms<Real> find(traversal_.space, lattice_, mixture_, law_);
   if (traversal_.thread_per_site) {
     for_sites(find_label, traversal_, sites, find);
   } else {

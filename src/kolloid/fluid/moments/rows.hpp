@@ -187,9 +187,7 @@ class MomentSweep {
   void run(const char* label, const Kernel& kernel, const WetVoxels<Real>& wetting) const {
     const Lattice<Real>& next = wetting.lattice;
     const Grid& grid = next.grid;
-    // A lattice this large cannot stay in a cache, so its lines need not be read to be written.
-    const bool streams =
-        next.values.size() * sizeof(Real) > 32'000'000U * ((space_.concurrency() + 7U) / 8);
+    const bool streams = outgrows_cache(next.values.size() * sizeof(Real), space_);
     for_tiles(label, space_, *tiles_, [&](const Block& tile) {
       const int thread = threads_.acquire();
       const RowScratch<Real> scratch(reinterpret_cast<Value*>(&memory_(thread * each_)), grid);
@@ -212,7 +210,6 @@ class MomentSweep {
           }
         }
       }
-      finish_stores();
       threads_.release(thread);
     });
   }
