@@ -72,8 +72,7 @@ Scan open_surface(const Domain& domain) {
       continue;
     throw InputError(
         fmt::format("{} spans {:.4g} to {:.4g} sites along {}, so it covers no site of the box; "
-                    "set `scale` to the "
-                    "sites in one of its units, and move it with `shift`",
+                    "set `scale` to the sites in one of its units, and move it with `shift`",
                     geometry.file, low[axis], high[axis], axis_names[axis]));
   }
   return {geometry.file,

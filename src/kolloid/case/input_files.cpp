@@ -39,12 +39,11 @@ class Offsets {
       faces[0].offset = faces[1].offset = found.offset;
     } else if (domain_.periodic(found.axis) &&
                std::abs(std::remainder(found.offset, domain_.size[0])) > 1e-6) {
-      throw InputError(fmt::format(
-          "{} has a tilted box, whose faces along {} are an offset of {:.6g} apart, so a plain "
-          "periodic "
-          "box would cut what crosses them; set domain.boundaries.{} to {{type: lees_edwards}}, "
-          "which needs no velocity",
-          file, axis_names[found.axis], found.offset, axis_names[found.axis]));
+      throw InputError(
+          fmt::format("{} has a tilted box, whose faces along {} are an offset of {:.6g} apart, so "
+                      "a plain periodic box would cut what crosses them; set domain.boundaries.{} "
+                      "to {{type: lees_edwards}}, which needs no velocity",
+                      file, axis_names[found.axis], found.offset, axis_names[found.axis]));
     }
   }
 

@@ -49,10 +49,9 @@ void validate_schedules(const Case& settings) {
           fmt::format("{} is not a key of this case that can change. Those are gravity, "
                       "magnetic_field, fluid.body_force, fluid.pressure_gradient, "
                       "fluid.surface_tension, fluid.beta, fluid.evaporation.flux, a face's "
-                      "velocity or density, as in "
-                      "domain.boundaries.y.high.velocity, a free group's force or torque, as in "
-                      "particles.0.force, and a contact angle that applies, as in "
-                      "particles.0.contact_angle",
+                      "velocity or density, as in domain.boundaries.y.high.velocity, a free "
+                      "group's force or torque, as in particles.0.force, and a contact angle that "
+                      "applies, as in particles.0.contact_angle",
                       in_quotes(schedule->key)));
     }
     validate_form(path, *schedule, target.count);

@@ -46,11 +46,10 @@ std::vector<std::string> film_warnings(const Case& settings, const CaseSurvey& s
   std::vector<std::string> warnings;
   for (const auto& [index, pack] : survey.packs) {
     if (pack.film > thinnest - 0.05) continue;
-    warnings.push_back(
-        fmt::format("fluid.initial.shapes.{}.volume_fraction: it leaves films of {:.1f} sites, and "
-                    "those below {:.1f} "
-                    "may break; lower it, make the drops larger, or raise fluid.beta",
-                    index, pack.film, thinnest));
+    warnings.push_back(fmt::format(
+        "fluid.initial.shapes.{}.volume_fraction: it leaves films of {:.1f} sites, and those below "
+        "{:.1f} may break; lower it, make the drops larger, or raise fluid.beta",
+        index, pack.film, thinnest));
   }
   if (!fluid.disjoining) return warnings;
   const Disjoining& law = *fluid.disjoining;
@@ -59,16 +58,13 @@ std::vector<std::string> film_warnings(const Case& settings, const CaseSurvey& s
   if (law.range <= thinnest) {
     warnings.push_back(
         fmt::format("fluid.disjoining.range: films break at about {:.1f} sites, before they feel "
-                    "it; use {:.0f}, or "
-                    "raise fluid.beta",
+                    "it; use {:.0f}, or raise fluid.beta",
                     thinnest, std::min(std::ceil(1.8 * thinnest), 12.0)));
   } else if (film_thickness(law, safety * laplace) < thinnest) {
     warnings.push_back(fmt::format(
-        "fluid.disjoining.pressure: it is too weak for the Laplace pressure {:.2g} of "
-        "drops of radius "
-        "{:.3g}, which will merge if they are pressed together; use {:.2g} or more, a "
-        "longer range, or a "
-        "higher fluid.beta",
+        "fluid.disjoining.pressure: it is too weak for the Laplace pressure {:.2g} of drops of "
+        "radius {:.3g}, which will merge if they are pressed together; use {:.2g} or more, a "
+        "longer range, or a higher fluid.beta",
         laplace, drops.radius, 1.1 * safety * laplace / std::pow(1 - thinnest / law.range, 2)));
   }
   return warnings;

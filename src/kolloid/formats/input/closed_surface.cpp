@@ -40,8 +40,7 @@ bool require_closed(const std::vector<Triangle>& triangles, double scale, const 
     const Vec3 at = (1 / scale) * (to_triple(first->first.first) - to_triple(shift));
     throw InputError(
         fmt::format("{} is not closed: it has a hole near ({:.5g}, {:.5g}, {:.5g}), so it has no "
-                    "inside. Export it "
-                    "as a solid, or repair it in a mesh editor",
+                    "inside. Export it as a solid, or repair it in a mesh editor",
                     name, at.x, at.y, at.z));
   }
   return oriented;
