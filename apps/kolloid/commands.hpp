@@ -32,7 +32,7 @@ struct SelfTestOptions {
 int run_command(const RunOptions& options);
 int selftest_command(const SelfTestOptions& options);
 
-void check_command(const CaseArguments& source, std::optional<int> ranks);
+void check_command(const CaseArguments& arguments, std::optional<int> ranks);
 void convert_command(const std::string& file, int size);
 void schema_command();
 void analyse_command(const std::string& directory);
