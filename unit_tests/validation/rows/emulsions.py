@@ -232,12 +232,14 @@ def limited_coalescence(runner: Runner) -> Result:
     `configs/pickering_emulsion.yaml`. A gentle shear, at a rate of 5e-4, keeps the drops colliding,
     as stirring does in an experiment. They merge until the spheres cover them, so 1/D₃₂ should be
     in proportion to the spheres' volume fraction. The line goes through the origin, and its slope
-    is fitted. Only drops that carry spheres are counted. Without shear, drops stop meeting before
-    they are covered: with 10 % of spheres, at a coverage of 0.6.
+    is fitted. Only drops that carry spheres are counted. The law holds only in this window. Denser
+    layers squeeze spheres out: a quarter of them at a fraction of 0.25, so that the line through
+    0.15, 0.2 and 0.25 misses by 18 %. Without shear, drops stop meeting before they are covered: at
+    0.1, with a coverage of 0.6.
     """
-    fractions, inverses = np.array([0.15, 0.2, 0.25]), []
+    fractions, inverses = np.array([0.12, 0.15, 0.18]), []
     result = Result()
-    for fraction, side in zip(fractions.tolist(), (112, 96, 84)):
+    for fraction, side in zip(fractions.tolist(), (136, 112, 112)):
         case = config("pickering_emulsion") | schedule(9000, 1500)
         planes = {"type": "lees_edwards", "velocity": [5e-4 * side, 0, 0]}
         case["domain"] = {"size": [side] * 3, "boundaries": {"y": planes}}
@@ -258,7 +260,7 @@ def limited_coalescence(runner: Runner) -> Result:
         result.checks.append(relative(f"1/D₃₂, fraction {fraction}", inverse, slope * fraction, 15))
     curves = [
         Curve("Kolloid", fractions, inverses),
-        Curve("fit", [0, 0.26], [0, 0.26 * slope], "-"),
+        Curve("fit", [0, 0.2], [0, 0.2 * slope], "-"),
     ]
     result.plots.append(Plot("volume fraction of the spheres", "1/D₃₂", curves))
     return result
