@@ -5,13 +5,14 @@
 #include <map>
 #include <set>
 
+#include "kolloid/core/disjoint_sets.hpp"
 #include "kolloid/core/geometry.hpp"
 #include "kolloid/core/slabs.hpp"
 
 namespace kolloid::detail {
 namespace {
 
-using Id = std::uint32_t;  ///< of a pore; 0 is solid
+using Id = DisjointSets::Label;  ///< of a pore; 0 is solid
 
 /// 1 for an inlet, -1 for a face that draws fluid out, and otherwise 0.
 int pumping(const Domain& domain, int face) {
@@ -31,11 +32,12 @@ unsigned relief_of(const Domain& domain, int face) {
   return faces;
 }
 
-/// Numbers the pores of a box in one pass over its sites (Hoshen and Kopelman, 1976).
+/// Numbers the pores of a box in one pass over its sites.
 class Numbering {
  public:
   explicit Numbering(const Index& size)
       : size_(size), plane_(static_cast<std::size_t>(size[0]) * size[1]) {
+    sets_.add();  // the solid's
     for (int axis = 0; axis < 3; ++axis) {
       changes[axis].resize(size[axis]);
       for (int side = 0; side < 2; ++side) {
@@ -53,9 +55,9 @@ class Numbering {
       if (site[axis] == 0) continue;
       const Id other = here[-back[axis]];
       if (open != (other != 0)) ++changes[axis][site[axis]];
-      if (open && other != 0 && other != id) id = id == 0 ? other : join(id, other);
+      if (open && other != 0 && other != id) id = id == 0 ? other : sets_.join(id, other);
     }
-    if (open && id == 0) id = parent_.emplace_back(static_cast<Id>(parent_.size()));
+    if (open && id == 0) id = sets_.add();
     *here = id;
     for (int axis = 0; axis < 3; ++axis) {
       if (site[axis] == 0) faces[2 * axis][place_in_plane(size_, axis, site)] = id;
@@ -67,7 +69,7 @@ class Numbering {
   /// Gives each pore one number on all the faces.
   void finish() {
     for (std::vector<Id>& face : faces) {
-      for (Id& id : face) id = root(id);
+      for (Id& id : face) id = sets_.root(id);
     }
   }
 
@@ -75,19 +77,9 @@ class Numbering {
   std::array<std::vector<std::int64_t>, 3> changes;  ///< from the plane before, for each plane
 
  private:
-  Id root(Id id) {
-    while (parent_[id] != id) id = parent_[id] = parent_[parent_[id]];
-    return id;
-  }
-  Id join(Id a, Id b) {
-    a = root(a);
-    b = root(b);
-    return parent_[std::max(a, b)] = std::min(a, b);
-  }
-
   Index size_;
   std::vector<Id> plane_;
-  std::vector<Id> parent_{0};
+  DisjointSets sets_;
 };
 
 /// A pore that reaches a face of the box.
