@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "kolloid/case/validate.hpp"
 #include "kolloid/core/error.hpp"
@@ -40,6 +41,7 @@ void validate_schedules(const Case& settings) {
   const std::vector<Schedule>& all = settings.schedules;
   if (all.empty()) return;
   Case scratch = settings;
+  std::set<const double*> tabulated;
   for (auto schedule = all.begin(); schedule != all.end(); ++schedule) {
     const std::string path = fmt::format("schedules.{}.", schedule - all.begin());
     const Target target = find_target(scratch, schedule->key);
@@ -55,10 +57,7 @@ void validate_schedules(const Case& settings) {
                       in_quotes(schedule->key)));
     }
     validate_form(path, *schedule, target.count);
-    const auto same = [&](const Schedule& other) {
-      return find_target(scratch, other.key).first == target.first && !other.steps.empty();
-    };
-    if (same(*schedule) && std::any_of(all.begin(), schedule, same)) {
+    if (!schedule->steps.empty() && !tabulated.insert(target.first).second) {
       throw InputError(path + "key", "has a schedule with `steps` already; join the two");
     }
   }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 #include "kolloid/core/constants.hpp"
@@ -40,15 +41,27 @@ Target find_interface_target(Case& settings, const std::string& key) {
       if (key == fmt::format("domain.geometry.contact_angles.{}", label)) return angle(degrees);
     }
   }
-  for (std::size_t n = 0; n < settings.particles.size(); ++n) {
-    ParticleGroup& group = settings.particles[n];
-    const std::string path = fmt::format("particles.{}.", n);
-    const auto has_own = [](const ListedParticle& one) { return one.contact_angle.has_value(); };
-    if (!group.list.empty() && std::all_of(group.list.begin(), group.list.end(), has_own)) continue;
-    if (!group.janus && key == path + "contact_angle") return angle(group.contact_angle);
-    if (group.janus && key == path + "janus.cap") return angle(group.janus->cap);
-    if (group.janus && key == path + "janus.rest") return angle(group.janus->rest);
+  return {};
+}
+
+/// `key` is what follows "particles.".
+Target find_particle_target(Case& settings, const std::string& key) {
+  std::size_t n = 0;
+  std::from_chars(key.data(), key.data() + key.size(), n);
+  if (n >= settings.particles.size()) return {};
+  ParticleGroup& group = settings.particles[n];
+  const auto is = [&](const char* name) { return key == fmt::format("{}.{}", n, name); };
+  const bool free = group.motion == ParticleGroup::Motion::free;
+  if (free && is("force")) return all_of(group.force);
+  if (free && group.rotation && is("torque")) return all_of(group.torque);
+  const auto has_own = [](const ListedParticle& one) { return one.contact_angle.has_value(); };
+  if (!settings.fluid.two_fluids() ||
+      (!group.list.empty() && std::all_of(group.list.begin(), group.list.end(), has_own))) {
+    return {};
   }
+  if (!group.janus && is("contact_angle")) return angle(group.contact_angle);
+  if (group.janus && is("janus.cap")) return angle(group.janus->cap);
+  if (group.janus && is("janus.rest")) return angle(group.janus->rest);
   return {};
 }
 
@@ -56,6 +69,8 @@ Target find_interface_target(Case& settings, const std::string& key) {
 
 Target find_target(Case& settings, const std::string& key) {
   Fluid& fluid = settings.fluid;
+  if (constexpr std::string_view groups = "particles."; key.rfind(groups, 0) == 0)
+    return find_particle_target(settings, key.substr(groups.size()));
   if (key == "gravity") return all_of(settings.gravity);
   if (key == "magnetic_field") return all_of(settings.magnetic_field);
   if (key == "fluid.body_force") return all_of(fluid.body_force);
@@ -74,12 +89,6 @@ Target find_target(Case& settings, const std::string& key) {
     if (face.type != Face::Type::pressure || key != path + "density") continue;
     const double density = face.density.value_or(std::min(fluid.density.red, fluid.density.blue));
     return {&face.density.emplace(density), 1};
-  }
-  for (std::size_t n = 0; n < settings.particles.size(); ++n) {
-    ParticleGroup& group = settings.particles[n];
-    if (group.motion == ParticleGroup::Motion::prescribed) continue;
-    if (key == fmt::format("particles.{}.force", n)) return all_of(group.force);
-    if (group.rotation && key == fmt::format("particles.{}.torque", n)) return all_of(group.torque);
   }
   return fluid.two_fluids() ? find_interface_target(settings, key) : Target{};
 }
