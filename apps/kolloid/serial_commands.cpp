@@ -21,6 +21,7 @@
 #include "kolloid/output/steadiness.hpp"
 #include "kolloid/placement/placement.hpp"
 #include "kolloid/report/analyse.hpp"
+#include "kolloid/simulation/plan.hpp"
 #include "kolloid/simulation/runtime.hpp"
 #include "kolloid/simulation/schedule.hpp"
 #include "kolloid/version.hpp"
@@ -51,6 +52,7 @@ void check_command(const CaseArguments& arguments, std::optional<int> ranks) {
     detail::require_steady_columns(settings);
     print_result(detail::describe_case(settings, ranks.value_or(ranks_in(settings.domain))));
     // Only placing the spheres shows whether they fit.
+    detail::require_placement_memory(settings);
     const detail::Placement placement =
         detail::place_particles(settings.domain, detail::fluid_at_step_0(settings),
                                 settings.particles, settings.interactions, settings.seed);

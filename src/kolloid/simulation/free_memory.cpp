@@ -10,6 +10,7 @@
 #include "kolloid/core/error.hpp"
 #include "kolloid/core/gpu.hpp"
 #include "kolloid/halo/collective.hpp"
+#include "kolloid/particles/bodies/reach.hpp"
 #include "kolloid/simulation/plan.hpp"
 
 namespace kolloid::detail {
@@ -61,6 +62,17 @@ double free_host_bytes(int sharers) {
   return bytes;
 }
 
+std::string longest_range_key(const Interactions& laws) {
+  std::string key = "interactions.dipoles.range";
+  double longest = laws.dipoles ? laws.dipoles->range : 0;
+  for (std::size_t n = 0; n < laws.pairs.size(); ++n) {
+    if (range_of(laws.pairs[n]) <= longest) continue;
+    longest = range_of(laws.pairs[n]);
+    key = fmt::format("interactions.pairs.{}.range", n);
+  }
+  return key;
+}
+
 }  // namespace
 
 double free_memory_per_rank(MPI_Comm communicator) {
@@ -74,16 +86,19 @@ double free_memory_per_rank(MPI_Comm communicator) {
   return free;
 }
 
+void require_placement_memory(const Case& settings) {
+  const double needed = placement_memory(settings);
+  const double free = free_host_bytes(1);
+  if (needed <= free) return;
+  throw InputError("domain.size",
+                   fmt::format("rank 0 needs {:.1f} GB of its host's memory to place the spheres, "
+                               "and {:.1f} GB is free. Ask for more memory, or shrink the box",
+                               needed / 1e9, free / 1e9));
+}
+
 void require_placement_memory(const Case& settings, MPI_Comm communicator) {
   all_or_none(communicator, [&] {
-    const double needed = placement_memory(settings);
-    const double free = free_host_bytes(1);
-    if (rank_in(communicator) != 0 || needed <= free) return;
-    throw InputError(
-        "domain.size",
-        fmt::format("rank 0 needs {:.1f} GB of its host's memory to place the spheres, "
-                    "and {:.1f} GB is free. Ask for more memory, or shrink the box",
-                    needed / 1e9, free / 1e9));
+    if (rank_in(communicator) == 0) require_placement_memory(settings);
   });
 }
 
@@ -91,6 +106,16 @@ void require_memory(const Case& settings, const Index& ranks, MPI_Comm communica
   const double free = free_memory_per_rank(communicator);
   const double needed = memory_per_rank(settings, ranks);
   if (needed <= free) return;
+  Case touching = settings;
+  touching.interactions.pairs.clear();
+  touching.interactions.dipoles.reset();
+  if (const double rest = memory_per_rank(touching, ranks); rest <= free && 2 * rest < needed) {
+    throw InputError(
+        longest_range_key(settings.interactions),
+        fmt::format("puts so many pairs of particles within reach that the case needs "
+                    "{:.1f} GB of memory for each rank, and {:.1f} GB is free. Shorten it",
+                    needed / 1e9, free / 1e9));
+  }
   const Index fits = largest_box(settings, ranks, 0.97 * free);  // free memory wavers
   throw InputError(
       "domain.size",

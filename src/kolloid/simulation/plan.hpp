@@ -25,7 +25,8 @@ double free_memory_per_rank(MPI_Comm communicator);
 /// Bytes of host memory that rank 0 takes to place the spheres, before any lattice is allocated.
 double placement_memory(const Case& settings);
 
-/// Collective. Throws an InputError on every rank if that is not free.
+/// Throws an InputError if that is not free. The second form is collective, and asks rank 0.
+void require_placement_memory(const Case& settings);
 void require_placement_memory(const Case& settings, MPI_Comm communicator);
 
 /// Collective. Throws an InputError on every rank, with the largest box that fits, if the case

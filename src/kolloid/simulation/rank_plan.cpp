@@ -34,11 +34,20 @@ double cost(const Index& size, const Index& ranks) {
   return sites * (1 + faces);
 }
 
+/// The most ranks that each axis can have.
+Index most_cuts(const Domain& domain, int thinnest) {
+  Index most{};
+  for (int axis = 0; axis < 3; ++axis) most[axis] = std::max(1, domain.size[axis] / thinnest);
+  if (sliding_axis(domain) >= 0) most[0] = 1;
+  return most;
+}
+
 std::optional<Index> best_grid(const Domain& domain, int count, int thinnest) {
   const Index& size = domain.size;
   std::optional<Index> best;
-  for (int x = 1; x <= (sliding_axis(domain) < 0 ? count : 1); ++x) {
-    for (int y = 1; count % x == 0 && y <= count / x; ++y) {
+  const Index most = most_cuts(domain, thinnest);
+  for (int x = 1; x <= std::min(most[0], count); ++x) {
+    for (int y = 1; count % x == 0 && y <= std::min(most[1], count / x); ++y) {
       const Index ranks{x, y, count / x / y};
       if (x * y * ranks[2] != count || thin_axis(size, ranks, thinnest) >= 0) continue;
       if (!best || cost(size, ranks) < cost(size, *best)) best = ranks;
@@ -48,8 +57,12 @@ std::optional<Index> best_grid(const Domain& domain, int count, int thinnest) {
 }
 
 std::string advice(const Domain& domain, int count, int thinnest) {
-  int usable = count;
-  while (!best_grid(domain, usable, thinnest)) --usable;
+  const Index most = most_cuts(domain, thinnest);
+  int usable = 1;
+  for (int x = 1; x <= std::min(most[0], count); ++x) {
+    for (int y = 1; y <= std::min(most[1], count / x); ++y)
+      usable = std::max(usable, x * y * std::min(most[2], count / x / y));
+  }
   const Index ranks = best_grid(domain, usable, thinnest).value_or(Index{});
   const std::string grid = fmt::format("[{}, {}, {}]", ranks[0], ranks[1], ranks[2]);
   return usable == count ? fmt::format("use {}, or leave domain.ranks out", grid)
