@@ -90,6 +90,8 @@ TEST_F(CaseReader, NamesTheLineAndTheCure) {
   expect_refused({
       {two + "  viscosty: 0.1\n",
        "case.yaml:5: fluid.viscosty: unknown key; did you mean 'viscosity'?"},
+      {two + "  tension: 1\n", "did you mean 'surface_tension'?"},
+      {two + "  region: 1\n", "fluid.region: unknown key. The keys here are"},
       {two + "  sigma_tension: 1\n", "did you mean 'surface_tension'?"},
       {two + "  collision: bkg\n",
        ":5: fluid.collision: unknown choice 'bkg'; did you mean 'bgk'?"},

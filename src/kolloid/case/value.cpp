@@ -22,6 +22,12 @@ bool has_thousands_point(std::string_view text) {
          text.find_first_not_of("0123456789.") == std::string_view::npos;
 }
 
+/// Ends the sentence that calls a word unknown.
+std::string suggestion(std::string_view word, const std::vector<std::string>& names) {
+  const auto meant = nearest(word, names);
+  return meant ? fmt::format("; did you mean '{}'?", *meant) : ".";
+}
+
 }  // namespace
 
 void CaseValue::fail(const std::string& message) const {
@@ -45,8 +51,7 @@ void CaseValue::allow(const std::vector<std::string>& names) const {
     const bool glued = child.key.find_first_of(":=") != std::string::npos;
     throw InputError(
         key_of(child.key),
-        fmt::format("unknown key; did you mean '{}'? {}The keys here are {}",
-                    nearest(child.key, names),
+        fmt::format("unknown key{} {}The keys here are {}", suggestion(child.key, names),
                     glued ? "Write a colon and a space after a key. " : "", join(names)));
   }
 }
@@ -216,8 +221,8 @@ std::size_t CaseValue::choice(const std::vector<std::string>& names) const {
   const std::string word = canonical_name(text());
   const auto found = std::find(names.begin(), names.end(), word);
   if (found == names.end()) {
-    fail(fmt::format("unknown choice {}; did you mean '{}'? The choices are {}", in_quotes(text()),
-                     nearest(word, names), join(names)));
+    fail(fmt::format("unknown choice {}{} The choices are {}", in_quotes(text()),
+                     suggestion(word, names), join(names)));
   }
   return static_cast<std::size_t>(found - names.begin());
 }

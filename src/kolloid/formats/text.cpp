@@ -277,13 +277,23 @@ std::string in_quotes(std::string_view text) {
   return shown + (text.empty() ? "'" : "...'");
 }
 
-std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {
-  const auto score = [&](const std::string& candidate) {
-    return static_cast<double>(edit_distance(word.substr(0, 100), candidate)) /
-           static_cast<double>(word.size() + candidate.size());
-  };
-  return *std::min_element(candidates.begin(), candidates.end(),
-                           [&](const auto& a, const auto& b) { return score(a) < score(b); });
+std::optional<std::string> nearest(std::string_view word,
+                                   const std::vector<std::string>& candidates) {
+  constexpr double farthest = 0.36;  // two letters swapped in a word of three are 1/3
+  std::optional<std::string> best;
+  double least = farthest + 1e-9;
+  for (const std::string& candidate : candidates) {
+    double distance = static_cast<double>(edit_distance(word.substr(0, 100), candidate)) /
+                      static_cast<double>(word.size() + candidate.size());
+    const bool within =
+        candidate.find(word) != std::string::npos || word.find(candidate) != std::string::npos;
+    if (within && std::min(word.size(), candidate.size()) >= 4)
+      distance = std::min(distance, farthest);
+    if (distance >= least) continue;
+    least = distance;
+    best = candidate;
+  }
+  return best;
 }
 
 std::optional<double> parse_real(std::string_view text) {

@@ -65,8 +65,9 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
 std::string join(const std::vector<std::string>& pieces, std::string_view separator = ", ");
 /// In quotes, cut short and without control characters, for a message.
 std::string in_quotes(std::string_view text);
-/// The candidate that the fewest edits turn `word` into. There must be at least one.
-std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
+/// The candidate that `word` is most likely a slip for, or a part of; none if all are far from it.
+std::optional<std::string> nearest(std::string_view word,
+                                   const std::vector<std::string>& candidates);
 
 /// A finite number with a decimal point and an `e` or `d` exponent, in any locale.
 std::optional<double> parse_real(std::string_view text);

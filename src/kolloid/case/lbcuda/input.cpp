@@ -203,8 +203,10 @@ class Namelist {
     if (targets_.count(name_) != 0) return;
     std::vector<std::string> known;
     for (const auto& entry : targets_) known.push_back(entry.first);
-    input_.unread.push_back(fmt::format("{} on line {}: the name is unknown (the nearest is {}).",
-                                        in_quotes(name), lines_.number(), nearest(name_, known)));
+    const auto meant = nearest(name_, known);
+    input_.unread.push_back(fmt::format("{} on line {}: the name is unknown{}.", in_quotes(name),
+                                        lines_.number(),
+                                        meant ? " (the nearest is " + *meant + ")" : ""));
   }
 
   void take(std::string_view token) {
