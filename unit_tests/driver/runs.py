@@ -75,7 +75,10 @@ def series_steps(path):
                 name, dataset = item.text.split(":")
                 assert name == source.name
                 values = file[dataset][...]
-                assert values.shape == tuple(map(int, item.get("Dimensions").split()))
+                sides = [int(side) for side in item.get("Dimensions").split()]
+                if dataset == "/particles/orientation":
+                    assert sides.pop(1) == 1, "VTK 9.7 needs this axis"
+                assert list(values.shape) == sides
                 assert np.isfinite(values).all()
     return steps
 

@@ -28,12 +28,14 @@ std::string data_item(const SeriesFrame& frame, const std::string& sides, const 
 std::string attribute(const SeriesFrame& frame, const std::string& sides, const Array& array,
                       const char* centre = "Node") {
   const char* kind = array.components == 1 ? "Scalar" : array.components == 3 ? "Vector" : "Matrix";
+  // Without a middle axis, VTK takes the rows of a matrix for the points.
+  const std::string shape = array.components > 3 ? sides + " 1" : sides;
   return fmt::format(R"(        <Attribute Name="{}" AttributeType="{}" Center="{}">
           {}
         </Attribute>
 )",
                      array.dataset.substr(array.dataset.rfind('/') + 1), kind, centre,
-                     data_item(frame, sides, array));
+                     data_item(frame, shape, array));
 }
 
 /// ParaView's readers fail on an array of no values, but take a single number as no points.
