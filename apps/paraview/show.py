@@ -2,6 +2,7 @@
 
 pvpython show.py out                    a window to turn with the mouse
 pvpython show.py out --png figure.png   a picture
+pvpython show.py out --movie film.avi   all the snapshots as a film
 pvpython show.py out --fluid red        one fluid alone, as a solid body
 pvpython show.py out --chains           the force chains, from a run with output.contacts
 paraview --script=show.py               the full application, started in the output folder
@@ -38,7 +39,7 @@ def formula(source: Any, name: str, expression: str) -> Any:
 
 
 def show_interface(fluid: Any, view: Any) -> None:
-    """Each side of the surface has the colour of the fluid that it faces."""
+    """Each side of the surface has the colour of the fluid behind it, so a red drop is red."""
     marked = formula(fluid, "in_solid", "min(solid, 1)")
     contour = simple.Contour(Input=marked, ContourBy=["POINTS", "phase"], Isosurfaces=[0])
     # The phase means nothing between solid sites.
@@ -46,9 +47,9 @@ def show_interface(fluid: Any, view: Any) -> None:
         Input=contour, Scalars=["POINTS", "in_solid"], LowerThreshold=0, UpperThreshold=0.95
     )
     wetted.AllScalars = 0
-    display = show(simple.ExtractSurface(registrationName="interface", Input=wetted), view, BLUE)
+    display = show(simple.ExtractSurface(registrationName="interface", Input=wetted), view, RED)
     display.BackfaceRepresentation = "Surface"
-    display.BackfaceAmbientColor = display.BackfaceDiffuseColor = list(RED)
+    display.BackfaceAmbientColor = display.BackfaceDiffuseColor = list(BLUE)
 
 
 def show_one_fluid(fluid: Any, view: Any, name: str) -> None:
@@ -208,6 +209,17 @@ def draw(
     return view
 
 
+def save_film(file: Path, view: Any, side: int, rate: int) -> bool:
+    """A frame for each snapshot. The particles have times of their own, between those."""
+    scene = simple.GetAnimationScene()
+    fluid = simple.FindSource("fluid")
+    scene.TimeKeeper.SuppressedTimeSources = [
+        source for source in simple.GetSources().values() if source != fluid
+    ]
+    scene.PlayMode = "Snap To TimeSteps"
+    return bool(simple.SaveAnimation(str(file), view, ImageResolution=[side, side], FrameRate=rate))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -217,18 +229,32 @@ def main() -> None:
     subject = parser.add_mutually_exclusive_group()
     subject.add_argument("--fluid", choices=["red", "blue"], help="draw just this fluid")
     subject.add_argument("--chains", action="store_true", help="draw the contacts' forces")
-    parser.add_argument("--png", type=Path, help="write this picture, and open no window")
+    product = parser.add_mutually_exclusive_group()
+    product.add_argument("--png", type=Path, help="write this picture, and open no window")
+    product.add_argument("--movie", type=Path, help="write this film, an .avi, likewise")
+    parser.add_argument("--rate", type=int, help="the film's frames a second (default: 10)")
     parser.add_argument("--size", type=int, default=1000, help="the picture's side in pixels")
     options = parser.parse_args()
     if not 16 <= options.size <= 16384:
         parser.error("--size must be from 16 to 16384")
     if options.png and (options.png.suffix != ".png" or not options.png.parent.is_dir()):
         parser.error("--png must end in .png, in a folder that exists")
+    if options.movie:
+        # ParaView 5.11 crashes as it writes an .ogv.
+        if options.movie.suffix != ".avi" or not options.movie.parent.is_dir():
+            parser.error("--movie must end in .avi, in a folder that exists")
+        if options.step is not None or options.size % 4:
+            parser.error("a film has every step, and a --size that is a multiple of 4")
+    if options.rate is not None and not (options.movie and 1 <= options.rate <= 100):
+        parser.error("--rate is for --movie, and must be from 1 to 100")
     try:
         view = draw(options.directory, options.step, options.fluid, options.chains)
     except ValueError as error:
         parser.error(str(error))
-    if options.png is None:
+    if options.movie:
+        if not save_film(options.movie, view, options.size, options.rate or 10):
+            sys.exit(f"cannot write {options.movie}")
+    elif options.png is None:
         if not in_application(view):
             simple.Interact(view)
     elif not simple.SaveScreenshot(str(options.png), view, ImageResolution=[options.size] * 2):

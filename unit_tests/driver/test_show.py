@@ -1,6 +1,8 @@
 """apps/paraview/show.py, judged by the pictures that it renders."""
 
+import io
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -9,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from matplotlib.image import imread
+from PIL import Image
 
 SCRIPT = Path(__file__).resolve().parents[2] / "apps" / "paraview" / "show.py"
 SIZE = 300
@@ -49,10 +52,10 @@ def drop_and_sphere(fill, drop):
 def test_it_draws_the_interface_and_the_spheres_to_scale_at_each_step(kolloid):
     out = kolloid.run(drop_and_sphere("blue", "red"), output="a folder é").out
     red, blue, gold = render(out, "--step", 0)
-    assert not red.any(), "the drop's outside faces the blue fluid"
+    assert not blue.any()
     # The sphere is 9 % nearer to the camera than the drop.
-    assert np.sqrt(gold.sum() / blue.sum()) == pytest.approx(1.09 * 4.5 / 9, rel=0.05)
-    assert np.nonzero(gold)[1].min() > np.nonzero(blue)[1].mean()
+    assert np.sqrt(gold.sum() / red.sum()) == pytest.approx(1.09 * 4.5 / 9, rel=0.05)
+    assert np.nonzero(gold)[1].min() > np.nonzero(red)[1].mean()
     assert np.nonzero(render(out)[2])[0].mean() < np.nonzero(gold)[0].mean() - 8
     assert "[0, 60]" in show(out, "--step", 7, status=2)
 
@@ -66,10 +69,10 @@ def test_a_rod_is_drawn_along_its_axis_from_frames_and_the_phase_alone(kolloid):
     }
     case["particles"] = [{"semi_axes": [9, 3, 3], "list": [rod]}]
     case["output"] |= {"fields": ["phase"], "particles_every": 7}
-    _, blue, gold = render(kolloid.run(case).out)
+    red, _, gold = render(kolloid.run(case).out)
     down, right = np.nonzero(gold)
     spreads, axes = np.linalg.eigh(np.cov(right, -down))
-    assert blue.any() and np.sqrt(spreads[1] / spreads[0]) == pytest.approx(2.7, abs=0.4)
+    assert red.any() and np.sqrt(spreads[1] / spreads[0]) == pytest.approx(2.7, abs=0.4)
     assert np.degrees(np.arctan(axes[1, 1] / axes[0, 1])) == pytest.approx(58, abs=8)
 
 
@@ -97,14 +100,39 @@ def test_force_chains_are_as_thick_as_their_forces_and_may_be_absent(kolloid):
 
 def test_a_lone_snapshot_of_a_blue_drop(kolloid):
     red, blue, _ = render(kolloid.run(drop_and_sphere("red", "blue"), "--set", "run.steps=0").out)
-    assert red.sum() > 0.05 * SIZE**2 and not blue.any()
+    assert blue.sum() > 0.05 * SIZE**2 and not red.any()
+
+
+def test_a_red_drop_on_voxels_is_red(kolloid):
+    case = drop_and_sphere("blue", "red")
+    case["domain"]["geometry"] = {"shapes": [{"type": "box", "min": [0, 0, 0], "max": [40, 24, 8]}]}
+    case["particles"] = []
+    red, blue, _ = render(kolloid.run(case).out)
+    assert red.sum() > 0.04 * SIZE**2 and not blue.any()
+
+
+def test_a_film_has_a_frame_for_each_snapshot(kolloid):
+    case = drop_and_sphere("blue", "red")
+    case["output"] = {"snapshot_every": 30, "particles_every": 7}
+    out = kolloid.run(case).out
+    film = out / "film.avi"
+    assert "ERR" not in show(out, "--movie", film, "--size", 320)
+    # Each frame of the film is a JPEG picture.
+    data = film.read_bytes()
+    starts = [found.start() for found in re.finditer(b"\xff\xd8\xff", data)]
+    heights = []
+    for start in starts:
+        red, green, blue = np.moveaxis(np.array(Image.open(io.BytesIO(data[start:])), float), 2, 0)
+        heights.append(-np.nonzero((green > 1.8 * blue + 30) & (red < 1.5 * green))[0].mean())
+    assert len(heights) == 3 and (np.diff(heights) > 4).all(), "the sphere rises"
+    assert "end in .avi" in show(out, "--movie", out / "film.gif", status=2)
 
 
 def test_one_of_two_fluids_is_drawn_alone(kolloid):
     out = kolloid.run(drop_and_sphere("blue", "red"), "--set", "run.steps=0").out
     red, blue, gold = render(out, "--fluid", "red")
     assert not blue.any() and not gold.any()
-    assert red.sum() == pytest.approx(render(out)[1].sum(), rel=0.1)
+    assert red.sum() == pytest.approx(render(out)[0].sum(), rel=0.1)
 
 
 def test_one_fluid_gets_a_slice_of_its_speed(kolloid):
