@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "kolloid/case/check/pore_width.hpp"
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/drive.hpp"
 #include "kolloid/core/error.hpp"
@@ -38,9 +39,9 @@ int channel_width(const Domain& domain) {
   return width;
 }
 
-/// The width of a channel, or else the longest side.
+/// The width of a channel or of the pores, or else the longest side.
 double box_length(const Domain& domain) {
-  const int width = channel_width(domain);
+  const int width = domain.geometry ? pore_width(domain) : channel_width(domain);
   return width > 0 ? width : *std::max_element(domain.size.begin(), domain.size.end());
 }
 
@@ -89,9 +90,8 @@ void survey_geometry(const Domain& domain, CaseSurvey& survey) {
 
 void survey_initial_flow(const Case& settings, CaseSurvey& survey) {
   const InitialState& initial = settings.fluid.initial;
-  const double length = box_length(settings.domain);
   if (!initial.fields) {
-    offer(survey, {"fluid.initial.velocity", "initial flow", magnitude(initial.velocity), length});
+    offer(survey, {"fluid.initial.velocity", "initial flow", magnitude(initial.velocity)});
     return;
   }
   double speed = 0;
@@ -101,7 +101,7 @@ void survey_initial_flow(const Case& settings, CaseSurvey& survey) {
       speed = std::max(speed, magnitude({u[i], u[i + 1], u[i + 2]}));
     }
   });
-  offer(survey, {"fluid.initial.file", "initial flow", speed, length});
+  offer(survey, {"fluid.initial.file", "initial flow", speed});
 }
 
 void survey_faces(const Domain& domain, CaseSurvey& survey) {
@@ -117,7 +117,7 @@ void survey_faces(const Domain& domain, CaseSurvey& survey) {
       offer(survey,
             {fmt::format("domain.boundaries.{}.{}.velocity", axis_names[axis], side_names[side]),
              wall ? "sliding wall" : "velocity face", magnitude(face.velocity),
-             wall ? domain.size[axis] : box_length(domain)});
+             wall ? domain.size[axis] : 0.0});
     }
   }
 }
@@ -153,8 +153,7 @@ void survey_driven_flow(const Case& settings, CaseSurvey& survey) {
   if (width > 0 && peak < unhindered) {
     offer(survey, {key, "peak of plane Poiseuille flow", peak, width});
   } else {
-    offer(survey,
-          {key, "unhindered acceleration up to the last step", unhindered, box_length(domain)});
+    offer(survey, {key, "unhindered acceleration up to the last step", unhindered});
   }
 }
 
@@ -237,6 +236,7 @@ CaseSurvey survey_case(const Case& settings) {
   const std::vector<std::int64_t> counts =
       count_particles(domain, settings.fluid, settings.particles, settings.seed);
   for (std::size_t i = 0; i < counts.size(); ++i) survey_group(settings, i, counts[i], survey);
+  if (survey.flow && survey.flow->length == 0) survey.flow->length = box_length(domain);
   return survey;
 }
 

@@ -18,7 +18,7 @@ struct FlowScale {
   std::string key;    ///< of the value that sets it
   std::string cause;  ///< such as "sliding wall"
   double speed = 0;
-  double length = 0;
+  double length = 0;  ///< across which it varies
 };
 
 struct GroupSurvey {

@@ -67,6 +67,11 @@ class Warnings {
               "densities will vary by {:.2g} %, where noise is no longer linear; keep kT to {:.3g}",
               100 * std::sqrt(3 * fluid().temperature / light()), 1e-4 * light()));
     }
+    if (fluid().temperature > 0 && settings_.output.stress) {
+      add("output.stress",
+          "with noise its mean is right, but its fluctuations lack the random stress, so they give "
+          "no Green-Kubo viscosity; for a viscosity, impose a shear");
+    }
     if (!survey_.flow) return;
     const FlowScale& flow = *survey_.flow;
     if (flow.speed > 0.1) {
