@@ -61,10 +61,8 @@ int run_command(const RunOptions& options) {
       Case settings;
       all_or_none(MPI_COMM_WORLD, [&] {
         refuse_empty_names(options);
-        settings = source.emplace(options.source.file, options.source.overrides)
-                       .read(wishes, [&](Case& read) {
-                         read.output.directory = options.output.value_or(read.output.directory);
-                       });
+        source.emplace(options.source.file, options.source.overrides).set_output(options.output);
+        settings = source->read(wishes);
       });
       runtime.emplace();
       wishes.seconds_spent = since_launch.seconds();

@@ -93,6 +93,8 @@ void give_solid(const Sites<std::uint8_t>& array, Domain& domain) {
     throw InputError(geometry.crop ? "domain.geometry.crop" : "domain.geometry.shape",
                      "is for a file; remove it, and slice the array");
   }
+  if (geometry.type != RawType::uint8)
+    throw InputError("domain.geometry.type", "is for a raw file; remove it");
   geometry.labels = Copy("solid", array, used_voxels(domain).high);
 }
 
@@ -114,9 +116,9 @@ void Request::use(MPI_Comm communicator, const JobOptions& job,
     Case settings;
     all_or_none(communicator, [&] {
       source.emplace(file, overrides, text);
+      source->set_output(output);
       if (solid) name_solid(*solid, *source);
       settings = source->read(job, [&](Case& read) {
-        if (output) read.output.directory = *output;
         if (solid) give_solid(*solid, read.domain);
         if (phase) give_phase(*phase, read);
       });

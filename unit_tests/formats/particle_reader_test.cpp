@@ -3,32 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kolloid/formats/input/particle_file.hpp"
-#include "support/reader_support.hpp"
+#include "support/particle_files.hpp"
 
 namespace kolloid::reader_tests {
 namespace {
 
 using testing::HasSubstr;
-using Spheres = std::vector<ListedParticle>;
-
-constexpr Index size{32, 32, 32};
-
-Spheres parse(const std::string& text) { return detail::parse_particles(text, "f", {size}); }
-
-std::string data_file(const std::string& sections, const std::string& more = "") {
-  return "LAMMPS data file via write_data, version 2 Aug 2023\n\n2 atoms\n1 atom types\n\n"
-         "-1 31 xlo xhi\n0 32 ylo yhi\n2 34 zlo zhi\n" +
-         more + "\nMasses\n\n1 1\n\n" + sections;
-}
-
-std::string dump(const std::string& columns, int count,
-                 const std::string& bounds = "0 32\n0 32\n0 32\n") {
-  return fmt::format(
-      "ITEM: TIMESTEP\n0\nITEM: NUMBER OF ATOMS\n{}\nITEM: BOX BOUNDS pp pp pp\n{}ITEM: ATOMS {}\n",
-      count, bounds, columns);
-}
-
 /// The positions and radii in each format that holds both.
 std::vector<std::string> in_each_format(const Spheres& spheres) {
   const auto rows = [&](const char* form, double shift = 0) {
@@ -217,7 +197,8 @@ TEST_F(ParticleReader, ReadsEllipsoids) {
         data_file("Atoms # ellipsoid\n\n1 1 1 1.0 0 2 5\n2 1 0 1.0 9 9 9\n\nEllipsoids\n\n1 8 6 4 "
                   "0 1 0 0\n",
                   "1 ellipsoids\n")}) {
-    const ListedParticle one = detail::parse_particles(text, "f", {{64, 64, 64}, 2}).at(0);
+    const ListedParticle one =
+        detail::parse_particles(text, "f", asking("scale: 2", {64, 64, 64})).at(0);
     EXPECT_EQ(one.position, (Vector{2, 4, 6})) << text;
     EXPECT_EQ(one.semi_axes, (Vector{8, 6, 4})) << text;
     EXPECT_EQ(one.orientation, (Quaternion{0, 1, 0, 0})) << text;
@@ -228,55 +209,30 @@ TEST_F(ParticleReader, ReadsEllipsoids) {
        {std::pair{dump("x y z c_shape[1] c_shape[2] c_shape[3]", 1) + "1 2 3 8 6 4\n", "diameters"},
         {dump("x y z shapex shapey shapez c_q[1] c_q[2] c_q[3] c_q[4]", 1) +
              "1 2 3 8 6 4 0 1 0 0\n",
-         "quatw"},
+         "columns: {orientation"},
         {"x y z shapex shapey\n1 2 3 8 6\n", "no column shapez"},
         {data_file("Atoms # ellipsoid\n\n1 1 1 1.0 0 2 5\n2 1 0 1.0 9 9 9\n"), "lacks the id 1"}}) {
     EXPECT_THAT(error_of([&given = text] { parse(given); }), HasSubstr(cure));
   }
 }
 
-TEST_F(ParticleReader, PassesOverDoubtfulShapesWhenSpheresAreAskedFor) {
-  for (const std::string names :
-       {"c_shape[1] c_shape[2] c_shape[3] q", "c_diameter[1] c_diameter[2] c_diameter[3] c_q[4]"}) {
-    for (const std::string& text :
-         {dump("x y z " + names, 1) + "1 2 3 8 6 4 1\n", "x y z " + names + "\n1 2 3 8 6 4 1\n",
-          "1\nx y z " + names + "\n1 2 3 8 6 4 1\n"}) {
-      EXPECT_THAT(error_of([&] { parse(text); }), HasSubstr("name its columns")) << text;
-      for (const detail::ParticleRequest& request :
-           {detail::ParticleRequest{size, 1, {}, true},
-            detail::ParticleRequest{size, 1, {ParticleGroup::Property::semi_axes}}}) {
-        const ListedParticle one = detail::parse_particles(text, "f", request).at(0);
-        EXPECT_EQ(one.position, (Vector{1, 2, 3})) << text;
-        EXPECT_FALSE(one.semi_axes) << text;
-      }
-    }
-    const ListedParticle one = parse(dump("x y z radius " + names, 1) + "1 2 3 5 8 6 4 1\n").at(0);
-    EXPECT_EQ(one.radius, 5);
-    EXPECT_FALSE(one.semi_axes);
-  }
-}
-
 TEST_F(ParticleReader, ScalesLengthsAndIgnoresWhatItIsTold) {
-  using Property = ParticleGroup::Property;
   const std::string text = data_file(
       "Atoms # sphere\n\n1 1 3 1.2 0 2 5 0 -1 0\n2 1 4 1.2 3 5 8 0 0 0\n\n"
       "Velocities\n\n2 0 0 0 0 0 0\n1 0.1 0.2 0.3 4 5 6\n");
-  const ListedParticle all = detail::parse_particles(text, "f", {{64, 64, 64}, 2}).at(0);
+  const ListedParticle all =
+      detail::parse_particles(text, "f", asking("scale: 2", {64, 64, 64})).at(0);
   EXPECT_EQ(all.position, (Vector{2, 4, 6}));
   EXPECT_EQ(all.radius, 3);
   EXPECT_EQ(all.image, (Index{0, -1, 0}));
   EXPECT_EQ(all.velocity, (Vector{0.1, 0.2, 0.3}));
   EXPECT_EQ(all.angular_velocity, (Vector{4, 5, 6}));
   const ListedParticle bare =
-      detail::parse_particles(text, "f",
-                              {size, 1, {Property::velocity, Property::radius, Property::image}})
-          .at(0);
+      detail::parse_particles(text, "f", asking("ignore: [velocity, radius, image]")).at(0);
   EXPECT_FALSE(bare.velocity || bare.radius);
   EXPECT_EQ(bare.image, Index{});
   EXPECT_EQ(bare.angular_velocity, all.angular_velocity);
-  EXPECT_THAT(error_of([&] {
-                detail::parse_particles(text, "f", {size, 8});
-              }),
+  EXPECT_THAT(error_of([&] { detail::parse_particles(text, "f", asking("scale: 8")); }),
               HasSubstr("`scale`"));
 }
 
@@ -300,7 +256,7 @@ TEST_F(ParticleReader, RefusesWhatItWouldMisread) {
            {dump("id x y z", 1) + "1 1 1 1\nITEM: TIMESTEP\n", "cut short"},
            {dump("id x y z", 1) + "1 1 1 1\n2 2 2 2\n", "f:11: expected `ITEM:`"},
            {dump("id x y", 1) + "1 1 1\n", "no column z"},
-           {dump("id x y z", 1, "0 9 1\n0 9 0\n0 9 0\n") + "1 1 1 1\n", "triclinic"},
+           {dump("id x y z", 1, "0 9 0\n0 9 0\n0 9 1\n") + "1 1 1 1\n", "triclinic"},
            {dump("id xs ys zs", 1, "0 64\n0 64\n0 64\n") + "1 0.9 0 0\n", "box of 64 x 64 x 64"},
            {"0,1,2\n4,5,6\n", "f:1: '0,1,2' may be the header that pandas writes"},
            {"0,1,2,3,4\n1.0,2.0,3.0,4.0,5.0\n", "pandas"},
@@ -312,9 +268,9 @@ TEST_F(ParticleReader, RefusesWhatItWouldMisread) {
            {data_file("Atoms\n\n1 1 1 1 1\n2 1 5 5 5\n3 1 9 9 9\n"), "more rows"},
            {data_file("Atoms\n\n1 1 1 1 1\n1 1 5 5 5\n"), "the id 1 is repeated"},
            {data_file("Atoms\n\n1 1 2 1 1 1 1\n2 1 2 1 5 5 5\n"), "`Atoms # sphere`"},
-           {data_file("Atoms\n\n1 1 1 1 1\n2 1 5 5 5\n", "0 1 0 xy xz yz\n"), "triclinic"},
-           {"ITEM: BOX BOUNDS abc origin\n9 0 0 0\n1 9 0 0\n0 0 9 0\n",
-            "f:3: the box is triclinic"},
+           {data_file("Atoms\n\n1 1 1 1 1\n2 1 5 5 5\n", "1 1 0 xy xz yz\n"), "triclinic"},
+           {"ITEM: BOX BOUNDS abc origin\n9 1 0 0\n0 9 0 0\n0 0 9 0\n",
+            "f:2: the box is triclinic"},
            {"1 2 3\n4 5\n", "f:2: expected 3 columns"},
            {"1 2.x 3\n4 5 6\n", "f:1: y is '2.x'"},
            {"1 2\n4 5 6\n", "f:1:"},

@@ -1,7 +1,7 @@
 // A libFuzzer target for the readers; docs/development.md says how to build and run it. The first
-// byte of an input picks the reader: y a case, s an override, p particles, l LBcuda, v voxels,
-// u a potential, t a surface. Anything but an InputError is a fault, and so is an accepted case
-// that does not read back.
+// byte of an input picks the reader: y a case, s an override, p particles, m magnets under
+// `columns`, l LBcuda, v voxels, u a potential, t a surface. Anything but an InputError is a fault,
+// and so is an accepted case that does not read back.
 
 #include <cstdint>
 #include <cstdlib>
@@ -94,8 +94,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t leng
           {bytes});
     }
     if (data[0] == 'p') parse_particles(decode_text(bytes, "spheres"), "spheres", {size});
+    if (data[0] == 'm') {
+      ParticleRequest magnets{size};
+      magnets.group.dipole = {1, 0, 0};
+      magnets.group.columns.emplace().orientation = {"c_q[1]", "c_q[2]", "c_q[3]", "c_q[4]"};
+      parse_particles(decode_text(bytes, "magnets"), "magnets", magnets);
+    }
     if (data[0] == 'l') read_accepted(convert_lbcuda(scratch.write("input.dat", bytes), 24));
-    if (data[0] == 'u') parse_potential(decode_text(bytes, "potential"), "potential");
+    if (data[0] == 'u') parse_potential(decode_text(bytes, "potential"), "potential", 8);
     if (data[0] == 't') {
       static_cast<void>(
           ClosedSurface(parse_stl(bytes, "surface"), 1, {}, "surface").inside({{1, 2, 3}, size}));

@@ -56,8 +56,8 @@ def as_phase(values: ArrayLike) -> NDArray[Any]:
     # A run's own phase may overshoot a little at a sharp interface.
     if not (np.abs(array.astype(np.float64)) <= 1.5).all():
         raise InputError("phase must be from -1 for blue to 1 for red, at every site")
-    if array.min() == 0 and array.max() == 1 and ((array == 0) | (array == 1)).all():
-        raise InputError("phase is a mask of 0 and 1, but blue is -1; give np.where(mask, 1, -1)")
+    if abs(float(array.min())) <= 0.01 and array.max() >= 0.99:
+        raise InputError("phase is a mask of 0 to 1, but blue is -1; give 2.0 * mask - 1")
     return array
 
 

@@ -84,8 +84,8 @@ Table geometry_keys(const Geometry& geometry, const Case& whole) {
   const Need voxels{!geometry.file.empty() || geometry.labels || geometry.values, "with `file`"};
   const Need surface{is_stl(geometry), "with an STL file"};
   return {"geometry", {
-    Key("file", geometry.file, "A scan (raw bytes, TIFF, .npy, or a folder of slices), a closed surface "
-        "(.stl), or a snapshot.").spelt(Key::Spelling::path_or_folder).if_given(),
+    Key("file", geometry.file, "A scan (raw, TIFF, a folder of slices, .npy, .mhd, .nrrd or .vti), a "
+        "closed surface (.stl), or a snapshot.").spelt(Key::Spelling::path_or_folder).if_given(),
     Key("fill", choice(geometry.fill), "What the shapes are painted over. Around a surface, `solid` "
         "makes its inside open.").if_given().by_default("`open`")
         .when({!voxels.met || surface.met, "without `file`, or with an STL file"}),
@@ -94,6 +94,8 @@ Table geometry_keys(const Geometry& geometry, const Case& whole) {
     point({"shift", geometry.shift, "Where the file's origin lies."}).when(surface),
     Key("shape", geometry.shape, "The voxels along x, y and z of a raw file, which `crop` needs.")
         .from(1, max_side).by_default("from `domain.size`"),
+    raw_type(geometry.type).when(voxels),
+    byte_order(geometry.byte_order, geometry.type),
     Key("solid", part(geometry, solid_keys, whole), "A list of labels or of parts, or a threshold. "
         "A scan and a snapshot require it."),
     Key("crop", part(geometry.crop, crop_keys, whole), "The part of the file to use.").if_given(),

@@ -30,7 +30,9 @@ void take_inputs(const Case& old, Case& fresh) {
     PairPotential& pair = fresh.interactions.pairs[n];
     if (pair.potential != PairPotential::Kind::table) continue;
     const auto is_its_file = [&](const PairPotential& other) {
-      return other.file == pair.file && !other.table.empty();
+      // The gaps of a LAMMPS table depend on the groups' radii.
+      return other.file == pair.file && !other.table.empty() &&
+             (other.groups == pair.groups || pair.file.empty());
     };
     // A table that a program gave has no file, and is known by its place.
     const auto found = n < known.size() && is_its_file(known[n])

@@ -71,6 +71,8 @@ Table initial_keys(const InitialState& initial, const Case& whole) {
         .spelt(Key::Spelling::path_or_folder).if_given().may_be_blank(),
     Key("red", part(initial.red, red_keys, whole), "The voxels of a scan that are red: a list of labels, "
         "or a threshold.").if_given().when(two_fluids(whole)).when({!no_file.met, "with `file`"}),
+    raw_type(initial.type).when({initial.red.has_value(), "with `red`"}),
+    byte_order(initial.byte_order, initial.type),
     Key("fill", choice(initial.fill), "Random makes each site pure; mixed is uniform plus noise.")
         .when(two_fluids(whole)).when(no_file),
     Key("red_fraction", initial.red_fraction, "By volume.").from(0, 1)

@@ -96,15 +96,18 @@ Scan open_voxels(const Domain& domain) {
             : "names parts of a snapshot, but the file is a scan; give its labels, such as [255]");
   }
   if (!geometry.parts.empty()) return open_snapshot_parts(geometry.file, geometry.parts);
-  return open_scan(geometry.file, [&] {
-    if (geometry.shape) return *geometry.shape;
-    if (geometry.crop) {
-      throw InputError("domain.geometry.crop",
-                       "a raw file does not say its size; add `shape: [nx, ny, nz]`");
-    }
-    validate_layout(domain);
-    return used_voxels(domain).high;
-  });
+  return open_scan(
+      geometry.file,
+      [&] {
+        if (geometry.shape) return *geometry.shape;
+        if (geometry.crop) {
+          throw InputError("domain.geometry.crop",
+                           "a raw file does not say its size; add `shape: [nx, ny, nz]`");
+        }
+        validate_layout(domain);
+        return used_voxels(domain).high;
+      },
+      geometry.type, geometry.byte_order);
 }
 
 }  // namespace
@@ -137,6 +140,8 @@ void open_geometry(Domain& domain) {
     throw InputError(key + "shape", fmt::format("{} has {} voxels; only a raw file needs this key",
                                                 geometry.file, sides(scan.size)));
   }
+  if (geometry.type != RawType::uint8 && !scan.is_raw)
+    throw InputError(key + "type", "has no effect, since the file is not raw; remove it");
   if (!geometry.crop && !makes_domain(domain, scan.size)) {
     throw InputError(mismatch(domain, geometry.file, scan.size));
   }

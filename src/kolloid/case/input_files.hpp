@@ -2,17 +2,16 @@
 
 // Opens the files that a case names.
 
-#include "kolloid/simulation/case.hpp"
+#include "kolloid/case/restart.hpp"
 
 namespace kolloid::detail {
 
 /// All of them. Sliding planes without an `offset` take that of a file. An error has the file's
-/// key.
-void open_files(Case& settings);
+/// key. `stored` are the keys of the checkpoint that the run goes on from, if any: a file is then
+/// read as the release that wrote it did.
+void open_files(Case& settings, const CaseKeys& stored = {});
 
-void open_potential(Case& settings, std::size_t pair);
-
-/// Fills the group's `list` from its `file`, of which `count` may choose the first rows.
-void open_particle_file(Case& settings, std::size_t group);
+/// The particles' files must be open.
+void open_potential(Case& settings, std::size_t pair, const CaseKeys& stored = {});
 
 }  // namespace kolloid::detail

@@ -33,6 +33,16 @@ inline Key point(Key key) { return key.in(dimension::length).from(-far, far); }
 
 inline Key spread(Key key) { return key.from(0, 0.5).if_given().by_default("0"); }
 
+inline Key raw_type(const RawType& type) {
+  return Key("type", choice(type), "Of a raw file's voxels.").if_given().by_default("`uint8`");
+}
+inline Key byte_order(const ByteOrder& order, RawType type) {
+  return Key("byte_order", choice(order), "ImageJ saves raw files as `big`, unless told otherwise.")
+      .if_given()
+      .by_default("`little`")
+      .when({type > RawType::int8, "with a `type` of several bytes"});
+}
+
 /// The keys that say where a box, a sphere or a cylinder lies.
 std::vector<Key> outline_keys(const Shape& shape);
 

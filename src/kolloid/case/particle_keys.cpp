@@ -62,6 +62,24 @@ Table feed_keys(const Feed& feed, const Case& /*whole*/) {
         .above(0, 0.35).required("0.1")}};
 }
 
+Table column_keys(const FileColumns& columns, const Case& /*whole*/) {
+  const auto headings = [](Key key) { return key.if_given().by_default("the usual names"); };
+  return {"columns", {
+    headings({"position", columns.position, "Three headings, for x, y and z."}),
+    headings({"velocity", columns.velocity, "Likewise."}),
+    headings({"angular_velocity", columns.angular_velocity, "Likewise."}),
+    headings({"image", columns.image, "Likewise, for the crossings of the box."}),
+    headings({"orientation", columns.orientation, "Four, for a quaternion with its scalar first."}),
+    headings({"radius", columns.radius, "One."}),
+    headings({"diameter", columns.diameter, "One, in its place."})
+        .when({columns.radius.empty(), "without `radius`"}),
+    headings({"contact_angle", columns.contact_angle, "One, in degrees."}),
+    headings({"semi_axes", columns.semi_axes, "Three, along the body's x, y and z."}),
+    headings({"diameters", columns.diameters, "Three, in their place."})
+        .when({columns.semi_axes.empty(), "without `semi_axes`"}),
+    headings({"dipole", columns.dipole, "Three, in the laboratory frame."})}};
+}
+
 }  // namespace
 
 // Checkpoints hold a checksum of a sphere's text, so these keep their order, and more are optional.
@@ -129,7 +147,9 @@ Table group_keys(const ParticleGroup& group, const Case& whole) {
     Key("scale", group.scale, "Multiplies the file's positions, sizes and box.")
         .in(dimension::length).from(1e-20, 1e20).when(from_file),
     Key("ignore", choices(group.ignore), "What not to take from the file.")
-        .from(0, 6).if_given().when(from_file),
+        .from(0, 7).if_given().when(from_file),
+    Key("columns", part(group.columns, column_keys, whole), "What the file's headings mean, if they "
+        "are not the usual ones.").if_given().when(from_file),
     Key("count", group.count, "This many random particles; with `file`, its first rows.")
         .from(0, max_particles),
     Key("list", list(group.list, sphere_keys, whole, case_limits::values), "Particles, one by one.")

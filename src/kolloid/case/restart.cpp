@@ -147,6 +147,12 @@ std::string list_checksum(const std::vector<ListedParticle>& spheres) {
   return sum.text(fmt::format("{} spheres", spheres.size()));
 }
 
+std::string table_checksum(const std::vector<std::array<double, 2>>& potential) {
+  Checksum sum;
+  sum.add(potential);
+  return yaml_string(sum.text("a table"));
+}
+
 CaseKeys input_checksums(const Case& settings) {
   CaseKeys sums;
   if (settings.fluid.initial.fields)
@@ -159,10 +165,7 @@ CaseKeys input_checksums(const Case& settings) {
   for (std::size_t n = 0; n < settings.interactions.pairs.size(); ++n) {
     const PairPotential& pair = settings.interactions.pairs[n];
     if (pair.potential != PairPotential::Kind::table) continue;
-    Checksum sum;
-    sum.add(pair.table);
-    sums.emplace_back(fmt::format("interactions.pairs.{}.file", n),
-                      yaml_string(sum.text("a table")));
+    sums.emplace_back(fmt::format("interactions.pairs.{}.file", n), table_checksum(pair.table));
   }
   return sums;
 }
@@ -222,7 +225,9 @@ void require_same_state(const Case& settings, CaseKeys now, CaseKeys before,
                             {"fluid.initial.velocity", yaml_vector({})}};
     for (CaseKeys* keys : {&now, &before}) {
       const auto says_nothing = [&](const auto& pair) {
-        return pair.first == file || is_within(pair.first, "fluid.initial.red") ||
+        return is_among(pair.first,
+                        "fluid.initial.file fluid.initial.type fluid.initial.byte_order") ||
+               is_within(pair.first, "fluid.initial.red") ||
                std::count(defaults.begin(), defaults.end(), pair) > 0;
       };
       keys->erase(std::remove_if(keys->begin(), keys->end(), says_nothing), keys->end());

@@ -17,6 +17,7 @@ using CaseKeys = std::vector<std::pair<std::string, std::string>>;
 /// checksums of their content. Reads all the geometry and initial fields.
 CaseKeys input_checksums(const Case& settings);
 std::string list_checksum(const std::vector<ListedParticle>& spheres);
+std::string table_checksum(const std::vector<std::array<double, 2>>& potential);
 
 /// The keys of case_to_yaml that a restart must not change: all but those that leave the state as
 /// it is. Checksums stand in the place of files and lists, so moving a file changes nothing.

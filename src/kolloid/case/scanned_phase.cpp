@@ -24,9 +24,10 @@ auto as_initial_file(const Work& work) {
     return work();
   } catch (const InputError& error) {
     if (error.key().empty()) throw;
-    throw InputError(
-        error.key() == "domain.geometry.solid" ? "fluid.initial.red" : "fluid.initial.file",
-        std::string(error.what()).substr(error.key().size() + 2));
+    throw InputError(error.key() == "domain.geometry.solid"  ? "fluid.initial.red"
+                     : error.key() == "domain.geometry.type" ? "fluid.initial.type"
+                                                             : "fluid.initial.file",
+                     std::string(error.what()).substr(error.key().size() + 2));
   }
 }
 
@@ -115,7 +116,13 @@ std::function<Fields(const Box&)> open_scanned_phase(const Domain& domain, const
   red.solid = initial.red.value().labels;
   red.above = initial.red->above;
   red.below = initial.red->below;
+  red.type = initial.type;
+  red.byte_order = initial.byte_order;
   if (const auto& solid = domain.geometry; solid && solid->file == initial.file) {
+    if (red.type == RawType::uint8) {
+      red.type = solid->type;
+      red.byte_order = solid->byte_order;
+    }
     red.shape = solid->shape;
     red.crop = solid->crop;
     red.mirror = solid->mirror;

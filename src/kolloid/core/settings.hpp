@@ -43,6 +43,10 @@ struct Face {
 
 enum class Material { open, solid };
 
+/// How a raw file stores a voxel.
+enum class RawType { uint8, int8, uint16, int16, uint32, int32, float32, float64 };
+enum class ByteOrder { little, big };
+
 struct Shape {
   /// `drops` is a random pack of them, for the fluid only.
   enum class Type { sphere, box, cylinder, drops };
@@ -84,6 +88,8 @@ struct Geometry {
   std::vector<Part> parts{};  ///< those of a snapshot that are solid
   double scale = 1;           ///< an STL file's point p lies at scale p + shift
   Vector shift{};
+  RawType type = RawType::uint8;
+  ByteOrder byte_order = ByteOrder::little;
 };
 
 struct Domain {
@@ -116,7 +122,9 @@ struct InitialState {
   /// If set, gives density, phase and velocity in a box that lies inside the domain, in place of
   /// `fill` and `velocity`. Shapes are painted over it.
   std::function<Fields(const Box&)> fields;
-  std::optional<VoxelChoice> red{};  ///< if `file` is a scan; for the record only
+  std::optional<VoxelChoice> red{};          ///< if `file` is a scan; for the record only
+  RawType type = RawType::uint8;             ///< likewise
+  ByteOrder byte_order = ByteOrder::little;  ///< likewise
 };
 
 /// A film of thickness h between two drops pushes them apart with pressure (1 - h / range)^2.
@@ -190,6 +198,16 @@ struct Feed {
   double volume_fraction = 0;  ///< of what flows in there
 };
 
+/// The headings under which a particle file has each quantity, one for each component. Empty where
+/// the usual names are looked for.
+struct FileColumns {
+  using Headings = std::vector<std::string>;
+  Headings position{}, velocity{}, angular_velocity{}, image{};
+  Headings orientation{};  ///< a quaternion, scalar first
+  Headings radius{}, diameter{}, contact_angle{};
+  Headings semi_axes{}, diameters{}, dipole{};
+};
+
 /// Particles come from just one of `volume_fraction`, `coverage`, `count` and `list`. Ids count
 /// from 0 through the groups in order, and then through those that are fed.
 struct ParticleGroup {
@@ -202,7 +220,8 @@ struct ParticleGroup {
     radius,
     contact_angle,
     image,
-    semi_axes
+    semi_axes,
+    dipole
   };
   double radius = 0;  ///< may stay 0 if each listed particle has its own
   double density = 1;
@@ -229,6 +248,8 @@ struct ParticleGroup {
   std::optional<double> coverage{};  ///< the particles' sections over the interface's area
   std::optional<Region> region{};    ///< of the centres
   std::optional<Feed> feed{};
+  std::optional<FileColumns> columns{};       ///< that `file` was read with; for the record only
+  std::vector<std::string> unread_columns{};  ///< the headings that were passed over; likewise
 };
 
 /// A potential U(h) of the surface gap h between the spheres of two groups, or of one.

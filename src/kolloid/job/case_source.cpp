@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "kolloid/case/input_files.hpp"
 #include "kolloid/case/reader.hpp"
 #include "kolloid/case/restart.hpp"
@@ -24,22 +22,12 @@ fs::path checkpoint_for(const Case& settings, const JobOptions& options) {
   return fs::is_directory(options.from) ? options.from / checkpoint_name : options.from;
 }
 
-void keep_spheres(Case& settings, const fs::path& checkpoint) {
-  const auto has_shape = [](const ListedParticle& one) { return one.semi_axes.has_value(); };
-  for (std::size_t n = 0; n < settings.particles.size(); ++n) {
-    ParticleGroup& group = settings.particles[n];
-    if (group.file.empty() || std::none_of(group.list.begin(), group.list.end(), has_shape) ||
-        !is_checkpoint(checkpoint)) {
-      continue;
-    }
-    const CaseKeys keys = read_checkpoint_keys(checkpoint);
-    const std::string* stored = value_of(keys, fmt::format("particles.{}.list", n));
-    if (stored == nullptr || *stored == list_checksum(group.list)) continue;
-    ParticleGroup as_read = group;
-    group.ignore.push_back(ParticleGroup::Property::semi_axes);
-    group.count = group.list.size();
-    open_particle_file(settings, n);
-    if (*stored != list_checksum(group.list)) group = std::move(as_read);
+/// Of that checkpoint. Whoever loads it reports what is wrong with it.
+CaseKeys stored_keys(const fs::path& checkpoint) {
+  try {
+    return is_checkpoint(checkpoint) ? read_checkpoint_keys(checkpoint) : CaseKeys{};
+  } catch (const InputError&) {
+    return {};
   }
 }
 
@@ -71,9 +59,9 @@ void CaseSource::add_override(const std::string& text) {
 Case CaseSource::read(const JobOptions& job, const std::function<void(Case&)>& complete) const {
   try {
     Case settings = read_values(tree_, fs::path(file_).parent_path());
-    open_files(settings);
+    if (output_) settings.output.directory = *output_;
+    open_files(settings, stored_keys(checkpoint_for(settings, job)));
     if (complete) complete(settings);
-    keep_spheres(settings, checkpoint_for(settings, job));
     validate(settings);
     return settings;
   } catch (const InputError& error) {

@@ -21,11 +21,12 @@ class CaseSource {
 
   [[nodiscard]] bool has(const std::string& key) const;
   void add_override(const std::string& text);
+  /// Takes the place of `output.directory`.
+  void set_output(std::optional<std::string> directory) { output_ = std::move(directory); }
 
   /// Reads and validates the case, and calls `complete` once the files are open.
   ///
-  /// The first release took a file of ellipsoids for one of spheres. If the checkpoint that the job
-  /// goes on from was made of those spheres, the case gains `ignore: [semi_axes]`.
+  /// If the job goes on from a checkpoint, the files are read as they were for that one.
   [[nodiscard]] Case read(const JobOptions& job = {},
                           const std::function<void(Case&)>& complete = {}) const;
 
@@ -35,6 +36,7 @@ class CaseSource {
  private:
   std::string file_;
   std::vector<std::string> overrides_;
+  std::optional<std::string> output_;
   bool is_text_;
   YamlNode as_written_, tree_;
 };

@@ -25,6 +25,10 @@ constexpr auto names_of(Shape::Type /*choice*/) {
   return std::array{"sphere", "box", "cylinder", "drops"};
 }
 constexpr auto names_of(Material /*choice*/) { return std::array{"open", "solid"}; }
+constexpr auto names_of(RawType /*choice*/) {
+  return std::array{"uint8", "int8", "uint16", "int16", "uint32", "int32", "float32", "float64"};
+}
+constexpr auto names_of(ByteOrder /*choice*/) { return std::array{"little", "big"}; }
 constexpr auto names_of(Geometry::Part /*choice*/) {
   return std::array{"red", "blue", "particles", "geometry"};
 }
@@ -43,7 +47,7 @@ constexpr auto names_of(ParticleGroup::Motion /*choice*/) {
 
 constexpr auto names_of(ParticleGroup::Property /*choice*/) {
   return std::array{"velocity", "angular_velocity", "orientation", "radius", "contact_angle",
-                    "image",    "semi_axes"};
+                    "image",    "semi_axes",        "dipole"};
 }
 
 constexpr auto names_of(PairPotential::Kind /*choice*/) {

@@ -168,8 +168,14 @@ class Report : public Sheet {
                     name_of(group.motion), group.rotation ? "" : " without rotation",
                     group.list.empty() ? "at random" : listed));
     rows("  ", group_keys(group, settings_),
-         group.scale == 1 ? "radius motion volume_fraction file scale"
-                          : "radius motion volume_fraction file");
+         group.scale == 1 ? "radius motion volume_fraction file scale columns"
+                          : "radius motion volume_fraction file columns");
+    std::vector<std::string> unread;
+    for (const std::string& heading : group.unread_columns) {
+      if (unread.empty() || unread.back() != in_quotes(heading))
+        unread.push_back(in_quotes(heading));
+    }
+    if (!unread.empty()) row("  columns not read", join(unread));
     const auto own = [](const ListedParticle& sphere) { return sphere.contact_angle.has_value(); };
     if (two_fluids() && std::any_of(group.list.begin(), group.list.end(), own)) {
       row("", "some spheres have their own contact angle");

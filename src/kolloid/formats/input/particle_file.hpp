@@ -2,6 +2,7 @@
 
 // input/: the readers of the files that a case can name: particles, voxels and snapshots.
 
+#include <algorithm>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -10,29 +11,44 @@
 
 #include "kolloid/core/settings.hpp"
 #include "kolloid/formats/hdf5/snapshot_reader.hpp"
+#include "kolloid/formats/input/reading.hpp"
 
 namespace kolloid::detail {
 
 inline constexpr std::size_t max_particle_file_bytes = std::size_t{2} << 30U;
 
-/// The spheres of one file, as it has them.
+/// A particle as its file has it.
+struct ParticleRow : ListedParticle {
+  bool has_orientation = false;
+  std::optional<Vector> dipole{};  ///< in the laboratory frame
+};
+
+/// The particles of one file.
 struct Frame {
-  std::vector<ListedParticle> spheres;
-  std::optional<Vector> box;  ///< its sides, if the file gives them
-  /// Why its ellipsoids' columns were passed over, if they were. That is an error unless the file
-  /// or the case asks for spheres.
-  std::string unread_shapes{};
+  std::vector<ParticleRow> spheres;
+  std::optional<Vector> box;           ///< its sides, if the file gives them
   std::optional<PlaneOffset> plane{};  ///< if its box is tilted as by sliding planes
+  std::vector<std::string> unread{};   ///< the headings that were passed over
 };
 
 /// What a case asks of a particle file.
 struct ParticleRequest {
   Index size;  ///< of the domain
-  double scale = 1;
-  std::vector<ParticleGroup::Property> ignore{};
-  bool has_radius = false;  ///< whether the group gives one
+  /// Has the keys for the file, and shows which quantities the run needs.
+  ParticleGroup group{};
+  bool magnetic = false;  ///< whether a dipole would feel a field, or other dipoles
+  Reading reading = Reading::careful;
   /// Is told of a Frame::plane. Without it, such a file is refused.
   std::function<void(const PlaneOffset&)> take_offset{};
+  std::function<void(std::vector<std::string>)> take_unread{};
+
+  [[nodiscard]] bool ignores(ParticleGroup::Property property) const {
+    return std::count(group.ignore.begin(), group.ignore.end(), property) > 0;
+  }
+  [[nodiscard]] bool needs_dipoles() const {
+    return reading == Reading::careful && !ignores(ParticleGroup::Property::dipole) &&
+           (magnetic || group.dipole != Vector{});
+  }
 };
 
 /// The spheres in a file of any format in docs/input-files.md, told apart by content. There is at

@@ -7,22 +7,17 @@
 #include <cmath>
 #include <map>
 
+#include "kolloid/formats/input/lammps_box.hpp"
 #include "kolloid/formats/input/particle_text.hpp"
 
 namespace kolloid::detail {
 namespace {
 
-struct Bounds {
-  Vector low{};
-  Vector length{};
-  std::array<bool, 3> periodic{true, true, true};
-};
-
-Bounds read_bounds(const Cells& words, Lines& lines) {
-  Bounds bounds;
+LammpsBox read_bounds(const Cells& words, Lines& lines) {
+  LammpsBox bounds;
   // In the general form, a row is an edge of the box and a coordinate of its corner.
   const bool general = words.size() > 3 && words[3] == "abc";
-  for (std::size_t axis = 0; axis < 3; ++axis) {
+  for (int axis = 0; axis < 3; ++axis) {
     if (words.size() >= (general ? 8 : 6))
       bounds.periodic[axis] = words[words.size() - 3 + axis] == "pp";
     lines.next();
@@ -34,14 +29,20 @@ Bounds read_bounds(const Cells& words, Lines& lines) {
                              in_quotes(lines.text())));
     }
     const auto at = [&](std::size_t n) { return parse_cell(cells[n]).value_or(0); };
-    for (std::size_t n = general ? 0 : 2; n < std::min<std::size_t>(cells.size(), 3); ++n) {
-      if (!general || n != axis) require_upright(at(n), lines);
+    for (int along = 0; along < 3 && general; ++along) {
+      if (along != axis) bounds.tilt(axis, along, at(along), lines);
     }
+    if (cells.size() == 3) bounds.tilt(axis, at(2), lines);
     bounds.low[axis] = at(general ? 3 : 0);
     bounds.length[axis] = general ? at(axis) : at(1) - at(0);
-    if (!std::isnormal(bounds.length[axis]) || bounds.length[axis] < 0) {
+  }
+  if (bounds.plane && !general) {  // the bounds are those of all its corners
+    bounds.low[0] -= std::min(bounds.plane->offset, 0.0);
+    bounds.length[0] -= std::abs(bounds.plane->offset);
+  }
+  for (const double length : bounds.length) {
+    if (!std::isnormal(length) || length < 0)
       lines.fail("the high bound of the box must be above the low one");
-    }
   }
   return bounds;
 }
@@ -51,54 +52,55 @@ struct Coordinate {
   bool unwrapped = false;
 };
 
-/// Renames the best of the columns x, xu, xs and xsu to x.
-Coordinate choose_coordinate(std::vector<std::string>& names, char axis) {
+/// Renames the best of the columns x, xu, xs and xsu to x, unless the case has chosen one.
+Coordinate choose_coordinate(std::vector<std::string>& names, std::size_t axis,
+                             const std::vector<std::string>& chosen) {
   for (const std::string_view style : {"", "u", "s", "su"}) {
-    const auto found = std::find(names.begin(), names.end(), axis + std::string(style));
-    if (found == names.end()) continue;
-    *found = std::string(1, axis);
+    const std::string name = "xyz"[axis] + std::string(style);
+    const auto found = std::find(names.begin(), names.end(), name);
+    if (found == names.end() || (axis < chosen.size() && lower_case(chosen[axis]) != name))
+      continue;
+    if (chosen.empty()) found->resize(1);
     return {style.find('s') != std::string_view::npos, style.find('u') != std::string_view::npos};
   }
   return {};
 }
 
-void to_domain(ListedParticle& sphere, const std::array<Coordinate, 3>& style, const Bounds& bounds,
-               const Lines& row) {
+void to_domain(ListedParticle& sphere, const std::array<Coordinate, 3>& style,
+               const LammpsBox& bounds, const Lines& row) {
+  Vector& x = sphere.position;
   for (std::size_t axis = 0; axis < 3; ++axis) {
-    const double length = bounds.length[axis];
-    double& x = sphere.position[axis];
-    x = style[axis].scaled ? x * length : x - bounds.low[axis];
+    x[axis] = style[axis].scaled ? x[axis] * bounds.length[axis] : x[axis] - bounds.low[axis];
     if (style[axis].unwrapped) sphere.image[axis] = 0;
-    const double crossings = std::floor(x / length);
-    if (!(std::abs(crossings) < 1e9)) row.fail("the position is too far outside the box");
-    if (!bounds.periodic[axis]) continue;
-    x -= crossings * length;
-    sphere.image[axis] += static_cast<int>(crossings);
   }
+  if (const auto& plane = bounds.plane; plane && style[0].scaled)
+    x[0] += plane->offset * x[plane->axis] / bounds.length[plane->axis];
+  bounds.wrap(sphere, row);
 }
 
-Frame read_atoms(const Cells& words, std::int64_t count, const Bounds& bounds, Lines& lines) {
+Frame read_atoms(const Cells& words, std::int64_t count, const LammpsBox& bounds,
+                 const ParticleRequest& request, Lines& lines) {
   std::vector<std::string> names(words.begin() + 2, words.end());
-  const std::array style{choose_coordinate(names, 'x'), choose_coordinate(names, 'y'),
-                         choose_coordinate(names, 'z')};
-  const RowFormat format(names, lines);
+  const auto chosen = request.group.columns.value_or(FileColumns{}).position;
+  const std::array style{choose_coordinate(names, 0, chosen), choose_coordinate(names, 1, chosen),
+                         choose_coordinate(names, 2, chosen)};
+  const RowFormat format(names, request, lines);
   const auto id_column =
       static_cast<std::size_t>(std::find(names.begin(), names.end(), "id") - names.begin());
-  std::map<std::int64_t, ListedParticle> by_id;
+  std::map<std::int64_t, ParticleRow> by_id;
   for (std::int64_t row = 0; row < count; ++row) {
     next_row(lines, row, count);
     const Cells cells = split(lines.text());
     if (lower_case(cells.front()) == "item:") {
       lines.fail(fmt::format("the frame ends after {} of the {} atoms that it counts", row, count));
     }
-    ListedParticle sphere = format.read(cells, lines);
+    ParticleRow sphere = format.read(cells, lines);
     to_domain(sphere, style, bounds, lines);
     const auto id = id_column < cells.size() ? parse_integer(cells[id_column]) : row;
     if (!id) lines.fail("the id must be a whole number, not " + in_quotes(cells[id_column]));
     if (!by_id.emplace(*id, sphere).second) lines.fail(fmt::format("the id {} is repeated", *id));
   }
-  Frame frame;
-  frame.unread_shapes = format.unread_shapes();
+  Frame frame{{}, bounds.length, bounds.plane, format.unread()};
   frame.spheres.reserve(by_id.size());
   for (const auto& entry : by_id) frame.spheres.push_back(entry.second);
   return frame;
@@ -106,10 +108,10 @@ Frame read_atoms(const Cells& words, std::int64_t count, const Bounds& bounds, L
 
 }  // namespace
 
-Frame parse_lammps(Lines lines) {
+Frame parse_lammps(Lines lines, const ParticleRequest& request) {
   Frame frame;
   std::int64_t count = -1;  // until this frame gives it
-  Bounds bounds;            // likewise with no length
+  LammpsBox bounds;         // likewise with no length
   bool whole = false;
   do {
     if (starts_with(lines.text(), "#")) continue;
@@ -124,8 +126,7 @@ Frame parse_lammps(Lines lines) {
       if (count < 0 || bounds.length[0] == 0) {
         lines.fail("NUMBER OF ATOMS and BOX BOUNDS must come before ATOMS");
       }
-      frame = read_atoms(words, count, bounds, lines);
-      frame.box = bounds.length;
+      frame = read_atoms(words, count, bounds, request, lines);
       count = -1;
       bounds = {};
     } else if (words[1] == "box") {

@@ -84,13 +84,13 @@ struct Layout {
   char delimiter = ' ';
 };
 
-std::optional<Layout> as_header(std::string_view line) {
+std::optional<Layout> as_header(std::string_view line, const ParticleRequest& request) {
   line = trim(line.substr(std::min(line.find_first_not_of("#%"), line.size())));
   for (const char delimiter : {';', ',', '|', '\t', ' '}) {
     // Tabs differ from blanks only where a heading has a space in it.
     if (delimiter == '\t' && line.find(' ') == std::string_view::npos) continue;
     const Cells cells = cells_of(line, delimiter, 0);
-    if (RowFormat::names_a_position(cells)) return Layout{{cells.begin(), cells.end()}, delimiter};
+    if (names_a_position(cells, request)) return Layout{{cells.begin(), cells.end()}, delimiter};
   }
   return std::nullopt;
 }
@@ -127,10 +127,10 @@ std::optional<Layout> as_numbered_header(const Lines& line) {
 }
 
 /// Whether a header comes before any line that starts with a number, which makes this one a title.
-bool header_follows(Lines line) {
+bool header_follows(Lines line, const ParticleRequest& request) {
   for (int titles = 0; titles < 20; ++titles) {
     if (line.text().find_first_of("0123456789+-.") == 0 || !line.next()) break;
-    if (as_header(line.text())) return true;
+    if (as_header(line.text(), request)) return true;
   }
   return false;
 }
@@ -141,7 +141,7 @@ Layout fitted_to(std::string_view row, Layout layout) {
   const std::size_t width = layout.names.size();
   if (cells_of(row, layout.delimiter, width).size() == width) return layout;
   layout.delimiter = delimiter_of(row);
-  const auto known = [](const std::string& name) { return !RowFormat::meaning(name).empty(); };
+  const auto known = [](const std::string& name) { return !usual_meaning(name).empty(); };
   const auto first = std::find_if(layout.names.begin(), layout.names.end(), known);
   const auto end = std::find_if_not(first, layout.names.end(), known);
   const bool prose =
@@ -161,12 +161,14 @@ Layout without_header(const Lines& row, const std::optional<Lines>& title) {
   if (title) {
     const Cells words = cells_of(title->text(), delimiter, 0);
     const auto heading = [](std::string_view word) {
-      return !RowFormat::meaning(word).empty() || lower_case(word) == "id";
+      return !usual_meaning(word).empty() || lower_case(word) == "id";
     };
     if ((delimiter != ' ' && words.size() == cells.size()) ||
         std::any_of(words.begin(), words.end(), heading)) {
-      title->fail(fmt::format("the header {} must name the columns x, y and z, in lattice units",
-                              in_quotes(title->text())));
+      title->fail(
+          fmt::format("the header {} must name the columns x, y and z, in lattice units; or name "
+                      "those in `columns.position`",
+                      in_quotes(title->text())));
     }
   }
   if (cells.size() == 3) return {{"x", "y", "z"}, delimiter};
@@ -202,7 +204,7 @@ class DecimalMark {
   bool decimals_ = false;
 };
 
-bool numbered_in_order(const std::vector<ListedParticle>& spheres) {
+bool numbered_in_order(const std::vector<ParticleRow>& spheres) {
   const double first = spheres.front().position[0];
   for (std::size_t i = 0; i < spheres.size(); ++i) {
     if (spheres[i].position[0] != first + static_cast<double>(i)) return false;
@@ -222,7 +224,7 @@ bool is_summary(const Cells& cells) {
 
 /// Whether the last row holds the sums of the others. Three spheres at even steps from the origin
 /// do that by chance.
-bool ends_in_sums(const std::vector<ListedParticle>& spheres) {
+bool ends_in_sums(const std::vector<ParticleRow>& spheres) {
   if (spheres.size() < 3) return false;
   std::array<double, 4> sums{};
   std::array<double, 4> last{};
@@ -242,18 +244,18 @@ bool ends_in_sums(const std::vector<ListedParticle>& spheres) {
 
 }  // namespace
 
-Frame parse_table(Lines lines) {
+Frame parse_table(Lines lines, const ParticleRequest& request) {
   std::optional<Layout> layout;
   std::optional<Lines> title;  // the header, if there is one
   for (int titles = 0;; ++titles) {
     const std::string_view text = without_comment(lines.text());
-    auto header = as_header(text);
+    auto header = as_header(text, request);
     if (!header && !layout && has_content(lines.text())) header = as_numbered_header(lines);
     if (header) {
       layout = std::move(header);
       title = lines;
     } else if (has_content(lines.text())) {
-      if (layout || (looks_like_a_row(text) && !header_follows(lines))) break;
+      if (layout || (looks_like_a_row(text) && !header_follows(lines, request))) break;
       title = lines;
     }
     if (titles == 1000 || !lines.next()) {
@@ -264,11 +266,11 @@ Frame parse_table(Lines lines) {
   const bool named = layout.has_value();
   const Lines first_row = lines;
   layout = named ? fitted_to(without_comment(lines.text()), *layout) : without_header(lines, title);
-  const RowFormat format(layout->names, title.value_or(lines));
+  const RowFormat format(layout->names, request, title.value_or(lines));
   const char delimiter = layout->delimiter;
 
   Frame frame;
-  frame.unread_shapes = format.unread_shapes();
+  frame.unread = format.unread();
   DecimalMark mark;
   Lines last_row = lines;
   do {

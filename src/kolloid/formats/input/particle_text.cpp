@@ -3,77 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "kolloid/core/constants.hpp"
 
 namespace kolloid::detail {
 namespace {
-
-enum Field : std::size_t {
-  position = 0,
-  velocity = 3,
-  angular_velocity = 6,
-  image = 9,
-  quaternion = 12,
-  phi = 16,
-  theta,
-  psi,
-  radius,
-  diameter,
-  contact_angle,
-  semi_axes,
-  diameters = semi_axes + 3,
-  field_count = diameters + 3
-};
-
-/// The headings of each field, reduced to letters and digits. The first is its name.
-constexpr std::array<std::string_view, field_count> spellings{
-    "x posx positionx xpos xposition centrex centerx points0",
-    "y posy positiony ypos yposition centrey centery points1",
-    "z posz positionz zpos zposition centrez centerz points2",
-    "vx velx velocityx velocity0",
-    "vy vely velocityy velocity1",
-    "vz velz velocityz velocity2",
-    "ox omegax wx angularvelocityx angularvelocity0",
-    "oy omegay wy angularvelocityy angularvelocity1",
-    "oz omegaz wz angularvelocityz angularvelocity2",
-    "ix imagex image0 periodicimagex",
-    "iy imagey image1 periodicimagey",
-    "iz imagez image2 periodicimagez",
-    "qw q0 quatw orientationw orientation0",
-    "qx q1 quati orientationx orientation1",
-    "qy q2 quatj orientationy orientation2",
-    "qz q3 quatk orientationz orientation3",
-    "phi",
-    "theta",
-    "psi",
-    "radius r rad radii",
-    "diameter d diam",
-    "contactangle",
-    "semiaxisx semiaxesx semiaxes0 semiaxisa asphericalshapex",
-    "semiaxisy semiaxesy semiaxes1 semiaxisb asphericalshapey",
-    "semiaxisz semiaxesz semiaxes2 semiaxisc asphericalshapez",
-    "shapex cdiameter[1]",
-    "shapey cdiameter[2]",
-    "shapez cdiameter[3]"};
-
-std::string_view name_of_field(std::size_t field) {
-  return spellings[field].substr(0, spellings[field].find(' '));
-}
-
-std::optional<std::size_t> field_of(std::string_view heading) {
-  // ParaView's name for the points of an XDMF file is empty.
-  std::string word = is_among(heading, ":0 :1 :2") ? "points" : "";
-  for (const char c : lower_case(heading)) {
-    if (std::string_view(" \t_.-#:").find(c) == std::string_view::npos) word += c;
-  }
-  for (std::size_t field = 0; field < field_count; ++field) {
-    if (is_among(word, spellings[field])) return field;
-  }
-  return std::nullopt;
-}
 
 /// Rz(phi) Ry(psi) Rx(theta), as LBsoft and LBcuda have it.
 Quaternion from_angles(double about_z, double about_y, double about_x) {
@@ -89,113 +24,50 @@ Quaternion from_angles(double about_z, double about_y, double about_x) {
 
 }  // namespace
 
-RowFormat::RowFormat(const std::vector<std::string>& names, const Lines& header)
-    : width_(names.size()), columns_(field_count) {
-  for (std::size_t column = 0; column < names.size(); ++column) {
-    const std::string& name = names[column];
-    const auto field = field_of(name);
-    if (!field) {
-      // Passing over `radius (um)` would lose the radii without a word.
-      if (field_of(name.substr(0, name.find_first_of("([/")))) {
-        header.fail(
-            fmt::format("the heading {} has a unit; values must be in lattice units, "
-                        "under a bare name",
-                        in_quotes(name)));
-      }
-      continue;
-    }
-    if (columns_[*field]) {
-      header.fail(fmt::format("two columns give {}; keep one", name_of_field(*field)));
-    }
-    columns_[*field] = column;
-  }
-  for (const auto& [first, end] : {std::pair{position, velocity},
-                                   {velocity, angular_velocity},
-                                   {angular_velocity, image},
-                                   {image, quaternion},
-                                   {quaternion, phi},
-                                   {semi_axes, diameters},
-                                   {diameters, field_count}}) {
-    const auto given = [](const auto& column) { return column.has_value(); };
-    const bool any = std::any_of(columns_.data() + first, columns_.data() + end, given);
-    for (std::size_t field = first; field < end; ++field) {
-      if ((any || first == position) && !columns_[field]) {
-        header.fail(fmt::format("there is no column {}; add it", name_of_field(field)));
-      }
-    }
-  }
-  const bool shaped = columns_[semi_axes] || columns_[diameters];
-  for (const std::string& name : names) {
-    if (!shaped && name == "c_shape[1]") {
-      unread_shapes_ = header.located(
-          "c_shape may hold diameters or semi-axes; name its columns shapex, shapey and shapez for "
-          "diameters, or semi_axis_x and so on");
-    }
-    if (shaped && !columns_[quaternion] && starts_with(name, "c_") &&
-        name.find("[4]") != std::string::npos) {
-      unread_shapes_ = header.located(
-          fmt::format("{} may end a quaternion, in either order; name its columns quatw, quati, "
-                      "quatj and quatk",
-                      in_quotes(name)));
-    }
-  }
-  if (!unread_shapes_.empty()) columns_[semi_axes] = columns_[diameters] = std::nullopt;
-}
-
-std::string_view RowFormat::meaning(std::string_view heading) {
-  const auto field = field_of(heading);
-  return field ? name_of_field(*field) : std::string_view{};
-}
-
-bool RowFormat::names_a_position(const Cells& headings) {
-  const auto has = [&](std::string_view axis) {
-    return std::any_of(headings.begin(), headings.end(),
-                       [&](std::string_view heading) { return meaning(heading) == axis; });
-  };
-  return has("x") && has("y") && has("z");
-}
-
-std::optional<double> RowFormat::number(std::size_t field, const Cells& cells,
+std::optional<double> RowFormat::number(std::size_t meaning, const Cells& cells,
                                         const Lines& row) const {
-  if (!columns_[field]) return std::nullopt;
-  const std::string_view cell = cells[*columns_[field]];
-  if (cell.empty() && field >= radius) return std::nullopt;
-  const auto value = parse_cell(cell);
+  const auto& place = places_.of[meaning];
+  if (!place || (cells[*place].empty() && meaning >= column::blockiness)) return std::nullopt;
+  const auto value = parse_cell(cells[*place]);
   if (!value) {
-    row.fail(fmt::format("{} is {}, which is not a finite number", name_of_field(field),
-                         in_quotes(cell)));
+    row.fail(fmt::format("{} is {}, which is not a finite number", name_of_column(meaning),
+                         in_quotes(cells[*place])));
   }
   return value;
 }
 
 std::optional<Vector> RowFormat::triple(std::size_t first, const Cells& cells,
                                         const Lines& row) const {
-  if (!columns_[first]) return std::nullopt;
+  if (!places_.of[first]) return std::nullopt;
   Vector value{};
   for (std::size_t i = 0; i < 3; ++i) value[i] = number(first + i, cells, row).value_or(0);
   return value;
 }
 
-ListedParticle RowFormat::read(const Cells& cells, const Lines& row) const {
+ParticleRow RowFormat::read(const Cells& cells, const Lines& row) const {
+  using namespace column;
   if (cells.size() != width_) {
     row.fail(fmt::format("expected {} columns but found {} in {}", width_, cells.size(),
                          in_quotes(row.text())));
   }
-  const auto get = [&](std::size_t field) { return number(field, cells, row); };
-  ListedParticle sphere;
+  const auto get = [&](std::size_t meaning) { return number(meaning, cells, row); };
+  ParticleRow sphere;
   sphere.position = triple(position, cells, row).value_or(Vector{});
   sphere.velocity = triple(velocity, cells, row);
   sphere.angular_velocity = triple(angular_velocity, cells, row);
+  sphere.dipole = triple(dipole, cells, row);
   const Vector crossings = triple(image, cells, row).value_or(Vector{});
   for (std::size_t axis = 0; axis < 3; ++axis) {
     if (std::abs(crossings[axis]) > 1e9 || crossings[axis] != std::floor(crossings[axis])) {
-      row.fail(fmt::format("{} must be a whole number within 1e9", name_of_field(image + axis)));
+      row.fail(fmt::format("{} must be a whole number within 1e9", name_of_column(image + axis)));
     }
     sphere.image[axis] = static_cast<int>(crossings[axis]);
   }
-  if (columns_[quaternion]) {
+  const auto& has = places_.of;
+  sphere.has_orientation = has[quaternion] || has[phi] || has[theta] || has[psi];
+  if (has[quaternion]) {
     for (std::size_t i = 0; i < 4; ++i) sphere.orientation[i] = get(quaternion + i).value_or(0);
-  } else if (columns_[phi] || columns_[theta] || columns_[psi]) {
+  } else if (sphere.has_orientation) {
     sphere.orientation =
         from_angles(get(phi).value_or(0), get(psi).value_or(0), get(theta).value_or(0));
   }
@@ -207,6 +79,11 @@ ListedParticle RowFormat::read(const Cells& cells, const Lines& row) const {
   const Vector wholes = triple(diameters, cells, row).value_or(Vector{});
   if (wholes != Vector{}) sphere.semi_axes = Vector{wholes[0] / 2, wholes[1] / 2, wholes[2] / 2};
   if (halves != Vector{}) sphere.semi_axes = halves;
+  if (get(blockiness).value_or(2) != 2 || get(blockiness + 1).value_or(2) != 2) {
+    row.fail(
+        "this superquadric is no ellipsoid, whose blockiness is 2; for spheres of the file's "
+        "radius, add `ignore: [semi_axes]`");
+  }
   return sphere;
 }
 
@@ -248,10 +125,6 @@ void next_row(Lines& lines, std::int64_t row, std::int64_t count) {
       fmt::format("the file ends after {} of the {} spheres that its header counts; it is "
                   "cut short, or the count is wrong",
                   row, count));
-}
-
-void require_upright(double tilt, const Lines& line) {
-  if (tilt != 0) line.fail("the box is triclinic; it must be orthogonal, with no tilt");
 }
 
 }  // namespace kolloid::detail

@@ -55,8 +55,13 @@ Names property_columns(std::string_view name, std::size_t width, const Lines& li
     names = {"semi_axis_x", "semi_axis_y", "semi_axis_z"};
   if (is_among(name, "orientation"))
     names = {"qx", "qy", "qz", "qw"};  // OVITO puts the scalar last
-  if (!RowFormat::meaning(name).empty()) names = {std::string(name)};
-  if (names.empty()) names.resize(width);
+  if (width == 3 && is_among(name, "dipole dipoles dipole_orientation mu"))
+    names = {"mux", "muy", "muz"};
+  if (!usual_meaning(name).empty()) names = {std::string(name)};
+  if (names.empty()) {  // the case may know it, as NAME or as NAME[1] and so on
+    for (std::size_t n = 1; n <= width; ++n)
+      names.push_back(width == 1 ? std::string(name) : fmt::format("{}[{}]", name, n));
+  }
   if (names.size() != width) {
     line.fail(fmt::format("the property {} must have {} columns", in_quotes(name), names.size()));
   }
@@ -95,10 +100,10 @@ Names lbcuda_columns(const Cells& words, const Lines& line) {
   return names;
 }
 
-Names plain_columns(const Cells& words, const Lines& first_row) {
+Names plain_columns(const Cells& words, const ParticleRequest& request, const Lines& first_row) {
   const Cells cells = split(first_row.text());
   const auto first = parse_cell(cells.front());
-  if (RowFormat::names_a_position(words)) {
+  if (names_a_position(words, request)) {
     Names names(words.begin() + (words.front() == "#" ? 1 : 0), words.end());
     if (names.size() + 1 == cells.size() && !first) names.insert(names.begin(), "");
     if (names.size() == cells.size()) return names;
@@ -115,7 +120,8 @@ Names plain_columns(const Cells& words, const Lines& first_row) {
 }
 
 /// `line` holds the comment, unless `comment` is empty.
-Header read_header(const std::string& comment, const Lines& line, const Lines& first_row) {
+Header read_header(const std::string& comment, const ParticleRequest& request, const Lines& line,
+                   const Lines& first_row) {
   Header header;
   const Cells words = split(comment);
   if (words.size() >= 2 && words[0] == "read" && words[1] == "list") {
@@ -124,7 +130,8 @@ Header read_header(const std::string& comment, const Lines& line, const Lines& f
     return header;
   }
   const auto properties = comment_value(comment, "properties");
-  header.names = properties ? extended_columns(*properties, line) : plain_columns(words, first_row);
+  header.names =
+      properties ? extended_columns(*properties, line) : plain_columns(words, request, first_row);
   const std::vector<double> origin = comment_numbers(comment, "origin", 3, line);
   std::copy(origin.begin(), origin.end(), header.origin.begin());
   const std::vector<double> cell = comment_numbers(comment, "lattice", 9, line);
@@ -141,7 +148,7 @@ Header read_header(const std::string& comment, const Lines& line, const Lines& f
   return header;
 }
 
-Frame read_frame(Lines& lines) {
+Frame read_frame(Lines& lines, const ParticleRequest& request) {
   const std::int64_t count = read_count(lines);
   std::string comment;
   // A comment may be blank, and then the next line that is not is the first row.
@@ -159,11 +166,11 @@ Frame read_frame(Lines& lines) {
   if (count == 0) return frame;
   Lines first_row = lines;
   next_row(first_row, 0, count);
-  const Header header = read_header(comment, lines, first_row);
-  const RowFormat format(header.names, lines);
+  const Header header = read_header(comment, request, lines, first_row);
+  const RowFormat format(header.names, request, lines);
   frame.box = header.box;
   frame.plane = header.plane;
-  frame.unread_shapes = format.unread_shapes();
+  frame.unread = format.unread();
   for (std::int64_t row = 0; row < count; ++row) {
     next_row(lines, row, count);
     Vector& position = frame.spheres.emplace_back(format.read(split(lines.text()), lines)).position;
@@ -174,15 +181,15 @@ Frame read_frame(Lines& lines) {
 
 }  // namespace
 
-Frame parse_xyz(Lines lines) {
-  Frame frame = read_frame(lines);
+Frame parse_xyz(Lines lines, const ParticleRequest& request) {
+  Frame frame = read_frame(lines, request);
   while (lines.next()) {
     if (starts_with(lines.text(), "#")) continue;
     if (count_numbers(split(lines.text())) >= 3) {
       lines.fail(fmt::format("there are more rows than the count of {}; correct the count",
                              frame.spheres.size()));
     }
-    frame = read_frame(lines);
+    frame = read_frame(lines, request);
   }
   return frame;
 }

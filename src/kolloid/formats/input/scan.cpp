@@ -6,9 +6,12 @@
 #include <cmath>
 #include <cstring>
 #include <fstream>
+#include <memory>
 
 #include "kolloid/core/error.hpp"
+#include "kolloid/formats/input/foreign_formats.hpp"
 #include "kolloid/formats/text.hpp"
+#include "kolloid/simulation/case_names.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -96,7 +99,66 @@ std::uintmax_t bytes_in(const std::filesystem::path& file) {
   return bytes;
 }
 
+Bytes in_own_order(Bytes bytes, int width, ByteOrder order) {
+  if (order == own_byte_order()) return bytes;
+  for (auto at = bytes.begin(); at != bytes.end(); at += width) std::reverse(at, at + width);
+  return bytes;
+}
+
+Scan open_raw(const std::filesystem::path& file, const std::function<Index()>& raw_size,
+              RawType type, ByteOrder order) {
+  using Kind = VoxelType::Kind;
+  constexpr std::array<VoxelType, 8> types{{{Kind::natural, 1},
+                                            {Kind::integer, 1},
+                                            {Kind::natural, 2},
+                                            {Kind::integer, 2},
+                                            {Kind::natural, 4},
+                                            {Kind::integer, 4},
+                                            {Kind::real, 4},
+                                            {Kind::real, 8}}};
+  const VoxelType voxel = types.at(static_cast<std::size_t>(type));
+  // Raw voxels may start with any bytes at all.
+  const bool named_raw = lower_case(file.extension().string()) == ".raw";
+  if (!named_raw && voxel.bytes > 1) refuse_foreign_scan(file);
+  const Index size = [&] {
+    try {
+      return raw_size();
+    } catch (const InputError&) {
+      refuse_foreign_scan(file);
+      throw;
+    }
+  }();
+  const auto voxels = static_cast<std::uintmax_t>(Box{{}, size}.volume());
+  const std::uintmax_t bytes = bytes_in(file);
+  if (bytes != voxels * voxel.bytes) {
+    refuse_foreign_scan(file);
+    const std::uintmax_t each = bytes % voxels == 0 ? bytes / voxels : 0;
+    const char* fitting = each == 1   ? "uint8"
+                          : each == 2 ? "uint16"
+                          : each == 4 ? "float32"
+                                      : "float64";
+    refuse_scan(
+        file,
+        fmt::format("has {} bytes, but a raw scan of {} x {} x {} needs {} as {}; {}", bytes,
+                    size[0], size[1], size[2], voxels * voxel.bytes, name_of(type),
+                    each == 1 || each == 2 || each == 4 || each == 8
+                        ? fmt::format("that is {} for each voxel, so give its `type`, such as {}",
+                                      each, fitting)
+                        : "correct domain.size, `shape` or `type`"));
+  }
+  Scan scan = open_packed(file, size, voxel, {0, order});
+  scan.is_raw = true;
+  return scan;
+}
+
 }  // namespace
+
+ByteOrder own_byte_order() {
+  const std::uint16_t one = 1;
+  std::uint8_t first = 0;
+  std::memcpy(&first, &one, 1);
+  return first == 1 ? ByteOrder::little : ByteOrder::big;
+}
 
 void refuse_scan(const std::filesystem::path& file, const std::string& problem) {
   throw InputError("domain.geometry.file", file.string() + " " + problem);
@@ -142,37 +204,54 @@ Scan open_packed(const std::filesystem::path& file, const Index& size, VoxelType
                                                      {reversed(box.low), reversed(box.high)}),
                                            box, width)
                               : read_runs(file, size, width, packing.offset, box);
-            for (auto at = bytes.begin(); packing.swapped && at != bytes.end(); at += width) {
-              std::reverse(at, at + width);
-            }
-            return bytes;
+            return in_own_order(std::move(bytes), width, packing.order);
           }};
 }
 
-Scan open_scan(const std::filesystem::path& file, const std::function<Index()>& raw_size) {
+Scan open_held(const std::filesystem::path& file, const Index& size, VoxelType type,
+               ByteOrder order, std::string bytes) {
+  if (static_cast<double>(bytes.size()) != 1.0 * size[0] * size[1] * size[2] * type.bytes) {
+    refuse_scan(
+        file,
+        fmt::format("has {} bytes of voxels, which is not what {} x {} x {} need; export it again",
+                    bytes.size(), size[0], size[1], size[2]));
+  }
+  const auto held = std::make_shared<const std::string>(std::move(bytes));
+  return {file.string(), size, type, [held, size, width = type.bytes, order](const Box& box) {
+            Bytes part;
+            for (std::int64_t z = box.low[2]; z < box.high[2]; ++z) {
+              for (std::int64_t y = box.low[1]; y < box.high[1]; ++y) {
+                const auto row = held->begin() + ((z * size[1] + y) * size[0] + box.low[0]) * width;
+                part.insert(part.end(), row, row + std::int64_t{box.extent(0)} * width);
+              }
+            }
+            return in_own_order(std::move(part), width, order);
+          }};
+}
+
+Scan open_scan(const std::filesystem::path& file, const std::function<Index()>& raw_size,
+               RawType type, ByteOrder order) {
   using namespace std::string_view_literals;
   if (std::filesystem::is_directory(file)) return open_slices(file);
-  const std::string start = read_start(file, 6);
+  const std::string start = read_start(file, 256);
   const std::string magic = start.substr(0, 4);
   if (magic == "II*\0"sv || magic == "MM\0*"sv || magic == "II+\0"sv || magic == "MM\0+"sv) {
     return open_tiff(file);
   }
-  if (start == "\x93NUMPY") return open_npy(file);
+  if (starts_with(start, "\x93NUMPY")) return open_npy(file);
   const std::string extension = lower_case(file.extension().string());
+  const auto is = [&](std::string_view mark, std::string_view endings) {
+    return start.find(mark) != std::string::npos || is_among(extension, endings);
+  };
+  if (is("NRRD000", ".nrrd .nhdr")) return open_nrrd(file);
+  if (is("NDims =", ".mhd .mha")) return open_metaimage(file);
+  if (is("<VTKFile", ".vti")) return open_vti(file);
   if (extension == ".npz") refuse_scan(file, "is an archive; save one array with numpy.save");
   if (is_among(extension, ".tif .tiff .npy")) {
     refuse_scan(file, fmt::format("is not a {} file; if it is raw, name it .raw",
                                   extension == ".npy" ? "NumPy" : "TIFF"));
   }
-  const Index size = raw_size();
-  const auto voxels = static_cast<std::uintmax_t>(Box{{}, size}.volume());
-  if (bytes_in(file) != voxels) {
-    refuse_scan(file,
-                fmt::format("has {} bytes, but a scan of {} x {} x {} needs {}, one for each "
-                            "voxel; correct domain.size or `shape`, or save it as TIFF or .npy",
-                            bytes_in(file), size[0], size[1], size[2], voxels));
-  }
-  return open_packed(file, size, {}, {});
+  return open_raw(file, raw_size, type, order);
 }
 
 }  // namespace kolloid::detail

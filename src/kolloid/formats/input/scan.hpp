@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "kolloid/core/types.hpp"
+#include "kolloid/core/settings.hpp"
 
 namespace kolloid::detail {
 
@@ -20,14 +20,15 @@ struct VoxelType {
   }
 };
 
-/// A file of voxels. A reading takes just the rows, strips or tiles that a box touches, and keeps
-/// none.
+/// A file of voxels. Unless it is compressed as a whole, a reading takes just the rows, strips or
+/// tiles that a box touches, and keeps none.
 struct Scan {
   std::string name;
   Index size{};
   VoxelType type;
   /// The voxels of a box that is not empty, in this machine's byte order.
   std::function<std::vector<std::uint8_t>(const Box&)> read;
+  bool is_raw = false;
 
   /// Throws an InputError at a value that is not a number.
   [[nodiscard]] std::vector<double> values(const Box& box) const;
@@ -35,23 +36,31 @@ struct Scan {
   [[nodiscard]] std::vector<std::uint8_t> labels(const Box& box) const;
 };
 
-/// Opens any format of docs/input-files.md, told apart by content. `raw_size` is asked if it is
-/// raw.
-Scan open_scan(const std::filesystem::path& file, const std::function<Index()>& raw_size);
+/// Opens any format of docs/input-files.md. The other arguments describe it if it is raw.
+Scan open_scan(const std::filesystem::path& file, const std::function<Index()>& raw_size,
+               RawType type = RawType::uint8, ByteOrder order = ByteOrder::little);
 
 // What open_scan() chooses from.
 
 /// Voxels that lie one after another in a file.
 struct Packing {
   std::uintmax_t offset = 0;
-  bool swapped = false;    ///< their byte order is not this machine's
+  ByteOrder order = ByteOrder::little;
   bool z_fastest = false;  ///< and otherwise x
 };
 Scan open_packed(const std::filesystem::path& file, const Index& size, VoxelType type,
                  const Packing& packing);
+/// The same for voxels in memory, with x fastest.
+Scan open_held(const std::filesystem::path& file, const Index& size, VoxelType type,
+               ByteOrder order, std::string bytes);
+Scan open_metaimage(const std::filesystem::path& file);
+Scan open_nrrd(const std::filesystem::path& file);
+Scan open_vti(const std::filesystem::path& file);
 Scan open_npy(const std::filesystem::path& file);
 Scan open_tiff(const std::filesystem::path& file);
 Scan open_slices(const std::filesystem::path& folder);
+
+ByteOrder own_byte_order();
 
 [[noreturn]] void refuse_scan(const std::filesystem::path& file, const std::string& problem);
 

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cstring>
-
 #include "kolloid/core/constants.hpp"
 #include "kolloid/formats/input/scan.hpp"
 #include "kolloid/formats/text.hpp"
@@ -19,13 +17,6 @@ std::string_view entry(std::string_view header, std::string_view key, std::strin
   if (colon == std::string_view::npos) return {};
   header.remove_prefix(colon + 1);
   return trim(header.substr(0, header.find_first_of(ends)));
-}
-
-bool is_little_endian() {
-  const std::uint16_t one = 1;
-  std::uint8_t first = 0;
-  std::memcpy(&first, &one, 1);
-  return first == 1;
 }
 
 }  // namespace
@@ -65,9 +56,11 @@ Scan open_npy(const std::filesystem::path& file) {
                                   "channels, save one",
                                   shape));
   }
-  const bool swapped = type[1] == (is_little_endian() ? '>' : '<');
+  const ByteOrder bytes = type[1] == '>'   ? ByteOrder::big
+                          : type[1] == '<' ? ByteOrder::little
+                                           : own_byte_order();
   return open_packed(file, {sides[2], sides[1], sides[0]}, voxel,
-                     {first + length, swapped, order == "True"});
+                     {first + length, bytes, order == "True"});
 }
 
 }  // namespace kolloid::detail

@@ -142,8 +142,9 @@ class Stack {
         TIFFGetField(tiff_.get(), TIFFTAG_STRIPOFFSETS, &offsets) != 1) {
       fail(fmt::format("says that it has {} images, but has one page; export it again", images));
     }
-    return open_packed(file_, {first.width, first.height, static_cast<int>(images)}, first.type,
-                       {offsets[0], TIFFIsByteSwapped(tiff_.get()) != 0});
+    return open_packed(
+        file_, {first.width, first.height, static_cast<int>(images)}, first.type,
+        {offsets[0], TIFFIsBigEndian(tiff_.get()) != 0 ? ByteOrder::big : ByteOrder::little});
   }
 
   /// Checks each page, and gives its place in the file.

@@ -7,6 +7,7 @@
 
 #include "kolloid/core/constants.hpp"
 #include "kolloid/core/error.hpp"
+#include "kolloid/core/slabs.hpp"
 #include "kolloid/formats/hdf5/snapshot_reader.hpp"
 
 namespace kolloid::detail {
@@ -73,6 +74,27 @@ std::function<Fields(const Box&)> open_fields(const std::filesystem::path& file,
   return FieldSource{reader, file.string(), fluid.two_fluids(), fluid.density};
 }
 
+void refuse_mask(const std::function<Fields(const Box&)>& fields, const Index& size,
+                 const std::string& name) {
+  constexpr double near = 0.01;
+  double least = 1;
+  double most = 0;
+  for_each_slab(size, [&](const Box& slab) {
+    if (least < -near) return;
+    const Fields found = fields(slab);
+    for (std::size_t n = 0; n < found.phase.size(); ++n) {
+      if (!found.solid.empty() && found.solid[n] != 0) continue;
+      least = std::min(least, found.phase[n]);
+      most = std::max(most, found.phase[n]);
+    }
+  });
+  if (std::abs(least) > near || most < 1 - near) return;
+  throw InputError(
+      name +
+      " has a phase from 0 to 1, like a mask, but blue is -1 and 0 is an even mixture; give 2 * "
+      "mask - 1, or save the mask as .npy and add `red: [1]`");
+}
+
 Scan open_snapshot_parts(const std::filesystem::path& file,
                          const std::vector<Geometry::Part>& parts) {
   using Part = Geometry::Part;
@@ -115,7 +137,7 @@ Frame read_snapshot_spheres(const std::filesystem::path& file) {
   Frame frame;
   frame.plane = reader.plane_offset();
   for (const Particle& particle : reader.particles()) {
-    ListedParticle& sphere = frame.spheres.emplace_back();
+    ParticleRow& sphere = frame.spheres.emplace_back();
     sphere.position = particle.position;
     sphere.image = particle.image;
     sphere.orientation = particle.orientation;

@@ -19,6 +19,10 @@ double mixed_density(const PerColour& pure, double phase);
 std::function<Fields(const Box&)> open_fields(const std::filesystem::path& file, const Index& size,
                                               const Fluid& fluid);
 
+/// Throws an InputError if the phase spans just 0 to 1, as a mask or a volume fraction does.
+void refuse_mask(const std::function<Fields(const Box&)>& fields, const Index& size,
+                 const std::string& name);
+
 /// A snapshot as a scan, with 1 where a site is one of these parts and 0 elsewhere.
 Scan open_snapshot_parts(const std::filesystem::path& file,
                          const std::vector<Geometry::Part>& parts);
