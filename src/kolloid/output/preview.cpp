@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kolloid/core/imposed_shear.hpp"
 #include "kolloid/formats/files.hpp"
 #include "kolloid/formats/on_root.hpp"
 #include "kolloid/output/slice_picture.hpp"
@@ -30,8 +31,9 @@ std::vector<Item> gather(const std::vector<Item>& own, MPI_Comm communicator) {
 
 void write_preview(const Engine& engine, const Case& settings, const std::filesystem::path& file) {
   const Domain& domain = settings.domain;
-  const SlicePlane plane =
+  SlicePlane plane =
       SlicePlane::widest(domain.size, {domain.periodic(0), domain.periodic(1), domain.periodic(2)});
+  plane.sliding_axis = sliding_axis(domain);
   MPI_Comm communicator = engine.communicator();
 
   Slice slice{plane, settings.fluid.two_fluids()};

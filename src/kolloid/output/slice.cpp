@@ -41,7 +41,7 @@ void Slice::add_sites(const Box& part, const Fields& fields) {
 void Slice::add_particle(const Particle& particle) {
   const Vector& centre = particle.position;
   double height = centre[plane.normal] - (plane.position() + 0.5);
-  if (plane.periodic[plane.normal]) height = std::remainder(height, plane.size[plane.normal]);
+  if (plane.repeats(plane.normal)) height = std::remainder(height, plane.size[plane.normal]);
   const Ellipsoid shape{to_triple(particle.semi_axes),
                         to_rotation(particle.orientation).normalised()};
   const int n = plane.normal;

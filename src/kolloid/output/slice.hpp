@@ -14,11 +14,14 @@ struct SlicePlane {
   Index size{};
   std::array<bool, 3> periodic{};
   int normal = 1;
+  /// Across sliding planes an image lies elsewhere, so only the sites that it covers show it.
+  int sliding_axis = -1;
 
   /// Across the shortest axis, where one with faces counts double, so that walls show. Among
   /// equals, one that is periodic; then y.
   static SlicePlane widest(const Index& size, const std::array<bool, 3>& periodic);
 
+  [[nodiscard]] bool repeats(int axis) const { return periodic[axis] && axis != sliding_axis; }
   [[nodiscard]] int right() const { return normal == 0 ? 1 : 0; }
   [[nodiscard]] int up() const { return normal == 2 ? 1 : 2; }
   [[nodiscard]] int position() const { return size[normal] / 2; }

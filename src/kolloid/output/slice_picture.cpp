@@ -70,8 +70,7 @@ class Canvas {
     const SlicePlane& plane = slice_.plane;
     for (const int j : {-1, 0, 1}) {
       for (const int i : {-1, 0, 1}) {
-        if ((i != 0 && !plane.periodic[axes_[0]]) || (j != 0 && !plane.periodic[axes_[1]]))
-          continue;
+        if ((i != 0 && !plane.repeats(axes_[0])) || (j != 0 && !plane.repeats(axes_[1]))) continue;
         paint_once({disc.right + i * plane.size[axes_[0]], disc.up + j * plane.size[axes_[1]],
                     disc.radius, disc.xx, disc.xy, disc.yy});
       }
