@@ -42,14 +42,18 @@ GYROID = (
             ["Drops of red in blue", "in 8 of them", "large enough"],
             {"red_domains": 8, "euler_characteristic": 8, "red_spans": 0, "tortuosity_red": np.inf},
         ),
-        (-balls(CORNERS[:1], 12), ["One drop of blue", "too small"], {"euler_characteristic": 1}),
+        (-balls(CORNERS[:1], 12), ["One drop of blue"], {"euler_characteristic": 1}),
         (
             9 * np.sin(2 * K * Y),
-            ["Layers."],
+            ["Layers.", "The box shapes it"],
             {"red_domains": 2, "length_y": 10, "length_x": np.inf, "tortuosity_blue": 1.5},
         ),
         (6 * np.sin(K * (X + Y + Z) + 0.1), ["Layers."], {"red_spans": 2, "red_domains": 1}),
-        (9 - np.hypot(X - 20, Y - 20), ["Threads"], {"red_spans": 1, "tortuosity_red": 3}),
+        (
+            9 - np.hypot(X - 20, Y - 20),
+            ["Threads", "red spans 1 axis and blue 3 axes"],
+            {"red_spans": 1, "tortuosity_red": 3},
+        ),
         (5 * GYROID, ["bicontinuous", "too small"], {"euler_characteristic": -4, "blue_spans": 3}),
         (0.01 * GYROID, ["have not parted"], {}),
         (9 + 0 * X, ["fills the box"], {"area": 0, "tortuosity_red": 1, "blue_domains": 0}),
@@ -73,9 +77,7 @@ def test_walls_and_geometry_bound_the_domains(kolloid):
     kolloid("analyse", "out")
     row = table(kolloid, "morphology")[0]
     assert (row["area"], row["red_domains"], row["red_spans"]) == (35 * 40, 2, 1)
-    assert row["mean_curvature"] == pytest.approx(
-        0, abs=0.002
-    )  # the level is continued into the rock
+    assert row["mean_curvature"] == 0
 
 
 @pytest.mark.parametrize("power, words", [(0, "has stopped"), (0.1, "slowly"), (0.7, "is still")])
@@ -83,7 +85,8 @@ def test_the_verdict_on_coarsening(kolloid, power, words):
     write(kolloid, 900, {"fluid/phase": np.tanh(3 * GYROID)})
     rows = "".join(f"{step},{5000 / step**power}\n" for step in range(100, 1000, 100))
     (kolloid.folder / "out/stats.csv").write_text("step,interface_area\n" + rows)
-    assert words in kolloid("analyse", "out").stdout
+    said = kolloid("analyse", "out").stdout
+    assert words in said and "-0.0" not in said
 
 
 def test_snapshots_are_measured_once_on_any_threads_and_a_users_table_is_kept(kolloid):

@@ -63,6 +63,8 @@ def test_a_drop_across_a_sliding_plane_is_one(kolloid):
     (row,) = last_rows(kolloid, "drop_list.csv")
     assert [row[axis] for axis in "xyz"] == pytest.approx([5, 30, 12], abs=0.01)
     assert row["area"] == pytest.approx(4 * np.pi * 64, rel=0.02)
+    (shape,) = last_rows(kolloid, "morphology.csv")
+    assert shape["red_domains"] == shape["euler_characteristic"] == 1
 
 
 def test_particles_count_for_the_drop_that_holds_them(kolloid):

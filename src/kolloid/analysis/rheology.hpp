@@ -1,38 +1,46 @@
 #pragma once
 
-// A viscosity or the moduli, from the history of the shear and its stress.
+// Viscosities or moduli, from the history of the shear and its stress.
 
-#include <optional>
+#include <cmath>
 #include <vector>
 
 namespace kolloid::detail {
 
 struct ShearSample {
   double step, rate, strain, stress;
+  double n1, n2;  ///< the normal stress differences
 };
 
-/// A mean over parts of a run, with its standard error.
+/// A wave in the speed of a face, which goes on to the end of the run.
+struct ShearWave {
+  double start, period;
+};
+
+/// A mean over parts of a stretch, with its standard error.
 struct Estimate {
-  double value, error;
+  double value = NAN, error = NAN;
 };
 
-struct SteadyShear {
-  double first_step, last_step, rate;
-  Estimate viscosity;
+/// What a stretch at one rate or with one wave gives. The members of the other kind are NaN.
+struct ShearResult {
+  double first_step, last_step;
+  double rate = NAN;
+  double strain = NAN;  ///< from the first step to the last
+  Estimate viscosity{};
+  double period = NAN, amplitude = NAN;
+  Estimate storage{}, loss{};
+  Estimate n1{}, n2{};
+  /// By how much the viscosity or |G*| changes over the stretch, relative to its mean, if that
+  /// trend stands out from the scatter; and otherwise 0.
+  double drift = 0;
 };
 
-/// Over the last three quarters of the last stretch at one rate, in eight blocks. Absent if that
-/// has under eight samples, or the rate is 0.
-std::optional<SteadyShear> steady_shear(const std::vector<ShearSample>& samples);
-
-struct OscillatingShear {
-  double first_step, last_step, amplitude;
-  Estimate storage, loss;
-};
-
-/// Cycle by cycle from `start` on, less the stress's drift, and without the first of three or more
-/// cycles. Absent without two whole cycles of six samples each.
-std::optional<OscillatingShear> oscillating_shear(const std::vector<ShearSample>& samples,
-                                                  double start, double period);
+/// In order. A stretch at one rate is measured over its last three quarters, in eight blocks, and
+/// needs 11 samples. Each wave that starts opens a stretch, if all so far have one period. That is
+/// measured cycle by cycle, less the stress's drift, and without the first of three or more cycles.
+/// It needs two whole cycles of six samples each.
+std::vector<ShearResult> measure_shear(const std::vector<ShearSample>& samples,
+                                       std::vector<ShearWave> waves);
 
 }  // namespace kolloid::detail

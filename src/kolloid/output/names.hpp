@@ -53,16 +53,18 @@ inline constexpr std::array<TableName, table_count> table_names{
       "step,area,mean_curvature,gaussian_curvature,euler_characteristic,red_domains,blue_domains,"
       "red_spans,blue_spans,tortuosity_red,tortuosity_blue,length_x,length_y,length_z,red_in_drops,"
       "blue_in_drops,purity",
-      ",sauter_diameter,coverage,psi6"},
+      ",sauter_diameter,coverage,psi6,tortuosity_red_x,tortuosity_red_y,tortuosity_red_z,"
+      "tortuosity_blue_x,tortuosity_blue_y,tortuosity_blue_z"},
      {"curvatures.csv", "step,mean_curvature,mean_density,gaussian_curvature,gaussian_density"},
      {"drops.csv", "step,radius,red_drops,blue_drops"},
-     {"drop_list.csv", "step,fluid,volume,area,x,y,z,pressure,particles"},
+     {"drop_list.csv", "step,fluid,volume,area,x,y,z,pressure,particles,radius"},
      {"pair_distribution.csv", "step,r,g"},
      {"nematic_order.csv", "step,order,director_x,director_y,director_z"},
      {"displacements.csv", "lag,msd,msd_x,msd_y,msd_z"},
      {"rheology.csv",
       "first_step,last_step,shear_rate,viscosity,viscosity_error,period,strain_amplitude,storage_"
-      "modulus,storage_error,loss_modulus,loss_error"}}};
+      "modulus,storage_error,loss_modulus,loss_error",
+      ",n1,n1_error,n2,n2_error,strain,drift"}}};
 /// What `analyse` has found in each snapshot so far.
 inline constexpr const char* analysis_cache_name = ".kolloid.analysis";
 

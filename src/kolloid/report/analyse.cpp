@@ -8,6 +8,7 @@
 #include "kolloid/core/error.hpp"
 #include "kolloid/formats/files.hpp"
 #include "kolloid/formats/hdf5/snapshot_reader.hpp"
+#include "kolloid/formats/text.hpp"
 #include "kolloid/output/slice_picture.hpp"
 #include "kolloid/report/cache.hpp"
 #include "kolloid/report/measure.hpp"
@@ -35,6 +36,7 @@ void draw_snapshots(const fs::path& directory, const std::vector<std::int64_t>& 
     findings.two_fluids = findings.two_fluids || snapshot.has("/fluid/phase");
     if (!snapshot.has("/fluid/phase") && !snapshot.has("/fluid/velocity")) continue;
     SlicePlane plane = SlicePlane::widest(snapshot.size(), run.periodic);
+    if (const auto planes = snapshot.plane_offset()) plane.sliding_axis = planes->axis;
     findings.series.push_back(picture_of(snapshot, steps[i], plane, 384));
     if (i + 1 < steps.size()) continue;
     for (plane.normal = 0; plane.normal < 3; ++plane.normal)
@@ -46,6 +48,7 @@ TableRows measure_snapshots(const fs::path& directory, const std::vector<std::in
                             const RunRecord& run, const AnalysisProgress& progress) {
   using Clock = std::chrono::steady_clock;
   std::string context = run.geometry ? "geometry " : "";
+  context += std::to_string(run.open_faces);
   for (int axis = 0; axis < 3; ++axis) context += run.wraps(axis) ? 'p' : 'f';
   AnalysisCache cache(directory, context);
   const auto is_new = [&](std::int64_t step) {
@@ -70,6 +73,14 @@ TableRows measure_snapshots(const fs::path& directory, const std::vector<std::in
     for (int table = 0; table < table_count; ++table) all[table] += (*rows)[table];
   }
   return all;
+}
+
+/// As in the phase, red becomes 1 and blue -1.
+std::string with_signs_for_fluids(std::string_view table) {
+  std::string numbers;
+  for (const std::string_view line : split(table, "\n"))
+    numbers += replace_all(replace_all(std::string(line), ",red,", ",1,"), ",blue,", ",-1,") + '\n';
+  return numbers;
 }
 
 void refuse_users_tables(const fs::path& directory) {
@@ -106,6 +117,9 @@ std::vector<Verdict> analyse_directory(const fs::path& directory,
   findings.name = run.name;
   findings.case_text = run.text;
   findings.size = run.size.value_or(Index{});
+  findings.has_open_faces = run.open_faces != 0;
+  findings.has_geometry = run.geometry;
+  findings.uses_bgk = run.bgk;
   findings.snapshots = steps.size();
   if (has_stats) findings.stats = {read_stats(directory / stats_name)};
   findings.two_fluids = run.two_fluids || findings.stats.has("mass_red");
@@ -117,8 +131,8 @@ std::vector<Verdict> analyse_directory(const fs::path& directory,
   for (int n = 0; n < table_count; ++n) {
     const fs::path file = directory / table_names[n].file;
     const std::string text = table_names[n].whole_header() + '\n' + rows[n];
-    // The list of drops has words in it, and the page does without it.
-    if (n != drop_list_table) findings.tables[n] = {parse_columns(text, file.string())};
+    const std::string numbers = with_signs_for_fluids(text);
+    findings.tables[n] = {parse_columns(numbers, file.string())};
     if (n <= morphology_table || !rows[n].empty() || fs::exists(file)) replace_file(file, text);
   }
   replace_file(directory / report_name, report_page(findings));

@@ -19,9 +19,9 @@ std::string checksum_line(const std::string& text) {
 
 }  // namespace
 
-// The 2 counts the methods of measuring: raise it with a change that alters any row.
+// The 3 counts the methods of measuring: raise it with a change that alters any row.
 AnalysisCache::AnalysisCache(const std::filesystem::path& directory, std::string context)
-    : file_(directory / analysis_cache_name), context_(std::move(context) + " 2 " KOLLOID_VERSION) {
+    : file_(directory / analysis_cache_name), context_(std::move(context) + " 3 " KOLLOID_VERSION) {
   for (const TableName& table : table_names) context_ += table.whole_header();
   context_ = checksum_line(context_);
   std::ifstream stream(file_, std::ios::binary);

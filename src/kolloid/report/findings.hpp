@@ -41,11 +41,11 @@ struct Findings {
   std::string name;
   std::string case_text;
   Index size{};
-  bool two_fluids = false;
+  bool two_fluids = false, has_open_faces = false, has_geometry = false, uses_bgk = false;
   std::size_t snapshots = 0;
-  std::vector<Picture> series;  ///< one plane, through the run
-  std::vector<Picture> last;    ///< each plane of the last snapshot
-  std::array<NumberTable, table_count> tables;
+  std::vector<Picture> series;                  ///< one plane, through the run
+  std::vector<Picture> last;                    ///< each plane of the last snapshot
+  std::array<NumberTable, table_count> tables;  ///< the `fluid` of a drop is 1 for red, or -1
   NumberTable stats;
 };
 

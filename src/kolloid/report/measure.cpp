@@ -35,15 +35,19 @@ void add_morphology(std::int64_t step, const Volume& volume, const SnapshotReade
   const Emulsion emulsion = measure_emulsion(
       volume, domains, surface, particles, [&](const Box& part) { return snapshot.fields(part); },
       run.density);
-  for (const auto& [fluid, size, centre, area, pressure, held] : emulsion.drops) {
-    rows[drop_list_table] += fmt::format("{},{},", step, name_of(fluid)) +
-                             row(size, area, centre[0], centre[1], centre[2], pressure, held);
+  for (const auto& [fluid, size, radius, centre, area, pressure, held] : emulsion.drops) {
+    rows[drop_list_table] +=
+        fmt::format("{},{},", step, name_of(fluid)) +
+        row(size, area, centre[0], centre[1], centre[2], pressure, held, radius);
   }
-  rows[morphology_table] = row(
-      step, m.area, m.mean_curvature, m.gaussian_curvature, m.euler_characteristic, m.red.domains,
-      m.blue.domains, m.red.spans, m.blue.spans, m.red.tortuosity, m.blue.tortuosity, m.lengths[0],
-      m.lengths[1], m.lengths[2], m.red.in_drops, m.blue.in_drops, volume.purity,
-      emulsion.sauter_diameter, emulsion.coverage, emulsion.psi6);
+  const Vector& red = m.red.tortuosities;
+  const Vector& blue = m.blue.tortuosities;
+  rows[morphology_table] =
+      row(step, m.area, m.mean_curvature, m.gaussian_curvature, m.euler_characteristic,
+          m.red.domains, m.blue.domains, m.red.spans, m.blue.spans, m.red.tortuosity,
+          m.blue.tortuosity, m.lengths[0], m.lengths[1], m.lengths[2], m.red.in_drops,
+          m.blue.in_drops, volume.purity, emulsion.sauter_diameter, emulsion.coverage,
+          emulsion.psi6, red[0], red[1], red[2], blue[0], blue[1], blue[2]);
   for (std::size_t n = 0; n < m.mean.values.size(); ++n) {
     rows[curvature_table] += row(step, m.mean.values[n], m.mean.densities[n], m.gaussian.values[n],
                                  m.gaussian.densities[n]);
@@ -56,6 +60,23 @@ void add_morphology(std::int64_t step, const Volume& volume, const SnapshotReade
   }
 }
 
+/// The axes of the flow, its gradient and the vorticity. `shear_stress` is the component of the
+/// first two, and the second has the faces that slide.
+std::optional<Index> shear_frame(const NumberTable& history, const RunRecord& run) {
+  const auto can_slide = [&](int axis) {
+    return !run.wraps(axis) && (run.open_faces >> (2 * axis) & 3U) == 0;
+  };
+  for (int flow = 0; flow < 3; ++flow) {
+    for (int gradient = 0; gradient < 3; ++gradient) {
+      const std::string name = fmt::format("stress_{}{}", axis_names[std::min(flow, gradient)],
+                                           axis_names[std::max(flow, gradient)]);
+      if (can_slide(gradient) && !can_slide(flow) && history[name] == history["shear_stress"])
+        return Index{flow, gradient, 3 - flow - gradient};
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 TableRows measure_snapshot(const std::filesystem::path& file, std::int64_t step,
@@ -63,6 +84,7 @@ TableRows measure_snapshot(const std::filesystem::path& file, std::int64_t step,
   const SnapshotReader snapshot(file);
   SiteBox box{snapshot.size()};
   for (int axis = 0; axis < 3; ++axis) box.periodic[axis] = run.wraps(axis);
+  box.open_faces = run.open_faces;
   if (const auto planes = snapshot.plane_offset()) {
     box.periodic[planes->axis] = false;
     box.sliding_axis = planes->axis;
@@ -106,35 +128,42 @@ void measure_frames(const std::filesystem::path& directory, const Index& size, c
 }
 
 NumberTable shear_history(const NumberTable& stats) {
-  NumberTable history{{{"step", {}}, {"shear_rate", {}}, {"strain", {}}, {"shear_stress", {}}}};
+  NumberTable history;
   if (!stats.has("shear_rate") || !stats.has("strain")) return history;
-  for (std::size_t n = 0; n < stats["shear_stress"].size(); ++n) {
-    if (!std::isfinite(stats["shear_stress"][n] + stats["strain"][n] + stats["shear_rate"][n]))
-      continue;
-    for (StatsColumn& column : history.columns) column.values.push_back(stats[column.name][n]);
+  for (const StatsColumn& column : stats.columns) history.columns.push_back({column.name, {}});
+  const auto& stress = stats["shear_stress"];
+  const auto& strain = stats["strain"];
+  const auto& rate = stats["shear_rate"];
+  for (std::size_t n = 0; n < stress.size(); ++n) {
+    if (!std::isfinite(stress[n] + strain[n] + rate[n])) continue;
+    for (std::size_t c = 0; c < stats.columns.size(); ++c)
+      history.columns[c].values.push_back(stats.columns[c].values[n]);
   }
   return history;
 }
 
 std::string measure_rheology(const NumberTable& stats, const RunRecord& run) {
   const NumberTable history = shear_history(stats);
+  std::array<std::vector<double>, 3> normal;  // along the flow, its gradient and the vorticity
+  const auto axes = shear_frame(history, run);
+  for (std::size_t n = 0; n < 3; ++n) {
+    normal[n] = axes ? history[fmt::format("stress_{0}{0}", axis_names[(*axes)[n]])]
+                     : std::vector<double>{};
+    normal[n].resize(history["step"].size(), NAN);
+  }
   std::vector<ShearSample> samples(history["step"].size());
   for (std::size_t n = 0; n < samples.size(); ++n) {
-    samples[n] = {history["step"][n], history["shear_rate"][n], history["strain"][n],
-                  history["shear_stress"][n]};
+    samples[n] = {history["step"][n],          history["shear_rate"][n],
+                  history["strain"][n],        history["shear_stress"][n],
+                  normal[0][n] - normal[1][n], normal[1][n] - normal[2][n]};
   }
-  constexpr double none = NAN;
-  if (run.wave && !samples.empty() && run.wave->start < samples.back().step) {
-    const auto found = oscillating_shear(samples, run.wave->start, run.wave->period);
-    return found ? row(found->first_step, found->last_step, none, none, none, run.wave->period,
-                       found->amplitude, found->storage.value, found->storage.error,
-                       found->loss.value, found->loss.error)
-                 : "";
+  std::string rows;
+  for (const ShearResult& r : measure_shear(samples, run.waves)) {
+    rows += row(r.first_step, r.last_step, r.rate, r.viscosity.value, r.viscosity.error, r.period,
+                r.amplitude, r.storage.value, r.storage.error, r.loss.value, r.loss.error,
+                r.n1.value, r.n1.error, r.n2.value, r.n2.error, r.strain, r.drift);
   }
-  const auto found = steady_shear(samples);
-  return found ? row(found->first_step, found->last_step, found->rate, found->viscosity.value,
-                     found->viscosity.error, none, none, none, none, none, none)
-               : "";
+  return rows;
 }
 
 }  // namespace kolloid::detail

@@ -15,10 +15,10 @@ TableRows measure_snapshot(const std::filesystem::path& file, std::int64_t step,
 void measure_frames(const std::filesystem::path& directory, const Index& size, const RunRecord& run,
                     TableRows& rows);
 
-/// The columns of stats.csv that tell the shear, without rows that lack one.
+/// The rows of stats.csv that have a shear and its stress.
 NumberTable shear_history(const NumberTable& stats);
 
-/// The row of the rheology, if the run has one.
+/// A row for each stretch at one rate or with one wave.
 std::string measure_rheology(const NumberTable& stats, const RunRecord& run);
 
 }  // namespace kolloid::detail

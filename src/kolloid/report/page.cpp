@@ -111,18 +111,21 @@ std::string measurements(const Findings& findings) {
                     "The columns of stats.csv. A signed number under a plot is to be added to the "
                     "values on its vertical axis.",
                     stats_plots(findings.stats.columns));
-  return section("Rheology", "The mean stress of the box. rheology.csv has the figures above.",
+  return section("Rheology",
+                 "The mean stress of the box. rheology.csv has a row for each rate or wave, with "
+                 "its errors.",
                  shear_plots(findings)) +
          section("Morphology",
                  "Of the surface of zero phase, continued through the particles; the distributions "
                  "leave those parts out. A red drop has positive curvatures. morphology.csv, "
                  "curvatures.csv, drops.csv and drop_list.csv have every snapshot.",
                  morphology_plots(findings)) +
-         section("Structure factor",
-                 "Of the phase, averaged over spherical shells, with particles and geometry "
-                 "masked. The length is 2π Σ S / Σ k S, a wavelength: one red and one blue domain "
-                 "together. structure_factor.csv has every snapshot.",
-                 spectrum_plots(findings), length_table(findings.tables[spectrum_table])) +
+         section(
+             "Structure factor",
+             "Of the phase, averaged over spherical shells, with particles and geometry "
+             "masked. The length is 2π Σ S / Σ k S, a wavelength: one red and one blue domain "
+             "together, and so about twice domain_size. structure_factor.csv has every snapshot.",
+             spectrum_plots(findings), length_table(findings.tables[spectrum_table])) +
          section("Particles",
                  "From pair_distribution.csv, displacements.csv and nematic_order.csv.",
                  particle_plots(findings)) +

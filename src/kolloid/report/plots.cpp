@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "kolloid/report/measure.hpp"
+#include "kolloid/simulation/case_names.hpp"
 
 namespace kolloid::detail {
 namespace {
@@ -45,15 +46,25 @@ std::vector<Plot> morphology_plots(const Findings& findings) {
     for (StatsColumn& column : shape.columns) column.values.erase(column.values.begin());
   }
   std::vector<Plot> plots{
-      against("Domain size along each axis", shape, "step",
+      against("Distance between interfaces", shape, "step",
               {{"length_x", "x"}, {"length_y", "y"}, {"length_z", "z"}}),
       against("Area", shape, "step", {{"area", ""}}),
       against("Euler characteristic", shape, "step", {{"euler_characteristic", ""}}),
       against("Mean curvature", shape, "step", {{"mean_curvature", ""}}),
       against("Gaussian curvature", shape, "step", {{"gaussian_curvature", ""}}),
-      against("Domains", shape, "step", {{"blue_domains", "blue"}, {"red_domains", "red"}}),
-      against("Tortuosity", shape, "step",
-              {{"tortuosity_blue", "blue"}, {"tortuosity_red", "red"}})};
+      against("Domains", shape, "step", {{"blue_domains", "blue"}, {"red_domains", "red"}})};
+  for (const std::string colour : {"blue", "red"}) {
+    Plot plot{"Tortuosity of " + colour + ", past the particles", "step", {}};
+    bool conducts = false;
+    for (const char* axis : axis_names) {
+      const std::vector<double>& values = shape[fmt::format("tortuosity_{}_{}", colour, axis)];
+      plot.curves.push_back({axis, shape["step"], values});
+      conducts = conducts || std::any_of(values.begin(), values.end(),
+                                         [](double v) { return std::isfinite(v); });
+    }
+    if (!findings.stats.has("particles")) plot.title = "Tortuosity of " + colour;
+    if (conducts) plots.push_back(std::move(plot));
+  }
   for (const auto& [column, title] : Columns{{"sauter_diameter", "Sauter diameter"},
                                              {"coverage", "Coverage by particles"},
                                              {"psi6", "Bond order of the layer"}}) {
@@ -69,6 +80,7 @@ std::vector<Plot> morphology_plots(const Findings& findings) {
       !drops.empty()) {
     plots.push_back(against("Drops at the last step", drops, "radius",
                             {{"blue_drops", "blue"}, {"red_drops", "red"}}));
+    plots.back().style = Plot::Style::bars;
   }
   return plots;
 }
@@ -76,9 +88,9 @@ std::vector<Plot> morphology_plots(const Findings& findings) {
 std::vector<Plot> spectrum_plots(const Findings& findings) {
   const NumberTable& spectra = findings.tables[spectrum_table];
   if (spectra.empty()) return {};
-  return {
-      logarithmic(by_step("S(k), by step", spectra, "k", "structure_factor")),
-      against("Lengths", spectra, "step", {{"length", "length"}, {"peak_length", "peak_length"}})};
+  return {logarithmic(by_step("S(k), by step", spectra, "k", "structure_factor")),
+          against("Wavelengths", spectra, "step",
+                  {{"length", "length"}, {"peak_length", "peak_length"}})};
 }
 
 std::vector<Plot> particle_plots(const Findings& findings) {
@@ -104,9 +116,21 @@ std::vector<Plot> shear_plots(const Findings& findings) {
       std::find_if(strain.begin(), strain.end(), [](double value) { return value != 0; }) -
       strain.begin();
   const std::vector<double>& stress = history["shear_stress"];
-  return {{"Stress against strain",
-           "strain",
-           {{"", {strain.begin() + first, strain.end()}, {stress.begin() + first, stress.end()}}}}};
+  std::vector<Plot> plots{
+      {"Stress against strain",
+       "strain",
+       {{"", {strain.begin() + first, strain.end()}, {stress.begin() + first, stress.end()}}}}};
+  const NumberTable& stretches = findings.tables[rheology_table];
+  const auto add = [&](const char* title, const char* x, Columns columns) {
+    const std::vector<double>& values = stretches[x];
+    if (std::count_if(values.begin(), values.end(), [](double v) { return std::isfinite(v); }) < 2)
+      return;
+    plots.emplace_back(against(title, stretches, x, columns)).style = Plot::Style::dotted_lines;
+  };
+  add("Viscosity", "shear_rate", {{"viscosity", ""}});
+  add("Normal stress differences", "shear_rate", {{"n1", "N₁"}, {"n2", "N₂"}});
+  add("Moduli", "strain_amplitude", {{"storage_modulus", "G′"}, {"loss_modulus", "G″"}});
+  return plots;
 }
 
 std::vector<Plot> stats_plots(const std::vector<StatsColumn>& columns) {

@@ -19,18 +19,16 @@ const YamlNode& find(const YamlNode& root, std::initializer_list<std::string_vie
   return node != nullptr ? *node : none;
 }
 
-std::optional<RunRecord::Wave> find_wave(const YamlNode& settings) {
-  std::optional<RunRecord::Wave> wave;
+std::vector<ShearWave> find_waves(const YamlNode& settings) {
+  std::vector<ShearWave> waves;
   for (const YamlNode& schedule : find(settings, {"schedules"}).children) {
     const auto period = parse_real(find(schedule, {"period"}).text);
     if (!period || *period < 2 ||
         find(schedule, {"key"}).text.find("velocity") == std::string::npos)
       continue;
-    if (wave && wave->period != *period) return std::nullopt;
-    const double start = parse_real(find(schedule, {"start"}).text).value_or(0);
-    wave = {wave ? std::max(wave->start, start) : start, *period};
+    waves.push_back({parse_real(find(schedule, {"start"}).text).value_or(0), *period});
   }
-  return wave;
+  return waves;
 }
 
 }  // namespace
@@ -44,7 +42,8 @@ RunRecord::RunRecord(const std::filesystem::path& directory)
   if (const std::string& title = find(settings, {"name"}).text; !title.empty()) name = title;
   two_fluids = find(settings, {"fluid", "model"}).text == name_of(Fluid::Model::colour_gradient);
   geometry = !find(settings, {"domain", "geometry"}).children.empty();
-  wave = find_wave(settings);
+  bgk = find(settings, {"fluid", "collision"}).text == name_of(Fluid::Collision::bgk);
+  waves = find_waves(settings);
   const YamlNode& densities = find(settings, {"fluid", "density"});
   const auto density_of = [&](std::string_view fluid) {
     return parse_real((densities.children.empty() ? densities : find(densities, {fluid})).text)
@@ -57,6 +56,11 @@ RunRecord::RunRecord(const std::filesystem::path& directory)
     sliding[axis] = find(faces, {"high", "type"}).text == name_of(Face::Type::lees_edwards);
     periodic[axis] = sliding[axis] ||
                      (faces.children.empty() && (faces.text.empty() || faces.text == "periodic"));
+    for (int side = 0; side < 2; ++side) {
+      const std::string& type = find(faces, {side_names[side], "type"}).text;
+      if (type == name_of(Face::Type::velocity) || type == name_of(Face::Type::pressure))
+        open_faces |= 1U << (2 * axis + side);
+    }
   }
   Index found{};
   for (std::size_t axis = 0; axis < 3; ++axis) {

@@ -60,7 +60,7 @@ struct Axis {
     return places;
   }
   [[nodiscard]] std::string label(double at) const {
-    return fmt::format("{:.7g}", logarithmic ? std::pow(10, at) : at);
+    return fmt::format("{:.7g}", logarithmic ? std::pow(10, at) : at + 0.0);
   }
 };
 
@@ -75,6 +75,15 @@ class Frame {
       }
     }
     if (empty()) return;
+    if (plot.style == Plot::Style::bars) {
+      const std::vector<double>& middles = plot.curves[0].x;
+      bin_ = middles.size() > 1 ? middles[1] - middles[0] : 1;
+      x_.low -= bin_;
+      x_.high += bin_;
+      y_.low = 0;
+      y_.high = std::max(1.05 * y_.high, 4.0);  // so that the ticks are whole counts
+      return;
+    }
     if (plot.logarithmic) {
       y_.low =
           std::max(y_.low, y_.high - 12);  // anything lower is round-off, and is drawn at the foot
@@ -84,7 +93,7 @@ class Frame {
       y_.high -= offset_;
       y_.low = 0;
     }
-    x_.widen(0);
+    x_.widen(plot.style == Plot::Style::dotted_lines ? 0.08 : 0);
     y_.widen(0.05);
   }
 
@@ -136,6 +145,33 @@ class Frame {
         path, colour, path.find('L') == std::string::npos ? 6 : 1.8);
   }
 
+  [[nodiscard]] std::string dots(const Curve& curve, const char* colour) const {
+    std::string svg;
+    for (std::size_t i = 0; i < curve.x.size(); ++i) {
+      if (!shows(curve, i)) continue;
+      svg += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3" fill="{}"/>)",
+                         across(x_.of(curve.x[i])),
+                         down(std::max(y_.of(curve.y[i] - offset_), y_.low)), colour);
+    }
+    return svg;
+  }
+
+  /// Of the curve at `place` among `count`.
+  [[nodiscard]] std::string bars(const Curve& curve, const char* colour, double place,
+                                 double count) const {
+    const double width = 0.9 * bin_ / count;
+    std::string svg;
+    for (std::size_t i = 0; i < curve.x.size(); ++i) {
+      if (!(curve.y[i] > 0)) continue;
+      const double start = curve.x[i] + (place - count / 2) * width;
+      svg += fmt::format(
+          R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}"/>)",
+          across(start), down(curve.y[i]), std::max(across(start + width) - across(start), 1.0),
+          bottom - down(curve.y[i]), colour);
+    }
+    return svg;
+  }
+
  private:
   [[nodiscard]] bool shows(const Curve& curve, std::size_t i) const {
     return x_.shows(curve.x[i]) && y_.shows(curve.y[i]);
@@ -145,6 +181,7 @@ class Frame {
 
   Axis x_, y_;
   double offset_ = 0;
+  double bin_ = 0;
 };
 
 }  // namespace
@@ -161,9 +198,13 @@ std::string draw_plot(const Plot& plot) {
     std::string legend;
     for (std::size_t i = 0; i < plot.curves.size(); ++i) {
       const char* colour = colours[i % colours.size()];
-      svg += frame.line(plot.curves[i], colour);
+      const Curve& curve = plot.curves[i];
+      if (plot.style == Plot::Style::dotted_lines) svg += frame.dots(curve, colour);
+      svg += plot.style == Plot::Style::bars ? frame.bars(curve, colour, static_cast<double>(i),
+                                                          static_cast<double>(plot.curves.size()))
+                                             : frame.line(curve, colour);
       legend += fmt::format(R"(<tspan dx="{}" fill="{}">{}</tspan>)", i == 0 ? 0 : 10, colour,
-                            escape_html(plot.curves[i].name));
+                            escape_html(curve.name));
     }
     svg += fmt::format(R"(<text x="{}" y="36" font-weight="600">{}</text>)", left, legend);
   }

@@ -12,10 +12,14 @@ struct Curve {
 };
 
 struct Plot {
+  /// Bars stand side by side in bins of even width, whose middles are the x.
+  enum class Style { lines, dotted_lines, bars };
+
   std::string title;
   std::string x_label;
   std::vector<Curve> curves;
   bool logarithmic = false;  ///< both axes
+  Style style = Style::lines;
 };
 
 /// An <svg> element. Points that the axes cannot show, such as infinite ones, leave a break in the

@@ -9,8 +9,17 @@ struct Verdict {
   std::string answer, evidence;
 };
 
-/// What the run made, whether that has stopped coarsening, whether the box was large enough, and
-/// its rheology; as far as each applies.
-std::vector<Verdict> verdicts(const Findings& findings);
+/// What the fluids have made, whether that still coarsens, and whether the box was large enough.
+std::vector<Verdict> structure_verdicts(const Findings& findings);
+
+/// The permeability, and the viscosities or moduli.
+std::vector<Verdict> flow_verdicts(const Findings& findings);
+
+/// All that apply.
+inline std::vector<Verdict> verdicts(const Findings& findings) {
+  std::vector<Verdict> all = structure_verdicts(findings);
+  for (Verdict& one : flow_verdicts(findings)) all.push_back(std::move(one));
+  return all;
+}
 
 }  // namespace kolloid::detail

@@ -5,49 +5,52 @@
 #include <map>
 #include <set>
 
-#include <stdexcept>
+#include "kolloid/core/constants.hpp"
+#include "kolloid/core/disjoint_sets.hpp"
 #include "kolloid/core/shapes.hpp"
 
 namespace kolloid::detail {
 namespace {
 
-using Label = std::uint32_t;
+using Label = DisjointSets::Label;
+
+/// Of the cell whose corner 0 is that site.
+Index corner_of(const Index& site, int corner) {
+  return {site[0] + (corner & 1), site[1] + (corner >> 1 & 1), site[2] + (corner >> 2)};
+}
 
 /// Labels what is connected without crossing a face, from 0 in the order of the sites.
 std::vector<Label> label_pieces(const Volume& volume, std::vector<Domains::One>& pieces) {
   const SiteBox& box = volume.box;
-  std::vector<Label> parent(box.count());
-  const auto root = [&](Label at) {
-    while (parent[at] != at) at = parent[at] = parent[parent[at]];
-    return at;
-  };
+  std::vector<Label> labels(box.count());
+  DisjointSets sets;
   for (int z = 0; z < box.size[2]; ++z) {
     box.for_plane(z, [&](const Index& site, std::int64_t at) {
       const int colour = volume.colour(at);
-      auto own = parent[at] = static_cast<Label>(at);
+      Label own = DisjointSets::none;
       for (int corner = 1; corner < 8; ++corner) {
         const Index back{site[0] - (corner & 1), site[1] - (corner >> 1 & 1), z - (corner >> 2)};
         if (back[0] < 0 || back[1] < 0 || back[2] < 0) continue;
         const std::int64_t other = box.index(back);
-        if (parent[other] == own || volume.colour(other) != colour) continue;
-        const Label theirs = root(static_cast<Label>(other));
-        parent[std::max(own, theirs)] = std::min(own, theirs);
-        own = parent[at] = std::min(own, theirs);
+        if (labels[other] == own || volume.colour(other) != colour) continue;
+        own = own == DisjointSets::none ? labels[other] : sets.join(own, labels[other]);
       }
+      labels[at] = own == DisjointSets::none ? sets.add() : own;
     });
   }
+  std::vector<Label> places(sets.size(), DisjointSets::none);  // among the pieces, by set
   const auto number = [&](const Index& site, std::int64_t at) {
-    if (parent[at] == at) {
-      parent[at] = static_cast<Label>(pieces.size());
+    Label& place = places[sets.root(labels[at])];
+    if (place == DisjointSets::none) {
+      place = static_cast<Label>(pieces.size());
       pieces.push_back({volume.colour(at)});
-    } else {
-      parent[at] = parent[parent[at]];
     }
-    ++pieces[parent[at]].sites;
-    pieces[parent[at]].moment += centre_of(to_triple(site));
+    labels[at] = place;
+    ++pieces[place].sites;
+    pieces[place].moment += centre_of(to_triple(site));
   };
   for (int z = 0; z < box.size[2]; ++z) box.for_plane(z, number);
-  return parent;
+  return labels;
 }
 
 /// What a piece meets at the box's faces.
@@ -69,8 +72,7 @@ std::map<Label, Border> find_borders(const Volume& volume, const std::vector<Lab
     Border& border = borders[labels[at]];
     border.faces |= faces;
     for (int corner = 1; corner < 8; ++corner) {
-      const auto reached =
-          box.wrap({site[0] + (corner & 1), site[1] + (corner >> 1 & 1), site[2] + (corner >> 2)});
+      const auto reached = box.wrap(corner_of(site, corner));
       if (!reached || reached->image == Index{}) continue;
       const auto& [next, image] = *reached;
       if (volume.colour(box.index(next)) != volume.colour(at)) continue;
@@ -81,6 +83,26 @@ std::map<Label, Border> find_borders(const Volume& volume, const std::vector<Lab
   };
   for (int z = 0; z < box.size[2]; ++z) box.for_plane(z, visit);
   return borders;
+}
+
+/// `faces` are those that the domain touches.
+bool is_drop(const Domains::One& domain, unsigned faces, const SiteBox& box) {
+  int thin_spans = 0;
+  bool between_walls = false;
+  bool has_room = false;
+  for (int axis = 0; axis < 3; ++axis) {
+    const bool endless = box.is_endless(axis);
+    if (box.size[axis] < thin_side) {
+      thin_spans += domain.passes[axis] ? 1 : 0;
+    } else if (domain.passes[axis]) {
+      if (endless) return false;
+      between_walls = true;
+    } else {
+      has_room = has_room || endless || (faces >> (2 * axis) & 3U) == 0;
+    }
+  }
+  return domain.colour != 0 && (faces & box.open_faces) == 0 && thin_spans < 2 &&
+         (has_room || !between_walls);
 }
 
 /// Sets a domain's spans from its pieces, and returns those.
@@ -104,12 +126,12 @@ std::map<Label, Index> walk(Label first, const std::map<Label, Border>& borders,
     }
   }
   for (int axis = 0; axis < 3; ++axis) {
-    if (!box.periodic[axis] && axis != box.sliding_axis && (faces >> (2 * axis) & 3U) == 3)
-      loops(axis, axis) = 1;
+    if (!box.is_endless(axis) && (faces >> (2 * axis) & 3U) == 3) loops(axis, axis) = 1;
     domain.passes[axis] = loops(axis, axis) > 0;
   }
   Eigen::FullPivLU<Eigen::Matrix3d> factors(loops);
   domain.spans = static_cast<int>(factors.setThreshold(1e-10).rank());
+  domain.is_drop = is_drop(domain, faces, box);
   return images;
 }
 
@@ -132,15 +154,21 @@ std::array<int, 256> euler_terms() {
 
 }  // namespace
 
+double radius_of(const Domains::One& drop, const Index& size) {
+  const auto volume = static_cast<double>(drop.sites);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (drop.passes[axis] && size[axis] < thin_side) return std::sqrt(volume / (pi * size[axis]));
+  }
+  return std::cbrt(volume / sphere_volume(1));
+}
+
 Domains find_domains(const Volume& volume) {
-  if (volume.box.count() > std::int64_t{UINT32_MAX})
-    throw std::runtime_error("domains can be found in up to 2^32 sites");
   std::vector<Domains::One> pieces;
   Domains domains{{}, label_pieces(volume, pieces)};
   const std::map<Label, Border> borders = find_borders(volume, domains.of_site);
-  std::vector<Label> places(pieces.size(), UINT32_MAX);
+  std::vector<Label> places(pieces.size(), DisjointSets::none);
   for (Label n = 0; n < pieces.size(); ++n) {
-    if (places[n] != UINT32_MAX) continue;
+    if (places[n] != DisjointSets::none) continue;
     places[n] = static_cast<Label>(domains.all.size());
     Domains::One& domain = domains.all.emplace_back(pieces[n]);
     if (borders.count(n) == 0) continue;
@@ -163,13 +191,10 @@ std::int64_t euler_characteristic(const Volume& volume) {
   const std::array<int, 256> terms = euler_terms();
   return static_cast<std::int64_t>(box.sum([&](const Index& site, std::int64_t at) {
     if (volume.colour(at) != 1) return 0;
-    const Index far{box.next(0, site[0], 1), box.next(1, site[1], 1), box.next(2, site[2], 1)};
     int red = 1;
     for (int corner = 1; corner < 8; ++corner) {
-      const Index other{(corner & 1) != 0 ? far[0] : site[0], (corner & 2) != 0 ? far[1] : site[1],
-                        (corner & 4) != 0 ? far[2] : site[2]};
-      if (other[0] >= 0 && other[1] >= 0 && other[2] >= 0 && volume.colour(box.index(other)) == 1)
-        red |= 1 << corner;
+      const auto other = box.wrap(corner_of(site, corner));
+      if (other && volume.colour(box.index(other->site)) == 1) red |= 1 << corner;
     }
     return terms[red];
   }));

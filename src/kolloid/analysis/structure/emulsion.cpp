@@ -5,7 +5,6 @@
 #include <map>
 
 #include "kolloid/analysis/structure/arrangement.hpp"
-#include "kolloid/analysis/structure/morphology.hpp"
 #include "kolloid/core/particle_sizes.hpp"
 #include "kolloid/core/slabs.hpp"
 
@@ -20,7 +19,8 @@ Drop drop_of(const Domains::One& domain, const SiteBox& box) {
   const auto floor = [&](int axis) { return static_cast<int>(std::floor(centre[axis])); };
   if (const auto reached = box.wrap({floor(0), floor(1), floor(2)}))
     centre = centre - box.way_to(reached->image);
-  return {domain.colour > 0 ? Colour::red : Colour::blue, volume, to_array(centre)};
+  return {domain.colour > 0 ? Colour::red : Colour::blue, volume, radius_of(domain, box.size),
+          to_array(centre)};
 }
 
 /// The mean in each domain, with the weights of stats.csv.
@@ -79,6 +79,7 @@ struct Wetted {
 
 /// Of a round drop with the same volume for its area: 6 V / A, or 4 V / A for discs in a thin box.
 double sauter_diameter(const std::vector<Drop>& drops, const Index& size) {
+  const int dimensions = 3 - thin_axes(size);
   double red = 0;
   for (const Drop& drop : drops) red += drop.fluid == Colour::red ? drop.volume : -drop.volume;
   double volume = 0;
@@ -86,9 +87,10 @@ double sauter_diameter(const std::vector<Drop>& drops, const Index& size) {
   for (const Drop& drop : drops) {
     if ((drop.fluid == Colour::red) != (red > 0)) continue;
     volume += drop.volume;
-    area += drop.area;
+    // The interface lacks what a plug has against the walls, but no drop has less than a round one.
+    area += std::max(drop.area, dimensions * drop.volume / drop.radius);
   }
-  return 2 * (3 - thin_axes(size)) * volume / area;
+  return 2 * dimensions * volume / area;
 }
 
 }  // namespace
@@ -123,7 +125,7 @@ Emulsion measure_emulsion(const Volume& volume, const Domains& domains, const In
   Emulsion found{{}, 0, sections / area, bond_order(box, layer)};
   std::vector<double> pressures;
   for (std::size_t n = 0; n < all.size(); ++n) {
-    if (!is_drop(domains.all[n], box.size)) continue;
+    if (!domains.all[n].is_drop) continue;
     if (pressures.empty()) pressures = pressures_of(volume, domains, read, pure);
     found.drops.emplace_back(all[n]).pressure = pressures[n];
   }

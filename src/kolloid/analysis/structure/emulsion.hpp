@@ -12,7 +12,7 @@ namespace kolloid::detail {
 struct Emulsion {
   struct Drop {
     Colour fluid;
-    double volume;
+    double volume, radius;
     Vector centre;  ///< in the box
     double area = 0;
     double pressure = 0;  ///< less the resting one

@@ -11,27 +11,37 @@ namespace {
 struct Bend {
   Vec3 normal;
   double mean, gaussian;
+  bool rough;
 };
 
 Bend bend_at(const Volume& volume, const Index& site) {
   const SiteBox& box = volume.box;
-  const auto level = [&](const Int3& step) -> double {
+  const std::vector<float>& levels = volume.blurred.empty() ? volume.level : volume.blurred;
+  const std::int64_t here = box.index(site);
+  bool rough = false;
+  // A face stops the step along its axis, and geometry all of it.
+  const auto place = [&](const Int3& step) {
     Index other{};
     for (int axis = 0; axis < 3; ++axis) {
       const int next = box.next(axis, site[axis], step[axis]);
       other[axis] = next < 0 ? site[axis] : next;
     }
-    return volume.level[box.index(other)];
+    const std::int64_t at = box.index(other);
+    rough = rough || volume.solid[at] == 1;
+    return volume.solid[at] == 1 ? here : at;
   };
+  const auto level = [&](const Int3& step) -> double { return levels[place(step)]; };
   Vec3 gradient{};
   Symmetric second{};
   for (int axis = 0; axis < 3; ++axis) {
-    const Int3 a = unit_step(axis);
     const Int3 b = unit_step((axis + 1) % 3);
     const Int3 c = unit_step((axis + 2) % 3);
-    const bool at_face = box.next(axis, site[axis], 1) < 0 || box.next(axis, site[axis], -1) < 0;
-    gradient[axis] = (level(a) - level(-1 * a)) / (at_face ? 1 : 2);
-    second.diagonal[axis] = at_face ? 0 : level(a) + level(-1 * a) - 2 * level({});
+    const std::int64_t ahead = place(unit_step(axis));
+    const std::int64_t behind = place(-1 * unit_step(axis));
+    const bool one_sided = ahead == here || behind == here;
+    gradient[axis] = (double{levels[ahead]} - levels[behind]) / (one_sided ? 1 : 2);
+    second.diagonal[axis] =
+        one_sided ? 0 : double{levels[ahead]} + levels[behind] - 2.0 * levels[here];
     second.off[axis] = (level(b + c) + level(-1 * (b + c)) - level(b - c) - level(c - b)) / 4;
   }
   const double slope = norm(gradient);
@@ -40,7 +50,7 @@ Bend bend_at(const Volume& volume, const Index& site) {
   const double trace = second.diagonal.x + second.diagonal.y + second.diagonal.z;
   // Near a saddle of the level they grow beyond what the lattice can show.
   return {n, clamped((dot(n, second * n) - trace) / (2 * slope), -1.0, 1.0),
-          clamped(dot(n, second.adjugate() * n) / (slope * slope), -1.0, 1.0)};
+          clamped(dot(n, second.adjugate() * n) / (slope * slope), -1.0, 1.0), rough};
 }
 
 }  // namespace
@@ -65,6 +75,7 @@ Interface::Interface(const Volume& volume, const Domains& domains) : planes(volu
            static_cast<float>((1 - far) * a.mean + far * b.mean),
            static_cast<float>((1 - far) * a.gaussian + far * b.gaussian),
            volume.solid[at] == 2 || volume.solid[next] == 2,
+           a.rough || b.rough,
            {domains.of_site[at], domains.of_site[next]}});
       ++counts[site[2]][axis];
     }

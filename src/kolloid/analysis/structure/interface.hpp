@@ -10,6 +10,7 @@ struct Interface {
     float area;
     float mean, gaussian;  ///< curvatures; a red drop's are positive
     bool in_particle;
+    bool rough;  ///< geometry is too near for the curvatures to mean anything
     std::array<std::uint32_t, 2> sides;  ///< the domains that it parts
   };
 

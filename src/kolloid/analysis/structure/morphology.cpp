@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kolloid/analysis/structure/network.hpp"
+#include "kolloid/analysis/structure/conduction.hpp"
 #include "kolloid/core/constants.hpp"
 
 namespace kolloid::detail {
@@ -17,7 +17,7 @@ Morphology::Distribution distribution_of(const Interface& surface, float Sample:
   const auto for_samples = [&](const auto& visit) {
     for (const std::vector<Sample>& plane : surface.planes) {
       for (const Sample& sample : plane) {
-        if (!sample.in_particle && sample.area > 0) visit(sample);
+        if (!sample.in_particle && !sample.rough && sample.area > 0) visit(sample);
       }
     }
   };
@@ -46,15 +46,18 @@ Morphology::Distribution distribution_of(const Interface& surface, float Sample:
 }
 
 void measure_interface(const Volume& volume, const Interface& surface, Morphology& result) {
+  double clear = 0;
   for (const std::vector<Sample>& plane : surface.planes) {
     for (const Sample& sample : plane) {
       result.area += sample.area;
+      if (sample.rough) continue;
+      clear += sample.area;
       result.mean_curvature += double{sample.area} * sample.mean;
       result.gaussian_curvature += double{sample.area} * sample.gaussian;
     }
   }
-  result.mean_curvature /= result.area;
-  result.gaussian_curvature /= result.area;
+  result.mean_curvature /= clear;
+  result.gaussian_curvature /= clear;
   const auto open = static_cast<double>(volume.box.count() -
                                         std::count(volume.solid.begin(), volume.solid.end(), 1));
   for (int axis = 0; axis < 3; ++axis)
@@ -63,41 +66,8 @@ void measure_interface(const Volume& volume, const Interface& surface, Morpholog
   result.gaussian = distribution_of(surface, &Sample::gaussian);
 }
 
-/// The flux through one colour under a unit mean gradient along an axis, summed over the sites. It
-/// is the least value of the dissipation, over the potential's departures from that gradient.
-double conduction(const SiteBox& box, const Domains& domains, int colour, int axis) {
-  std::vector<std::uint8_t> open(box.count());
-  const double sites = box.sum([&](const Index&, std::int64_t at) {
-    const Domains::One& domain = domains.all[domains.of_site[at]];
-    return open[at] = domain.colour == colour && domain.passes[axis] ? 1 : 0;
-  });
-  if (sites == 0) return 0;
-  Network network(box);
-  std::vector<float> sources(box.count());
-  const double at_first = box.sum([&](const Index& site, std::int64_t at) {
-    double dissipation = 0;
-    for (int along = 0; along < 3 && open[at] != 0; ++along) {
-      const std::int64_t next = box.neighbour(site, along, 1);
-      if (next >= 0 && next != at && open[next] != 0) network.ahead[along][at] = 1;
-    }
-    for (int step = -1; step <= 1 && open[at] != 0; step += 2) {
-      const std::int64_t next = box.neighbour(site, axis, step);
-      if (next >= 0 && open[next] == 0) continue;
-      if (next < 0) network.ground[at] += 2;  // a face, half a site away, holds the potential
-      sources[at] += static_cast<float>(step);
-      dissipation += 0.5;
-    }
-    return dissipation;
-  });
-  double least = at_first;
-  solve_network(std::move(network), std::move(sources), [&](double gain, double total) {
-    least = at_first - total;
-    return gain < 1e-4 * least + 1e-7 * at_first;
-  });
-  return least > 1e-5 * at_first ? least : 0;  // or it is joined only through diagonals
-}
-
-Morphology::Side measure_side(const SiteBox& box, const Domains& domains, int colour) {
+Morphology::Side measure_side(const Volume& fluids, const Domains& domains, int colour) {
+  const SiteBox& box = fluids.box;
   Morphology::Side side;
   double volume = 0;
   for (const Domains::One& domain : domains.all) {
@@ -106,14 +76,30 @@ Morphology::Side measure_side(const SiteBox& box, const Domains& domains, int co
     ++side.domains;
     volume += sites;
     side.spans = std::max(side.spans, domain.spans);
-    if (!is_drop(domain, box.size)) continue;
+    if (!domain.is_drop) continue;
     side.in_drops += sites;
-    ++side.drops[static_cast<int>(2 * std::cbrt(sites / sphere_volume(1)))];
+    ++side.drops[static_cast<int>(2 * radius_of(domain, box.size))];
   }
   side.in_drops /= volume;
-  double flux = 0;
-  for (int axis = 0; axis < 3; ++axis) flux += conduction(box, domains, colour, axis) / 3;
-  side.tortuosity = volume / flux;
+  const auto flux = [&](int axis, bool through_particles) {
+    std::vector<std::uint8_t> open(box.count());
+    box.for_sites([&](const Index&, std::int64_t at) {
+      const Domains::One& domain = domains.all[domains.of_site[at]];
+      open[at] = domain.colour == colour && domain.passes[axis] &&
+                 (through_particles || fluids.solid[at] == 0);
+    });
+    return conduction(box, open, axis);
+  };
+  const double fluid = box.sum([&](const Index&, std::int64_t at) {
+    return fluids.solid[at] == 0 && fluids.colour(at) == colour ? 1 : 0;
+  });
+  double mean_flux = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double whole = flux(axis, true);
+    mean_flux += whole / 3;
+    side.tortuosities[axis] = fluid / (fluid < volume ? flux(axis, false) : whole);
+  }
+  side.tortuosity = volume / mean_flux;
   return side;
 }
 
@@ -124,14 +110,15 @@ Morphology measure_morphology(const Volume& volume, const Domains& domains,
   Morphology result;
   measure_interface(volume, surface, result);
   result.euler_characteristic = euler_characteristic(volume);
-  const bool closed = volume.box.periodic == std::array{true, true, true} &&
+  const bool closed = volume.box.is_endless(0) && volume.box.is_endless(1) &&
+                      volume.box.is_endless(2) &&
                       std::find(volume.solid.begin(), volume.solid.end(), 1) == volume.solid.end();
   // Gauss and Bonnet's theorem needs no differences, which are rough at the contact lines.
   if (closed && result.area > 0)
     result.gaussian_curvature =
         4 * pi * static_cast<double>(result.euler_characteristic) / result.area;
-  result.red = measure_side(volume.box, domains, 1);
-  result.blue = measure_side(volume.box, domains, -1);
+  result.red = measure_side(volume, domains, 1);
+  result.blue = measure_side(volume, domains, -1);
   return result;
 }
 

@@ -1,6 +1,7 @@
 #include "kolloid/analysis/structure/network.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace kolloid::detail {
 namespace {
@@ -170,17 +171,18 @@ Network::Network(const SiteBox& sites) : box(sites), ground(sites.count()) {
   for (Values& conductors : ahead) conductors.resize(sites.count());
 }
 
-std::vector<float> solve_network(Network network, std::vector<float> sources,
-                                 const std::function<bool(double, double)>& done) {
+std::optional<NetworkSolution> solve_network(Network network, std::vector<float> sources,
+                                             const std::function<double(double)>& tolerance,
+                                             int most_rounds) {
   Multigrid multigrid(std::move(network));
   const Level& level = multigrid.finest();
   const int width = level.box().size[0];
   Values potentials(sources.size());
   Values direction(sources.size());
   Values work(sources.size());
-  double product = 0;
+  std::vector<double> powers{0};  // after each round
   double last_size = 1;
-  for (int round = 0, calm = 0; round < 1000 && calm < 2; ++round) {
+  for (int round = 1; round <= most_rounds; ++round) {
     const double size = multigrid.cycle(0, sources, work);
     const auto keep = static_cast<float>(size / last_size);
     last_size = size;
@@ -193,7 +195,10 @@ std::vector<float> solve_network(Network network, std::vector<float> sources,
       level.currents(direction, y, z, &work[row]);
       return row_product(&direction[row], &work[row], width);
     });
-    if (!(size > 0 && stiffness > 0)) break;
+    if (!std::isfinite(size + stiffness)) break;
+    // Only round-off is left to solve for.
+    if (size <= 1e-12 * powers.back() || stiffness <= 0)
+      return NetworkSolution{std::move(potentials), powers.back()};
     const auto step = static_cast<float>(size / stiffness);
     level.for_rows([&](int, int, std::int64_t row, float*) {
       for (std::int64_t at = row; at < row + width; ++at) {
@@ -202,10 +207,12 @@ std::vector<float> solve_network(Network network, std::vector<float> sources,
       }
       return 0;
     });
-    product += step * size;
-    calm = done(step * size, product) ? calm + 1 : 0;
+    const double power = powers.emplace_back(powers.back() + step * size);
+    const int before = round - std::max(3, round / 4);
+    if (before >= 0 && power - powers[before] < tolerance(power))
+      return NetworkSolution{std::move(potentials), power};
   }
-  return potentials;
+  return std::nullopt;
 }
 
 }  // namespace kolloid::detail

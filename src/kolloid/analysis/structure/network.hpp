@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "kolloid/analysis/structure/site_box.hpp"
@@ -17,10 +18,17 @@ struct Network {
   explicit Network(const SiteBox& sites);
 };
 
+struct NetworkSolution {
+  std::vector<float> potentials;
+  double power;  ///< their product with the sources
+};
+
 /// The potentials at which `sources` flow into the network, by conjugate gradients with a
-/// multigrid cycle, whose work grows in step with the sites. It stops once two steps in a row
-/// satisfy done(what the step has added to sources . potentials, that product).
-std::vector<float> solve_network(Network network, std::vector<float> sources,
-                                 const std::function<bool(double, double)>& done);
+/// multigrid cycle, whose work grows in step with the sites. The power rises with each round. It
+/// has converged once the last quarter of the rounds has added less than tolerance(power); a narrow
+/// neck can stall it for a few. Absent if that has not happened within `most_rounds`.
+std::optional<NetworkSolution> solve_network(Network network, std::vector<float> sources,
+                                             const std::function<double(double)>& tolerance,
+                                             int most_rounds);
 
 }  // namespace kolloid::detail

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <cstdint>
-
 #include <cmath>
+#include <cstdint>
 #include <optional>
 
 #include "kolloid/core/host_threads.hpp"
@@ -11,6 +11,14 @@
 #include "kolloid/core/vec3.hpp"
 
 namespace kolloid::detail {
+
+/// An axis with fewer sites is too thin to hold a structure.
+inline constexpr int thin_side = 8;
+
+inline int thin_axes(const Index& size) {
+  return static_cast<int>(
+      std::count_if(size.begin(), size.end(), [](int side) { return side < thin_side; }));
+}
 
 /// The sites of a whole snapshot, x fastest.
 struct SiteBox {
@@ -20,7 +28,9 @@ struct SiteBox {
   /// x.
   int sliding_axis = -1;
   double offset = 0;
+  unsigned open_faces = 0;  ///< bit 2 axis + side is set for an inlet or an outlet
 
+  [[nodiscard]] bool is_endless(int axis) const { return periodic[axis] || axis == sliding_axis; }
   [[nodiscard]] int shift() const { return static_cast<int>(std::lround(offset)); }
 
   struct Reached {
@@ -32,7 +42,7 @@ struct SiteBox {
     Index image{};
     for (int axis = 2; axis >= 0; --axis) {
       if (site[axis] >= 0 && site[axis] < size[axis]) continue;
-      if (!periodic[axis] && axis != sliding_axis) return std::nullopt;
+      if (!is_endless(axis)) return std::nullopt;
       const int inside = (site[axis] % size[axis] + size[axis]) % size[axis];
       image[axis] = (site[axis] - inside) / size[axis];
       site[axis] = inside;

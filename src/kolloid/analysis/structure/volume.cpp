@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "kolloid/analysis/structure/network.hpp"
 #include "kolloid/core/slabs.hpp"
@@ -11,6 +12,10 @@ namespace {
 
 /// Nearer to 1, single precision no longer tells depths apart.
 constexpr double purest = 0.99999;
+
+float level_of(double phase) {
+  return static_cast<float>(std::atanh(std::clamp(phase, -purest, purest)));
+}
 
 void fill_particles(Volume& volume) {
   const SiteBox& box = volume.box;
@@ -26,34 +31,49 @@ void fill_particles(Volume& volume) {
       sources[at] += volume.level[next];
     }
   });
-  const std::vector<float> inside =
-      solve_network(std::move(network), std::move(sources),
-                    [](double gain, double total) { return gain < 1e-9 * total; });
+  const auto inside = solve_network(
+      std::move(network), std::move(sources), [](double power) { return 1e-8 * power; }, 2000);
+  if (!inside)
+    throw std::runtime_error(
+        "the fluids cannot be continued through the particles, since the solver does not converge");
   box.for_sites([&](const Index&, std::int64_t at) {
-    if (volume.solid[at] == 2) volume.level[at] = inside[at];
+    if (volume.solid[at] == 2) volume.level[at] = inside->potentials[at];
   });
 }
 
-void continue_into_geometry(Volume& volume) {
+/// Whether the phase mostly jumps from one pure fluid to the other, as in a segmented image.
+bool is_sharp(const Volume& volume) {
+  constexpr float jump = 4;  // of the level; a run's own interface has under 1
+  return volume.box.sum([&](const Index& site, std::int64_t at) {
+    int votes = 0;
+    for (int axis = 0; axis < 3 && volume.solid[at] == 0; ++axis) {
+      const std::int64_t next = volume.box.neighbour(site, axis, 1);
+      if (next < 0 || volume.solid[next] != 0 || volume.colour(at) == volume.colour(next)) continue;
+      votes += std::abs(volume.level[at] - volume.level[next]) > jump ? 1 : -1;
+    }
+    return votes;
+  }) > 0;
+}
+
+/// The level of the colours after a blur with a variance of 2 along each axis.
+std::vector<float> blurred_level(const Volume& volume) {
   const SiteBox& box = volume.box;
-  std::vector<std::uint8_t> known(box.count());
-  box.for_sites([&](const Index&, std::int64_t at) { known[at] = volume.solid[at] != 1; });
-  for (int layer = 0; layer < 2; ++layer) {
-    const std::vector<std::uint8_t> before = known;
+  std::vector<float> phase(box.count());
+  std::vector<float> before(box.count());
+  box.for_sites(
+      [&](const Index&, std::int64_t at) { phase[at] = static_cast<float>(volume.colour(at)); });
+  for (int pass = 0; pass < 3 * 4; ++pass) {
+    std::swap(phase, before);
     box.for_sites([&](const Index& site, std::int64_t at) {
-      float sum = 0;
-      float count = 0;
-      for (int face = 0; face < 6 && before[at] == 0; ++face) {
-        const std::int64_t next = box.neighbour(site, face / 2, face % 2 == 0 ? -1 : 1);
-        if (next < 0 || before[next] == 0) continue;
-        sum += volume.level[next];
-        count += 1;
-      }
-      if (count == 0) return;
-      volume.level[at] = sum / count;
-      known[at] = 1;
+      const auto beside = [&](int step) {
+        const std::int64_t next = box.neighbour(site, pass % 3, step);
+        return before[next < 0 || volume.solid[next] == 1 ? at : next];
+      };
+      phase[at] = 0.5F * before[at] + 0.25F * (beside(-1) + beside(1));
     });
   }
+  box.for_sites([&](const Index&, std::int64_t at) { phase[at] = level_of(phase[at]); });
+  return phase;
 }
 
 }  // namespace
@@ -68,13 +88,13 @@ Volume::Volume(const SiteBox& sites, const std::function<Fields(const Box&)>& re
   });
   const auto count = [&](int kind) { return std::count(solid.begin(), solid.end(), kind); };
   purity = box.sum([&](const Index&, std::int64_t at) {
-    const double phase = solid[at] == 0 ? std::clamp<double>(level[at], -purest, purest) : 0;
-    level[at] = static_cast<float>(0.5 * std::log((1 + phase) / (1 - phase)));
+    const double phase = solid[at] == 0 ? std::clamp<double>(level[at], -1, 1) : 0;
+    level[at] = level_of(phase);
     return std::abs(phase);
   });
   purity /= static_cast<double>(std::max<std::int64_t>(count(0), 1));
   if (count(2) > 0) fill_particles(*this);
-  if (count(1) > 0) continue_into_geometry(*this);
+  if (is_sharp(*this)) blurred = blurred_level(*this);
 }
 
 }  // namespace kolloid::detail

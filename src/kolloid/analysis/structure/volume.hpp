@@ -12,8 +12,10 @@ namespace kolloid::detail {
 struct Volume {
   SiteBox box;
   /// artanh of the phase, which near an interface is in step with the depth in the red fluid. In
-  /// particles it solves Laplace's equation, and geometry continues it for two sites.
+  /// particles it solves Laplace's equation. In geometry it means nothing.
   std::vector<float> level;
+  /// Empty unless the phase is too sharp for differences. Then it stands in for the level there.
+  std::vector<float> blurred;
   std::vector<std::uint8_t> solid;  ///< as in Fields
   double purity = 0;                ///< the mean of |phase| over the fluid
 
