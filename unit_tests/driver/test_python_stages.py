@@ -171,7 +171,7 @@ def test_arrays_stand_for_files(kolloid, python):
         assert np.array_equal(solid, labels > 0)
         for arrays, words in (
             ({"phase": phase.T, "solid": labels}, "indexed"),
-            ({"phase": phase > 0}, "np.where"),
+            ({"phase": phase > 0}, "is a mask"),
             ({"phase": phase * np.nan}, "from -1"),
             ({"solid": phase}, "true or false"),
             ({"solid": labels[0]}, "shape"),
