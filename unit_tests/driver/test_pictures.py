@@ -187,7 +187,7 @@ def test_a_running_case_can_be_analysed(kolloid, scene):
     scene["output"]["snapshot_every"] = 20
     process = kolloid.start("run", kolloid.write_case(scene), "--output", "out")
     out = kolloid.folder / "out"
-    kolloid.wait_for(process, (out / "preview_00000020.png").exists)
+    kolloid.wait_for(process, (out / "snapshot_00000020.h5").exists)
     for _ in range(3):
         kolloid("analyse", out)
         assert {0, 20} <= {row["step"] for row in read_spectra(out)}
