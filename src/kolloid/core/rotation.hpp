@@ -53,6 +53,11 @@ struct Rotation {
   }
 };
 
+/// From one unit vector to another, which must not be its opposite.
+inline Rotation shortest_turn(const Vec3& from, const Vec3& to) {
+  return Rotation{1 + dot(from, to), cross(from, to)}.normalised();
+}
+
 inline Rotation to_rotation(const Quaternion& q) { return {q[0], {q[1], q[2], q[3]}}; }
 
 inline Quaternion to_quaternion(const Rotation& q) {

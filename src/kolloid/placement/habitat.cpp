@@ -14,8 +14,7 @@ using Place = ParticleGroup::Place;
 /// `rotation`, followed by the shortest turn from one unit vector to another.
 Rotation turned_onto(const Rotation& rotation, const Vec3& from, const Vec3& to) {
   if (dot(from, to) < -0.999999) return rotation.turned({0.1, 0.2, 0.3});  // any axis would do
-  const Rotation turn = Rotation{1 + dot(from, to), cross(from, to)}.normalised();
-  return turn.after(rotation);
+  return shortest_turn(from, to).after(rotation);
 }
 
 }  // namespace

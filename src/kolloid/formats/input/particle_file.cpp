@@ -63,9 +63,9 @@ void require_fit(const std::vector<ParticleRow>& spheres, const Vector& box, con
   }
 }
 
-/// The shortest turn from one unit vector to another.
+/// From one unit vector to any other.
 Rotation turn_between(const Vec3& from, const Vec3& to) {
-  if (1 + dot(from, to) > 1e-12) return Rotation{1 + dot(from, to), cross(from, to)}.normalised();
+  if (1 + dot(from, to) > 1e-12) return shortest_turn(from, to);
   const Vec3 aside = std::abs(from.z) < 0.7 ? Vec3{0, 0, 1} : Vec3{1, 0, 0};
   return {0, normalised(cross(from, aside))};
 }
