@@ -213,11 +213,9 @@ bool Lines::next() {
   return false;
 }
 
-std::string Lines::located(const std::string& message) const {
-  return fmt::format("{}:{}: {}", name_, std::max<std::int64_t>(number_, 1), message);
+void Lines::fail(const std::string& message) const {
+  throw InputError(fmt::format("{}:{}: {}", name_, std::max<std::int64_t>(number_, 1), message));
 }
-
-void Lines::fail(const std::string& message) const { throw InputError(located(message)); }
 
 std::string_view trim(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\n");

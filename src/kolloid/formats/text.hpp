@@ -42,9 +42,7 @@ class Lines {
   /// The line, trimmed.
   [[nodiscard]] std::string_view text() const { return line_; }
   [[nodiscard]] std::int64_t number() const { return number_; }
-  /// The message with the file and line in front.
-  [[nodiscard]] std::string located(const std::string& message) const;
-  /// Throws that as an InputError.
+  /// Throws an InputError with the file and line in front.
   [[noreturn]] void fail(const std::string& message) const;
 
  private:

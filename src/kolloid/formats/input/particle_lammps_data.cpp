@@ -12,8 +12,6 @@
 namespace kolloid::detail {
 namespace {
 
-Cells words_of(const Lines& line) { return split(line.text().substr(0, line.text().find('#'))); }
-
 /// Moves to the next line that is more than a comment.
 bool next_content(Lines& lines) {
   while (lines.next()) {

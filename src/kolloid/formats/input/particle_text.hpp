@@ -37,6 +37,11 @@ class RowFormat {
   ColumnPlaces places_;
 };
 
+/// Those before any comment.
+inline Cells words_of(const Lines& line) {
+  return split(line.text().substr(0, line.text().find('#')));
+}
+
 /// A number with a decimal point or a decimal comma.
 std::optional<double> parse_cell(std::string_view cell);
 std::size_t count_numbers(const Cells& cells);

@@ -21,15 +21,14 @@ using Rows = std::vector<std::array<double, 2>>;
 
 /// Such as "centre distance (nm)", in lower case.
 struct Heading {
-  Cells words;  ///< of its name
-  std::string_view unit;
+  Cells words;            ///< of its name
+  std::string_view unit;  ///< or the argument, as in U(h)
 
   explicit Heading(std::string_view text) {
     const std::size_t bracket = std::min(text.find_first_of("([/"), text.size());
     words = split(text.substr(0, bracket), " \t_-\"#");
-    // The argument of U(h) is no unit.
     const Cells rest = split(text.substr(bracket), "()[]/ \t\"");
-    if (!rest.empty() && !is_among(rest.back(), "h r d x gap")) unit = rest.back();
+    if (!rest.empty()) unit = rest.back();
   }
 
   [[nodiscard]] bool says(std::string_view any) const {
@@ -85,7 +84,7 @@ void check_header(const Lines& line) {
 
 /// Whether this is the line `N 500`, or `N 500 R 1 2.5`, which follows a section's keyword.
 bool opens_lammps_table(const Lines& line) {
-  const Cells words = split(line.text().substr(0, line.text().find('#')));
+  const Cells words = words_of(line);
   return words.size() >= 2 && words[0] == "N" && parse_integer(words[1]) &&
          (words.size() == 2 || is_among(words[2], "R RSQ BITMAP FPRIME"));
 }
@@ -112,7 +111,7 @@ Rows parse_lammps_table(Lines lines, std::optional<double> touching) {
   }
   Rows rows;
   while (lines.next()) {
-    const Cells cells = split(lines.text().substr(0, lines.text().find('#')));
+    const Cells cells = words_of(lines);
     if (cells.empty()) continue;
     const auto done = static_cast<std::int64_t>(rows.size());
     if (done == count) {

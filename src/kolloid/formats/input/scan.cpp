@@ -107,16 +107,7 @@ Bytes in_own_order(Bytes bytes, int width, ByteOrder order) {
 
 Scan open_raw(const std::filesystem::path& file, const std::function<Index()>& raw_size,
               RawType type, ByteOrder order) {
-  using Kind = VoxelType::Kind;
-  constexpr std::array<VoxelType, 8> types{{{Kind::natural, 1},
-                                            {Kind::integer, 1},
-                                            {Kind::natural, 2},
-                                            {Kind::integer, 2},
-                                            {Kind::natural, 4},
-                                            {Kind::integer, 4},
-                                            {Kind::real, 4},
-                                            {Kind::real, 8}}};
-  const VoxelType voxel = types.at(static_cast<std::size_t>(type));
+  const VoxelType voxel = voxel_type_named(name_of(type)).value();
   // Raw voxels may start with any bytes at all.
   const bool named_raw = lower_case(file.extension().string()) == ".raw";
   if (!named_raw && voxel.bytes > 1) refuse_foreign_scan(file);
@@ -152,6 +143,26 @@ Scan open_raw(const std::filesystem::path& file, const std::function<Index()>& r
 }
 
 }  // namespace
+
+std::optional<VoxelType> voxel_type_named(std::string_view name) {
+  using Kind = VoxelType::Kind;
+  // MetaImage's `long` has four bytes.
+  constexpr std::array<std::pair<std::string_view, VoxelType>, 10> types{
+      {{"uint8 uchar", {Kind::natural, 1}},
+       {"int8 char", {Kind::integer, 1}},
+       {"uint16 ushort ushortint", {Kind::natural, 2}},
+       {"int16 short shortint", {Kind::integer, 2}},
+       {"uint32 uint ulong", {Kind::natural, 4}},
+       {"int32 int long", {Kind::integer, 4}},
+       {"uint64 ulonglong ulonglongint", {Kind::natural, 8}},
+       {"int64 longlong longlongint", {Kind::integer, 8}},
+       {"float32 float", {Kind::real, 4}},
+       {"float64 double", {Kind::real, 8}}}};
+  for (const auto& [names, type] : types) {
+    if (is_among(name, names)) return type;
+  }
+  return std::nullopt;
+}
 
 ByteOrder own_byte_order() {
   const std::uint16_t one = 1;

@@ -3,7 +3,9 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "kolloid/core/settings.hpp"
@@ -60,6 +62,8 @@ Scan open_npy(const std::filesystem::path& file);
 Scan open_tiff(const std::filesystem::path& file);
 Scan open_slices(const std::filesystem::path& folder);
 
+/// By a name such as uint16 or ushort.
+std::optional<VoxelType> voxel_type_named(std::string_view name);
 ByteOrder own_byte_order();
 
 [[noreturn]] void refuse_scan(const std::filesystem::path& file, const std::string& problem);

@@ -58,24 +58,9 @@ std::string ScanHeader::word(const char* name, const char* otherwise) const {
 }
 
 VoxelType ScanHeader::type(const char* name) const {
-  using Kind = VoxelType::Kind;
-  // MetaImage's `long` has four bytes.
-  constexpr std::array<std::pair<std::string_view, VoxelType>, 10> types{
-      {{"uint8 uchar", {Kind::natural, 1}},
-       {"int8 char", {Kind::integer, 1}},
-       {"uint16 ushort ushortint", {Kind::natural, 2}},
-       {"int16 short shortint", {Kind::integer, 2}},
-       {"uint32 uint ulong", {Kind::natural, 4}},
-       {"int32 int long", {Kind::integer, 4}},
-       {"uint64 ulonglong ulonglongint", {Kind::natural, 8}},
-       {"int64 longlong longlongint", {Kind::integer, 8}},
-       {"float32 float", {Kind::real, 4}},
-       {"float64 double", {Kind::real, 8}}}};
   std::string plain = replace_all(lower_case(text(name)), "unsigned", "u");
   for (const char* part : {"met_", "signed", "_t", "_", " "}) plain = replace_all(plain, part, "");
-  for (const auto& [names, found] : types) {
-    if (is_among(plain, names)) return found;
-  }
+  if (const auto found = voxel_type_named(plain)) return *found;
   refuse_entry(name, "save whole numbers or floats");
 }
 
