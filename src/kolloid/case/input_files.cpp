@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "kolloid/case/geometry_file.hpp"
@@ -82,6 +83,11 @@ ParticleGroup with_list(const Case& settings, std::size_t n, ParticleGroup group
   return group;
 }
 
+/// The readings differ only in shapes and orientations.
+bool is_plain(const ListedParticle& one) {
+  return !one.semi_axes && one.orientation == ListedParticle{}.orientation;
+}
+
 /// The group as one of the readings makes it, if that gives the particles of a checkpoint. The very
 /// first release passed over shapes too.
 std::optional<ParticleGroup> as_stored(const Case& settings, std::size_t n,
@@ -92,7 +98,9 @@ std::optional<ParticleGroup> as_stored(const Case& settings, std::size_t n,
     try {
       ParticleGroup read = with_list(settings, n, group,
                                      age == 0 ? Reading::careful : Reading::as_released, offsets);
-      if (list_checksum(read.list) == checksum) return read;
+      const bool is_beyond_doubt =
+          age == 0 && std::all_of(read.list.begin(), read.list.end(), is_plain);
+      if (is_beyond_doubt || list_checksum(read.list) == checksum) return read;
     } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): an older reading may do
     }
   }
