@@ -131,8 +131,8 @@ std::vector<Verdict> analyse_directory(const fs::path& directory,
   for (int n = 0; n < table_count; ++n) {
     const fs::path file = directory / table_names[n].file;
     const std::string text = table_names[n].whole_header() + '\n' + rows[n];
-    const std::string numbers = with_signs_for_fluids(text);
-    findings.tables[n] = {parse_columns(numbers, file.string())};
+    findings.tables[n] = {
+        parse_columns(n == drop_list_table ? with_signs_for_fluids(text) : text, file.string())};
     if (n <= morphology_table || !rows[n].empty() || fs::exists(file)) replace_file(file, text);
   }
   replace_file(directory / report_name, report_page(findings));

@@ -30,6 +30,11 @@ NumberTable NumberTable::at(double step) const {
   return part;
 }
 
+std::size_t start_of_last_part(const std::vector<double>& steps, int parts) {
+  const double start = steps.back() - (steps.back() - steps.front()) / parts;
+  return std::upper_bound(steps.begin(), steps.end(), start) - steps.begin() - 1;
+}
+
 std::vector<std::size_t> spread(std::size_t count, std::size_t wanted) {
   const std::size_t taken = std::min(count, wanted);
   std::vector<std::size_t> indices;

@@ -49,6 +49,9 @@ struct Findings {
   NumberTable stats;
 };
 
+/// The index of the last of these steps that is not within the last of so many equal parts of them.
+std::size_t start_of_last_part(const std::vector<double>& steps, int parts);
+
 /// Up to `wanted` of the indices below `count`, evenly spaced from the first to the last.
 std::vector<std::size_t> spread(std::size_t count, std::size_t wanted);
 

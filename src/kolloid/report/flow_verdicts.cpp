@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "kolloid/report/phrases.hpp"
@@ -12,9 +11,7 @@ namespace {
 Verdict of_permeability(const Findings& findings) {
   const std::vector<double>& steps = findings.stats["step"];
   const std::vector<double>& values = findings.stats["permeability"];
-  const double last_tenth = steps.back() - (steps.back() - steps.front()) / 10;
-  const std::size_t first =
-      std::upper_bound(steps.begin(), steps.end(), last_tenth) - steps.begin() - 1;
+  const std::size_t first = start_of_last_part(steps, 10);
   const double ratio = values.back() / values[first];
   if (first + 1 == steps.size() || !(values.back() > 0 && std::abs(ratio - 1) < 0.005)) {
     return {"Its permeability has not settled.",

@@ -12,11 +12,6 @@ std::string counted(double count, const char* one, const char* several) {
   return fmt::format("{:.0f} {}", count, count == 1 ? one : several);
 }
 
-std::string rounded(double value, int decimals) {
-  const double scale = std::pow(10, decimals);
-  return fmt::format("{:.{}f}", std::round(value * scale) / scale + 0.0, decimals);
-}
-
 std::string change_text(double ratio) {
   const double percent = 100 * (ratio - 1);
   if (std::abs(percent) < 0.05) return "has not changed";

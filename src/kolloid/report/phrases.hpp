@@ -9,9 +9,6 @@ namespace kolloid::detail {
 /// "no axis", "1 axis" or "3 axes".
 std::string counted(double count, const char* one, const char* several);
 
-/// To so many decimals, and never as -0.
-std::string rounded(double value, int decimals);
-
 /// "has grown by 3.2 %", "has fallen by 3.2 %" or "has not changed", for a ratio of new to old.
 std::string change_text(double ratio);
 

@@ -43,12 +43,6 @@ int choose_colour(bool red, bool blue, const NumberTable& shape) {
   return red ? 1 : blue ? -1 : 0;
 }
 
-/// The last step of a table that lies before the last third of it, or else its first step.
-std::size_t start_of_last_third(const std::vector<double>& steps) {
-  const double start = steps.back() - (steps.back() - steps.front()) / 3;
-  return std::upper_bound(steps.begin(), steps.end(), start) - steps.begin() - 1;
-}
-
 /// By the interface's area.
 Verdict coarsening(const Findings& findings) {
   const NumberTable& table = findings.stats["interface_area"].size() > 3
@@ -56,7 +50,7 @@ Verdict coarsening(const Findings& findings) {
                                  : findings.tables[morphology_table];
   const std::vector<double>& steps = table["step"];
   const std::vector<double>& areas = table[table.has("area") ? "area" : "interface_area"];
-  const std::size_t first = start_of_last_third(steps);
+  const std::size_t first = start_of_last_part(steps, 3);
   if (!(steps[first] > 0 && steps[first] < steps.back() && areas[first] > 0))
     return {"Too few records to tell whether it coarsens.", "Lower output.stats_every."};
   const double ratio = areas[first] / areas.back();
@@ -69,8 +63,8 @@ Verdict coarsening(const Findings& findings) {
       "Since step {:.0f} the domain size, the box's volume over the interface's area, {}",
       steps[first], change_text(ratio));
   if (exponent >= 0.02)
-    evidence += fmt::format(", like time to the power {}. Free coarsening has 1/3 to 1",
-                            rounded(exponent, 2));
+    evidence +=
+        fmt::format(", like time to the power {:.2f}. Free coarsening has 1/3 to 1", exponent);
   return {answer, evidence + "."};
 }
 
@@ -78,7 +72,7 @@ Verdict coarsening(const Findings& findings) {
 Verdict merging(const Findings& findings, int colour) {
   const NumberTable& shape = findings.tables[morphology_table];
   const std::vector<double>& steps = shape["step"];
-  const double since = steps[start_of_last_third(steps)];
+  const double since = steps[start_of_last_part(steps, 3)];
   const double before = drops_at(findings, since, colour).count;
   const double now = drops_at(findings, steps.back(), colour).count;
   if (since == steps.back() || before == 0) return coarsening(findings);
@@ -174,9 +168,9 @@ std::vector<Verdict> of_a_network(const Findings& findings) {
   if (more == 3 && fewer == 2) answer = "Layers with holes in them.";
   std::vector<Verdict> all{
       {answer,
-       fmt::format("At step {:.0f}, red spans {} and blue {}, and the Euler characteristic is {}.",
-                   shape.last("step"), counted(red, "axis", "axes"), counted(blue, "axis", "axes"),
-                   rounded(euler, 0))},
+       fmt::format(
+           "At step {:.0f}, red spans {} and blue {}, and the Euler characteristic is {:.0f}.",
+           shape.last("step"), counted(red, "axis", "axes"), counted(blue, "axis", "axes"), euler)},
       coarsening(findings)};
   if (findings.has_geometry) return all;
   const double length = findings.tables[spectrum_table].last("length");
