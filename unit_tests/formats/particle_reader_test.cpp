@@ -216,6 +216,28 @@ TEST_F(ParticleReader, ReadsEllipsoids) {
   }
 }
 
+TEST_F(ParticleReader, PassesOverDoubtfulShapesWhenSpheresAreAskedFor) {
+  for (const std::string names :
+       {"c_shape[1] c_shape[2] c_shape[3] q", "c_diameter[1] c_diameter[2] c_diameter[3] c_q[4]"}) {
+    for (const std::string& text :
+         {dump("x y z " + names, 1) + "1 2 3 8 6 4 1\n", "x y z " + names + "\n1 2 3 8 6 4 1\n",
+          "1\nx y z " + names + "\n1 2 3 8 6 4 1\n"}) {
+      EXPECT_THAT(error_of([&] { parse(text); }), HasSubstr("with `columns: ")) << text;
+      for (const char* keys : {"radius: 2", "ignore: [semi_axes]"}) {
+        const ListedParticle one = parse(text, keys).at(0);
+        EXPECT_EQ(one.position, (Vector{1, 2, 3})) << text;
+        EXPECT_FALSE(one.semi_axes) << text;
+      }
+    }
+    // A file's radius may be that of a sphere around an ellipsoid.
+    const std::string sized = dump("x y z radius " + names, 1) + "1 2 3 5 8 6 4 1\n";
+    EXPECT_THAT(error_of([&] { parse(sized); }), HasSubstr("with `columns: "));
+    const ListedParticle one = parse(sized, "ignore: [semi_axes]").at(0);
+    EXPECT_EQ(one.radius, 5);
+    EXPECT_FALSE(one.semi_axes);
+  }
+}
+
 TEST_F(ParticleReader, ScalesLengthsAndIgnoresWhatItIsTold) {
   const std::string text = data_file(
       "Atoms # sphere\n\n1 1 3 1.2 0 2 5 0 -1 0\n2 1 4 1.2 3 5 8 0 0 0\n\n"
