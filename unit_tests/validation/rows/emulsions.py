@@ -236,7 +236,8 @@ def limited_coalescence(runner: Runner) -> Result:
     is fitted. Only drops that carry spheres are counted. The law holds only in this window. Denser
     layers squeeze spheres out: a quarter of them at a fraction of 0.25, so that the line through
     0.15, 0.2 and 0.25 misses by 18 %. Without shear, drops stop meeting before they are covered: at
-    0.1, with a coverage of 0.6.
+    0.1, with a coverage of 0.6. Seed 2 follows the law as closely, but leaves only 17 drops at
+    0.15. So any change to the trajectory, even in a last bit, may fail the count of drops.
     """
     fractions, inverses = np.array([0.12, 0.15, 0.18]), []
     result = Result()
