@@ -5,8 +5,8 @@ build_packages=(g++ make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev li
   libfmt-dev libcli11-dev libpng-dev libtiff-dev zlib1g-dev libeigen3-dev xz-utils)
 test_packages=(libgtest-dev libgmock-dev python3-pytest python3-numpy python3-scipy python3-h5py
   python3-yaml python3-jsonschema python3-pil python3-matplotlib python3-paraview xvfb xauth
-  python3-dev pybind11-dev python3-mpi4py python3-nbclient python3-ipykernel)
-benchmark_packages=(libbenchmark-dev python3-venv python3-dev)
+  python3-dev pybind11-dev python3-mpi4py python3-nbclient python3-ipykernel time)
+benchmark_packages=(libbenchmark-dev python3-venv python3-dev time)
 
 is_installed() {
   [[ $(dpkg-query --show --showformat '${db:Status-Status}\n' "$1" 2>/dev/null) =~ (^|$'\n')installed ]]

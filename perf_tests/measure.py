@@ -137,13 +137,8 @@ class Bench:
     ) -> tuple[float, float]:
         command = [str(self.build / "bin" / "kolloid"), *arguments]
         start = time.perf_counter()
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
-        seconds = time.perf_counter() - start
-        if process.returncode:
-            raise subprocess.CalledProcessError(process.returncode, command)
-        return seconds / case.sites, usage.ru_maxrss * 1024 / case.sites
+        peak = peak_bytes(command, environment)
+        return (time.perf_counter() - start) / case.sites, peak / case.sites
 
     @contextmanager
     def rock(self, porosity: float) -> Iterator[Path]:
@@ -207,6 +202,18 @@ def busy_processes(count: int) -> Iterator[None]:
         for process in processes:
             process.kill()
             process.wait()
+
+
+def peak_bytes(command: list[str], environment: dict[str, str] | None = None) -> int:
+    """Runs a command, and gives the most memory that it had resident.
+
+    Linux starts a child's peak from its parent's, so the command's parent is GNU time, which is
+    small, and not this process, which may have held large arrays.
+    """
+    with tempfile.NamedTemporaryFile("r") as report:
+        timed = ["/usr/bin/time", "--format=%M", f"--output={report.name}", *command]
+        subprocess.run(timed, stdout=subprocess.DEVNULL, env=environment, check=True)
+        return 1024 * int(report.read())
 
 
 def run_arguments(case: Case, output: str) -> list[str]:
