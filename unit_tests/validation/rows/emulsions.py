@@ -154,7 +154,7 @@ def dense_emulsion(runner: Runner) -> Result:
         f"{rest.stats['saturation'][-1]:.2f} of the box.",
         f"τ_y is {limit:.3f} σ/R. Mason, Bibette and Weitz (1996) fitted their emulsions of equal "
         f"drops with 0.51 (φ − 0.62)² σ/R, which is {0.51 * (fraction - 0.62) ** 2:.3f} σ/R here. "
-        "Its two constants are quoted at second hand; only the abstract of the paper has been read.",
+        "Its constants are quoted at second hand; only the abstract of the paper has been read.",
         f"At rest, the smallest drop loses {loss[0]:.3f} % of its volume in 1000 steps, and the "
         f"five smallest {loss[:5].mean():.3f} % on average.",
     ]
